@@ -1,0 +1,147 @@
+package groundwalk.chain;
+
+import groundwalk.core.BadInputException;
+import java.util.function.BooleanSupplier;
+import groundwalk.core.Generator;
+import groundwalk.observable.Meter;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import groundwalk.observable.Observable;
+import groundwalk.core.Packer;
+import groundwalk.stats.Trace;
+import groundwalk.core.Unpacker;
+import java.lang.management.ManagementFactory;
+
+/** One chain with its measurements. Its clock starts at minus the burn-in; measuring starts at 0. */
+public final class Chain {
+  private static final int STATE_VERSION = 1;
+
+  private final Ensemble ensemble;
+  private final int number;
+  private final Trajectory path;
+  private final Samples samples;
+  private @Nullable Meter meter;
+  private long burnInMoves;
+  private long samplesTaken;
+  private long cpuNanos;
+
+  private Chain(Ensemble ensemble, int number, Trajectory path) {
+    this.ensemble = ensemble;
+    this.number = number;
+    this.path = path;
+    samples = new Samples(ensemble.process().model().sites());
+  }
+
+  public static Chain start(Ensemble ensemble, int number, double burnIn) {
+    MarkovProcess process = ensemble.process();
+    Generator random = process.stream("chain", number);
+    byte[] start = ensemble.start().draw(process.model(), random);
+    return new Chain(ensemble, number, new Trajectory(process, start, random, 0.0 - burnIn));
+  }
+
+  public static Chain restore(Ensemble ensemble, int number, byte[] state) {
+    Unpacker in = new Unpacker(state);
+    if (in.getInt() != STATE_VERSION) {
+      throw new BadInputException("a newer Groundwalk saved these chains; upgrade to open them");
+    }
+    Chain chain = new Chain(ensemble, number, Trajectory.restore(ensemble.process(), in));
+    chain.burnInMoves = in.getLong();
+    chain.samplesTaken = in.getLong();
+    chain.cpuNanos = in.getLong();
+    if (in.getInt() == 1) {
+      chain.meter = new Meter(ensemble.measurement(), chain.path.walker());
+      chain.meter.restore(in);
+    }
+    return chain;
+  }
+
+  /** Everything but the samples, which the caller drains. */
+  public byte[] save() {
+    Packer out = new Packer().putInt(STATE_VERSION);
+    path.save(out);
+    out.putLong(burnInMoves).putLong(samplesTaken).putLong(cpuNanos).putInt(meter == null ? 0 : 1);
+    if (meter != null) {
+      meter.save(out);
+    }
+    return out.finish();
+  }
+
+  /**
+   * Runs until the measured time is {@code target}, {@code pause} says so, or a block of samples is
+   * full.
+   *
+   * @return whether the chain has reached the target
+   */
+  public boolean advance(double target, BooleanSupplier pause) {
+    Pacer pacer = new Pacer(pause);
+    if (meter == null) {
+      while (!path.run(0, pacer.budget(), null)) {
+        if (pacer.pausesAfter(pacer.budget())) {
+          return false;
+        }
+      }
+      burnInMoves = path.moves();
+      meter = new Meter(ensemble.measurement(), path.walker());
+    }
+    long began = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    boolean reached = measure(meter, target, pacer);
+    cpuNanos += ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began;
+    return reached;
+  }
+
+  private boolean measure(Meter meter, double target, Pacer pacer) {
+    double nextSample = ensemble.sampleTime(number, samplesTaken);
+    while (true) {
+      double stop = Math.min(target, Math.min(meter.nextStop(), nextSample));
+      long before = path.moves();
+      boolean arrived = path.run(stop, pacer.budget(), meter);
+      if (arrived) {
+        if (stop == meter.nextStop()) {
+          meter.stop();
+        }
+        if (stop == nextSample) {
+          samples.add(stop, path.walker().bits());
+          nextSample = ensemble.sampleTime(number, ++samplesTaken);
+        }
+        if (stop == target) {
+          return true;
+        }
+      }
+      if (pacer.pausesAfter(arrived ? path.moves() - before + 1 : pacer.budget()) || samples.isFull()) {
+        return false;
+      }
+    }
+  }
+
+  /** Negative during the burn-in. */
+  public double time() {
+    return path.clock();
+  }
+
+  /** The changes of state in the measured stretch. */
+  public long jumps() {
+    return meter == null ? 0 : path.moves() - burnInMoves;
+  }
+
+  /** The measured stretch in the paper's units of cost: jumps, or steps of a discrete chain. */
+  public long moves() {
+    return ensemble.process().sampler().isDiscrete() ? (long) Math.max(0, time()) : jumps();
+  }
+
+  public double cpuSeconds() {
+    return cpuNanos / 1e9;
+  }
+
+  public String kernel() {
+    return path.kernel();
+  }
+
+  public Samples samples() {
+    return samples;
+  }
+
+  /** Needs a measured time above zero. */
+  public Trace trace(Observable observable) {
+    return Objects.requireNonNull(meter).trace(observable, time());
+  }
+}

@@ -1,0 +1,20 @@
+package groundwalk.chain;
+
+import groundwalk.observable.Measurement;
+import java.io.Serializable;
+/**
+ * The chains of one parameter point.
+ *
+ * @param time the measured time that each chain was first asked for; it spaces the samples
+ * @param samples how many bit strings all chains together store in that time
+ */
+public record Ensemble(
+    MarkovProcess process, Start start, Measurement measurement, int chains, double time, long samples)
+    implements Serializable {
+
+  /** When a chain takes its sample number {@code index}, counted from zero. */
+  double sampleTime(int chain, long index) {
+    long share = samples / chains + (chain < samples % chains ? 1 : 0);
+    return share == 0 ? Double.POSITIVE_INFINITY : time * ((index + 1.0) / share);
+  }
+}

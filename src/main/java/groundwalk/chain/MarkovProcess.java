@@ -1,0 +1,27 @@
+package groundwalk.chain;
+
+import groundwalk.model.Dynamics;
+import groundwalk.core.Generator;
+import groundwalk.model.Kernel;
+import groundwalk.model.Model;
+import java.io.Serializable;
+/**
+ * A Markov process: everything that fixes a path but the start and the random stream.
+ *
+ * @param name tells this process's random streams from those of others with the same seed
+ */
+public record MarkovProcess(Model model, Sampler sampler, Kernel kernel, long seed, String name)
+    implements Serializable {
+
+  Generator stream(String purpose, long number) {
+    return Generator.stream(seed, name + "/" + purpose + "/" + number);
+  }
+
+  Dynamics dynamics(byte[] bits) {
+    return sampler.dynamics(model, bits, kernel);
+  }
+
+  public double timeUnit() {
+    return sampler.timeUnit(model);
+  }
+}

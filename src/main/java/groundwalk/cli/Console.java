@@ -1,0 +1,40 @@
+package groundwalk.cli;
+
+import groundwalk.report.Grid;
+import groundwalk.spark.Json;
+import java.util.List;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import org.apache.spark.sql.Row;
+import groundwalk.spark.Rows;
+import java.nio.charset.StandardCharsets;
+/**
+ * Where a command speaks. With {@code --json}, standard output holds the rows and nothing else.
+ *
+ * @param terminal whether standard error is one
+ */
+record Console(PrintStream out, PrintStream err, boolean json, boolean terminal) {
+  private static final int MOST_ROWS = 60;
+
+  ProgressBar progressBar() {
+    PrintStream silent = new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
+    return new ProgressBar(json && !terminal ? silent : err, terminal);
+  }
+
+  void rows(List<Row> rows, Grid readable) {
+    if (json) {
+      rows.forEach(row -> out.println(Json.of(Rows.asMap(row))));
+    } else {
+      out.print(readable.text(MOST_ROWS));
+    }
+    out.flush();
+  }
+
+  void say(String line) {
+    (json ? err : out).println(line);
+  }
+
+  void warn(String warning) {
+    err.println("warning: " + warning);
+  }
+}

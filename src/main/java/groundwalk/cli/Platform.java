@@ -1,0 +1,64 @@
+package groundwalk.cli;
+
+import org.apache.hadoop.conf.Configuration;
+import groundwalk.spark.Folder;
+import org.jspecify.annotations.Nullable;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+import scala.Tuple2;
+
+/** Spark and Hadoop, started only when a command has found nothing to refuse. */
+final class Platform implements AutoCloseable {
+  private @Nullable Configuration hadoop;
+  private @Nullable SparkSession started;
+
+  /** Spark installs its own noisy settings unless it finds an appender. */
+  static void setLogging(boolean verbose) {
+    var log = ConfigurationBuilderFactory.newConfigurationBuilder();
+    log.add(
+        log.newAppender("console", "Console")
+            .addAttribute("target", "SYSTEM_ERR")
+            .add(log.newLayout("PatternLayout").addAttribute("pattern", "%d{HH:mm:ss} %p %c{1}: %m%n")));
+    log.add(log.newRootLogger(verbose ? Level.INFO : Level.OFF).add(log.newAppenderRef("console")));
+    Configurator.reconfigure(log.build());
+  }
+
+  Folder folder(String location) {
+    if (hadoop == null) {
+      hadoop = new Configuration();
+      for (Tuple2<String, String> setting : new SparkConf().getAllWithPrefix("spark.hadoop.")) {
+        hadoop.set(setting._1(), setting._2());
+      }
+    }
+    return Folder.at(location, hadoop);
+  }
+
+  /** A session that was there before, as in tests, is used and left running. */
+  SparkSession spark() {
+    if (SparkSession.getDefaultSession().isDefined()) {
+      return SparkSession.getDefaultSession().get();
+    }
+    SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]");
+    conf.setIfMissing("spark.app.name", "groundwalk");
+    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    if (conf.get("spark.master").matches("local(\\[.*)?")) {
+      conf.setIfMissing("spark.ui.enabled", "false");
+      conf.setIfMissing("spark.driver.host", "127.0.0.1");
+      conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+      // Heartbeats carry the progress.
+      conf.setIfMissing("spark.executor.heartbeatInterval", "1s");
+    }
+    started = SparkSession.builder().config(conf).getOrCreate();
+    return started;
+  }
+
+  @Override
+  public void close() {
+    if (started != null) {
+      started.stop();
+    }
+  }
+}

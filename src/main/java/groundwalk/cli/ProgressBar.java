@@ -1,0 +1,61 @@
+package groundwalk.cli;
+
+import java.io.PrintStream;
+import groundwalk.spark.Progress;
+/** Redraws one line on a terminal. In a log it prints lines instead, ever more rarely. */
+final class ProgressBar implements Progress, AutoCloseable {
+  private static final int WIDTH = 30;
+
+  private final PrintStream out;
+  private final boolean terminal;
+  private String stage = "";
+  private long stageBegan;
+  private double firstFraction;
+  private double highest;
+  private long nextLine;
+  private boolean closed;
+
+  ProgressBar(PrintStream out, boolean terminal) {
+    this.out = out;
+    this.terminal = terminal;
+  }
+
+  @Override
+  public synchronized void update(String name, double fraction) {
+    long now = System.nanoTime();
+    if (!name.equals(stage)) {
+      stage = name;
+      stageBegan = now;
+      nextLine = now;
+      firstFraction = fraction;
+      highest = fraction;
+    }
+    highest = Math.min(1, Math.max(highest, fraction));
+    if (closed || now < nextLine) {
+      return;
+    }
+    nextLine = now + (terminal ? 100_000_000 : Math.min(300_000_000_000L, Math.max(1_000_000_000, now - stageBegan)));
+    String line = Double.isNaN(highest) ? stage + "..." : stage + " " + bar((now - stageBegan) / 1e9);
+    out.print(terminal ? "\r\033[K" + line : line + "\n");
+    out.flush();
+  }
+
+  private String bar(double elapsed) {
+    int filled = (int) (WIDTH * highest);
+    String bar = "[%s%s] %3d%%".formatted("#".repeat(filled), ".".repeat(WIDTH - filled), (int) (100 * highest));
+    if (highest <= firstFraction) {
+      return bar;
+    }
+    long left = (long) Math.ceil(elapsed * (1 - highest) / (highest - firstFraction));
+    return bar + "  %d:%02d:%02d left".formatted(left / 3600, left / 60 % 60, left % 60);
+  }
+
+  @Override
+  public synchronized void close() {
+    if (terminal && !closed) {
+      out.print("\r\033[K");
+      out.flush();
+    }
+    closed = true;
+  }
+}

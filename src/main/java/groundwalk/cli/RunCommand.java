@@ -1,0 +1,38 @@
+package groundwalk.cli;
+
+import groundwalk.report.Estimates;
+import groundwalk.spark.Folder;
+import groundwalk.job.Job;
+import groundwalk.job.Key;
+import groundwalk.spark.Manifest;
+import groundwalk.spark.Runner;
+import groundwalk.job.Settings;
+final class RunCommand extends Command {
+  RunCommand() {
+    super("run", "Sample a state and estimate observables.", Job.KEYS);
+    addJobFileArgument();
+  }
+
+  @Override
+  int run(Platform platform, Console console) {
+    Settings settings = settings();
+    Job job = Job.of(settings.without(Key.OUT));
+    Folder folder = platform.folder(out(settings));
+    Manifest.requireUnused(folder);
+    Runner.Outcome outcome;
+    try (ProgressBar progress = console.progressBar()) {
+      progress.update("starting Spark", Double.NaN);
+      outcome = Runner.run(platform.spark(), job, folder, progress);
+    }
+    console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
+    Estimates.warnings(outcome.estimates()).forEach(console::warn);
+    if (outcome.kernels().contains("scalar") && !job.settings().is(Key.KERNEL, "scalar")) {
+      console.warn(
+          "some chains ran on the scalar kernel, which gives the same numbers more slowly; start the"
+              + " executors' JVMs with --add-modules=jdk.incubator.vector");
+    }
+    console.say(
+        "Seed %s, %s kernel. Results are in %s".formatted(job.settings().text(Key.SEED), String.join(" and ", outcome.kernels()), folder));
+    return Main.OK;
+  }
+}

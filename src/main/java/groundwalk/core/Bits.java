@@ -1,0 +1,70 @@
+package groundwalk.core;
+
+/** Basis states: one byte a site, 0 for Z = +1 and 1 for Z = -1. */
+public final class Bits {
+  private Bits() {}
+
+  /** Site 0 comes first. */
+  public static String format(byte[] bits) {
+    StringBuilder text = new StringBuilder(bits.length);
+    for (byte bit : bits) {
+      text.append(bit == 0 ? '0' : '1');
+    }
+    return text.toString();
+  }
+
+  public static byte[] parse(String text) {
+    byte[] bits = new byte[text.length()];
+    for (int site = 0; site < bits.length; site++) {
+      bits[site] = (byte) (text.charAt(site) - '0');
+    }
+    return bits;
+  }
+
+  /** Site k is bit k of the index. */
+  public static byte[] ofIndex(long index, int sites) {
+    byte[] bits = new byte[sites];
+    for (int site = 0; site < sites; site++) {
+      bits[site] = (byte) ((index >> site) & 1);
+    }
+    return bits;
+  }
+
+  public static int index(byte[] bits) {
+    int index = 0;
+    for (int site = 0; site < bits.length; site++) {
+      index |= bits[site] << site;
+    }
+    return index;
+  }
+
+  public static int weight(byte[] bits) {
+    int weight = 0;
+    for (byte bit : bits) {
+      weight += bit;
+    }
+    return weight;
+  }
+
+  /** 0101... */
+  public static byte[] neel(int sites) {
+    byte[] bits = new byte[sites];
+    for (int site = 1; site < sites; site += 2) {
+      bits[site] = 1;
+    }
+    return bits;
+  }
+
+  /** Uniform among the strings with {@code weight} ones. */
+  public static byte[] random(int sites, int weight, Generator random) {
+    byte[] bits = new byte[sites];
+    int missing = weight;
+    for (int site = 0; site < sites; site++) {
+      if (random.below(sites - site) < missing) {
+        bits[site] = 1;
+        missing--;
+      }
+    }
+    return bits;
+  }
+}

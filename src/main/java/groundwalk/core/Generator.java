@@ -1,0 +1,76 @@
+package groundwalk.core;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.nio.charset.StandardCharsets;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * A random stream: xoshiro256++ (Blackman and Vigna 2021), started from the SHA-256 hash of the seed
+ * and the stream's name. Hashing puts streams at unrelated points of a period of 2^256.
+ */
+public final class Generator {
+  private final Source source;
+  private final ZigguratSampler.Exponential exponential;
+  private final ZigguratSampler.NormalizedGaussian gaussian;
+
+  private Generator(long[] state) {
+    source = new Source(state);
+    exponential = ZigguratSampler.Exponential.of(source);
+    gaussian = ZigguratSampler.NormalizedGaussian.of(source);
+  }
+
+  public static Generator stream(long seed, String name) {
+    long[] state = new long[4];
+    byte[] key = (seed + "/" + name).getBytes(StandardCharsets.UTF_8);
+    ByteBuffer.wrap(sha256().digest(key)).asLongBuffer().get(state);
+    return new Generator(state);
+  }
+
+  public static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
+    }
+  }
+
+  public static Generator restore(Unpacker in) {
+    return new Generator(new long[] {in.getLong(), in.getLong(), in.getLong(), in.getLong()});
+  }
+
+  public void save(Packer out) {
+    source.save(out);
+  }
+
+  /** Uniform on [0, 1). */
+  public double uniform() {
+    return (source.next() >>> 11) * 0x1p-53;
+  }
+
+  /** Uniform on 0 to {@code bound - 1}, to one part in 2^63 / bound. */
+  public int below(int bound) {
+    return (int) Math.multiplyHigh(source.next() >>> 1, 2L * bound);
+  }
+
+  public double exponential() {
+    return exponential.sample();
+  }
+
+  public double gaussian() {
+    return gaussian.sample();
+  }
+
+  /** Saves the four words itself, so that checkpoints do not depend on the library's layout. */
+  private static final class Source extends XoShiRo256PlusPlus {
+    Source(long[] state) {
+      super(state);
+    }
+
+    void save(Packer out) {
+      out.putLong(state0).putLong(state1).putLong(state2).putLong(state3);
+    }
+  }
+}

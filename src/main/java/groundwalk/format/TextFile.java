@@ -1,0 +1,58 @@
+package groundwalk.format;
+
+import groundwalk.core.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+/** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, any line ending. */
+public final class TextFile {
+  private TextFile() {}
+
+  /** The text, with \n for every line end and plain signs, quotes and spaces for typeset ones. */
+  public static String decode(String file, byte[] bytes) {
+    Charset charset = charsetOf(bytes);
+    CharBuffer text = CharBuffer.allocate(bytes.length);
+    boolean failed = charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
+    String decoded = text.flip().toString();
+    if (failed && charset.equals(StandardCharsets.UTF_8)) {
+      // Only comments can differ between code pages; anything else is refused further on.
+      decoded = new String(bytes, Charset.forName("windows-1252"));
+    } else if (failed) {
+      throw new BadInputException(file + " is cut off or damaged; save it again as UTF-8");
+    }
+    if (decoded.indexOf('\0') >= 0) {
+      throw new BadInputException(file + " is not a text file; give a text file, saved as UTF-8");
+    }
+    return plain(decoded.replace("\r\n", "\n"));
+  }
+
+  public static String plain(String text) {
+    StringBuilder plain = new StringBuilder(text.length());
+    for (int k = 0; k < text.length(); k++) {
+      switch (text.charAt(k)) {
+        case '\r' -> plain.append('\n');
+        case '\u2212', '\u2013' -> plain.append('-');
+        case '\u00a0', '\u2009', '\u202f' -> plain.append(' ');
+        case '\u201c', '\u201d' -> plain.append('"');
+        case '\u2018', '\u2019' -> plain.append('\'');
+        case '\ufeff', '\u200b', '\u001a' -> {}
+        default -> plain.append(text.charAt(k));
+      }
+    }
+    return plain.toString();
+  }
+
+  private static Charset charsetOf(byte[] bytes) {
+    if (bytes.length < 2) {
+      return StandardCharsets.UTF_8;
+    }
+    if ((bytes[0] == (byte) 0xff && bytes[1] == (byte) 0xfe) || (bytes[0] != 0 && bytes[1] == 0)) {
+      return StandardCharsets.UTF_16LE;
+    }
+    if ((bytes[0] == (byte) 0xfe && bytes[1] == (byte) 0xff) || (bytes[0] == 0 && bytes[1] != 0)) {
+      return StandardCharsets.UTF_16BE;
+    }
+    return StandardCharsets.UTF_8;
+  }
+}

@@ -1,0 +1,60 @@
+package groundwalk.job;
+
+import groundwalk.core.BadInputException;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.Map;
+import groundwalk.core.Names;
+import java.util.Objects;
+import groundwalk.format.TextFile;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlTable;
+
+/** Reads a job file: flat TOML, whose values are what the flags would take, or lists of that. */
+public final class JobFile {
+  public static final int MAX_BYTES = 1 << 20;
+
+  private JobFile() {}
+
+  public static Settings parse(String file, byte[] bytes) {
+    TomlParseResult toml;
+    try {
+      toml = Toml.parse(TextFile.decode(file, bytes));
+    } catch (StackOverflowError e) {
+      throw new BadInputException(file + " nests too deeply; a value is one item or a flat list");
+    }
+    if (toml.hasErrors()) {
+      TomlParseError error = toml.errors().get(0);
+      throw new BadInputException(
+          "%s line %d: %s; write key = value, with text in quotes"
+              .formatted(file, error.position().line(), error.getMessage()));
+    }
+    Settings settings = Settings.NONE;
+    for (Map.Entry<String, Object> entry : toml.entrySet()) {
+      try {
+        Key key = Names.parse(Key.class, "key", entry.getKey());
+        if (settings.has(key)) {
+          throw new BadInputException(key + " is given twice; remove one");
+        }
+        settings = settings.with(key, text(key, entry.getValue()));
+      } catch (BadInputException e) {
+        int line = Objects.requireNonNull(toml.inputPositionOf(List.of(entry.getKey()))).line();
+        throw new BadInputException(file + " line " + line + ": " + e.getMessage());
+      }
+    }
+    return settings;
+  }
+
+  private static String text(Key key, Object value) {
+    List<Object> items = value instanceof TomlArray array ? array.toList() : List.of(value);
+    if (items.stream().anyMatch(item -> item instanceof TomlTable || item instanceof TomlArray)) {
+      throw new BadInputException(key + " is nested; give one value or a flat list");
+    }
+    // Semicolons, because [1, 5] must not read as 1,5 where one number is wanted.
+    String separator = items.stream().allMatch(Number.class::isInstance) ? ";" : ",";
+    return items.stream().map(Object::toString).collect(Collectors.joining(separator));
+  }
+}

@@ -1,0 +1,36 @@
+package groundwalk.job;
+
+import groundwalk.chain.Ensemble;
+import java.util.List;
+import groundwalk.model.Model;
+import groundwalk.observable.Observable;
+import groundwalk.chain.Sampler;
+import java.io.Serializable;
+/** One parameter point of a job: a model, a sampler, and their chains. */
+public record Point(Ensemble ensemble) implements Serializable {
+  public Model model() {
+    return ensemble.process().model();
+  }
+
+  public int sites() {
+    return model().sites();
+  }
+
+  public Sampler sampler() {
+    return ensemble.process().sampler();
+  }
+
+  public List<Observable> observables() {
+    return ensemble.measurement().observables();
+  }
+
+  /** The key that sets this point's length. */
+  public Key lengthKey() {
+    return Key.TIME;
+  }
+
+  /** A rough cost of one unit of chain time, to weigh points in the progress bar. */
+  public double cost() {
+    return sites() * (sites() + 200.0) / ensemble.process().timeUnit();
+  }
+}

@@ -1,0 +1,196 @@
+package groundwalk.job;
+
+import java.util.Arrays;
+import groundwalk.core.BadInputException;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.EnumMap;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import groundwalk.core.Names;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.io.Serializable;
+import java.util.Set;
+import groundwalk.format.TextFile;
+import java.util.TreeSet;
+/** Job keys with their values as text, and the ways to read that text. Immutable. */
+public final class Settings implements Serializable {
+  public static final Settings NONE = new Settings(new EnumMap<>(Key.class));
+
+  private static final int MOST_VALUES = 10_000;
+  private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\.\\.(\\d{1,9})(?::(\\d{1,9}))?");
+
+  private final EnumMap<Key, String> values;
+
+  private Settings(EnumMap<Key, String> values) {
+    this.values = values;
+  }
+
+  public static Settings of(Map<String, String> byName) {
+    EnumMap<Key, String> values = new EnumMap<>(Key.class);
+    byName.forEach((name, value) -> values.put(Names.parse(Key.class, "key", name), value));
+    return new Settings(values);
+  }
+
+  /** These settings, overridden by the others. */
+  public Settings with(Settings others) {
+    EnumMap<Key, String> merged = new EnumMap<>(values);
+    merged.putAll(others.values);
+    return new Settings(merged);
+  }
+
+  public Settings with(Key key, Object value) {
+    return with(new Settings(new EnumMap<>(Map.of(key, value.toString()))));
+  }
+
+  public Settings withDefault(Key key, Object value) {
+    return has(key) ? this : with(key, value);
+  }
+
+  /** Writes out the defaults of these keys, so that a later default cannot change a stored job. */
+  public Settings withDefaults(Collection<Key> keys) {
+    EnumMap<Key, String> merged = new EnumMap<>(values);
+    keys.forEach(key -> key.fallback().ifPresent(value -> merged.putIfAbsent(key, value)));
+    return new Settings(merged);
+  }
+
+  public Settings without(Key... keys) {
+    EnumMap<Key, String> rest = new EnumMap<>(values);
+    rest.keySet().removeAll(List.of(keys));
+    return new Settings(rest);
+  }
+
+  public boolean has(Key key) {
+    return values.containsKey(key);
+  }
+
+  public Set<Key> keys() {
+    return Collections.unmodifiableSet(values.keySet());
+  }
+
+  public Map<String, String> byName() {
+    Map<String, String> byName = new LinkedHashMap<>();
+    values.forEach((key, value) -> byName.put(key.toString(), value));
+    return byName;
+  }
+
+  public String text(Key key) {
+    String text =
+        Optional.ofNullable(values.get(key))
+            .or(key::fallback)
+            .orElseThrow(() -> new BadInputException(key + " is missing; give --" + key + " " + key.label()));
+    if (text.isBlank()) {
+      throw new BadInputException(key + " is empty; give --" + key + " " + key.label());
+    }
+    return text.strip();
+  }
+
+  public boolean is(Key key, String word) {
+    return text(key).equalsIgnoreCase(word);
+  }
+
+  public <E extends Enum<E>> E choice(Key key, Class<E> type) {
+    return Names.parse(type, key.toString(), text(key));
+  }
+
+  public List<String> list(Key key) {
+    List<String> items =
+        Arrays.stream(text(key).split("[,;]"))
+            .map(String::strip)
+            .filter(item -> !item.isEmpty())
+            .distinct()
+            .toList();
+    if (items.isEmpty() || items.size() > MOST_VALUES) {
+      throw refusal(key, text(key), "a list of 1 to " + MOST_VALUES + " values");
+    }
+    return items;
+  }
+
+  public double positive(Key key) {
+    double value = decimal(key, text(key), "a positive number, such as 1e4").doubleValue();
+    if (value <= 0) {
+      throw refusal(key, text(key), "a positive number, such as 1e4");
+    }
+    return value;
+  }
+
+  public double nonNegative(Key key, String text) {
+    double value = decimal(key, text, "a number from 0 up").doubleValue();
+    if (value < 0) {
+      throw refusal(key, text, "a number from 0 up");
+    }
+    return value;
+  }
+
+  /** Takes 1e6 too. */
+  public long whole(Key key, long least, long most) {
+    return whole(key, text(key), least, most);
+  }
+
+  private static long whole(Key key, String text, long least, long most) {
+    String wanted = "a whole number from " + least + " to " + most;
+    try {
+      long value = decimal(key, text, wanted).longValueExact();
+      if (value >= least && value <= most) {
+        return value;
+      }
+      throw refusal(key, text, wanted);
+    } catch (ArithmeticException e) {
+      throw refusal(key, text, wanted);
+    }
+  }
+
+  /** Numbers and ranges such as 8..56:4, ascending. A range without a step goes in twos. */
+  public List<Integer> sizes(Key key) {
+    TreeSet<Integer> sizes = new TreeSet<>();
+    for (String item : list(key)) {
+      Matcher range = RANGE.matcher(item.replace(" ", ""));
+      if (!item.contains("..")) {
+        sizes.add((int) whole(key, item, 1, 1 << 30));
+        continue;
+      }
+      boolean valid = range.matches();
+      int first = valid ? Integer.parseInt(range.group(1)) : 0;
+      int last = valid ? Integer.parseInt(range.group(2)) : -1;
+      int step = valid && range.group(3) != null ? Integer.parseInt(range.group(3)) : 2;
+      if (last < first || step == 0 || sizes.size() + (last - first) / step >= MOST_VALUES) {
+        throw refusal(key, item, "a rising range such as 8..56:4, of at most " + MOST_VALUES + " sizes");
+      }
+      IntStream.iterate(first, size -> size <= last, size -> size + step).forEach(sizes::add);
+    }
+    return List.copyOf(sizes);
+  }
+
+  private static BigDecimal decimal(Key key, String text, String wanted) {
+    // A comma is a decimal mark unless it could separate thousands.
+    String plain = TextFile.plain(text).replaceAll("(?<=\\d)_(?=\\d)", "");
+    if (!plain.matches("[+-]?[1-9]\\d{0,2},\\d{3}")) {
+      plain = plain.replace(',', '.');
+    }
+    if (!plain.matches("[+-]?(\\d{1,30}\\.?\\d{0,30}|\\.\\d{1,30})([eE][+-]?\\d{1,2})?")) {
+      throw refusal(key, text, wanted);
+    }
+    return new BigDecimal(plain);
+  }
+
+  static BadInputException refusal(Key key, String text, String wanted) {
+    return new BadInputException(key + " is " + BadInputException.quote(text) + "; give " + wanted);
+  }
+
+  /** The flags that give these settings, quoted for a POSIX shell. */
+  public String asFlags() {
+    return values.entrySet().stream()
+        .map(entry -> "--" + entry.getKey() + " " + shellWord(entry.getValue()))
+        .collect(Collectors.joining(" "));
+  }
+
+  public static String shellWord(String text) {
+    return text.matches("[\\w.,:/+=@-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal. The validated description of a run. The job keys themselves are public. */
+@NullMarked
+package groundwalk.job;
+
+import org.jspecify.annotations.NullMarked;

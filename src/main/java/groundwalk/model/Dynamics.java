@@ -1,0 +1,18 @@
+package groundwalk.model;
+
+import groundwalk.core.Generator;
+/** A Markov chain's rule for what happens next. It keeps no state beyond its walker's. */
+public interface Dynamics {
+  Walker walker();
+
+  /**
+   * Draws the next move without making it.
+   *
+   * @param next receives the move; empty if the chain stays where it is
+   * @return how long the present state is held; infinite if there is no way out
+   */
+  double plan(Generator random, Flips next);
+
+  /** The implementation, as results record it. */
+  String kernel();
+}

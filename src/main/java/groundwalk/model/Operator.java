@@ -1,0 +1,22 @@
+package groundwalk.model;
+
+import java.io.Serializable;
+/** A Hermitian operator, known through the entries of one column at a time. Immutable. */
+public interface Operator extends Serializable {
+  /** Receives the entry {@code <y|O|x>}, where y is x with the sites flipped. */
+  @FunctionalInterface
+  interface Visitor {
+    void visit(Flips flips, double re, double im);
+  }
+
+  double diagonal(byte[] bits);
+
+  /** Visits each y other than x with a nonzero entry, once, through {@code scratch}. */
+  void connect(byte[] bits, Flips scratch, Visitor visitor);
+
+  /** About how many entries a column has off the diagonal; zero only if it has none. */
+  long connections();
+
+  /** The size of the entries, summed over a column: what rounding is measured against. */
+  double magnitude();
+}

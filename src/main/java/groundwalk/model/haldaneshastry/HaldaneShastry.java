@@ -1,0 +1,109 @@
+package groundwalk.model.haldaneshastry;
+
+import groundwalk.core.BadInputException;
+import groundwalk.core.Bits;
+import groundwalk.model.Dynamics;
+import groundwalk.core.Generator;
+import groundwalk.model.Kernel;
+import groundwalk.model.Model;
+import org.jspecify.annotations.Nullable;
+import groundwalk.model.Operator;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import groundwalk.model.PauliString;
+import groundwalk.core.Simd;
+import groundwalk.model.State;
+import groundwalk.model.Walker;
+/** The Haldane-Shastry ring and its ground state. */
+public final class HaldaneShastry implements Model, State {
+  public static final int MAX_SITES = 1 << 16;
+
+  private final int sites;
+  private transient volatile @Nullable Ring ring;
+
+  public HaldaneShastry(int sites) {
+    if (sites < 2 || sites % 2 != 0 || sites > MAX_SITES) {
+      throw new BadInputException(
+          "sites is " + sites + ", but haldane-shastry needs an even number from 2 to " + MAX_SITES);
+    }
+    this.sites = sites;
+  }
+
+  @Override
+  public int sites() {
+    return sites;
+  }
+
+  @Override
+  public Operator hamiltonian() {
+    return new RingHamiltonian(sites);
+  }
+
+  @Override
+  public State state() {
+    return this;
+  }
+
+  @Override
+  public double timeUnit() {
+    return 1;
+  }
+
+  @Override
+  public Walker walker(byte[] bits) {
+    return new Weights(ring(), bits, Simd.AVAILABLE);
+  }
+
+  @Override
+  public Dynamics fixedNode(byte[] bits, Kernel kernel) {
+    return kernel == Kernel.GENERIC
+        ? Model.super.fixedNode(bits, kernel)
+        : new ThinningKernel(ring(), bits, kernel.vectorised());
+  }
+
+  @Override
+  public byte[] randomStart(Generator random) {
+    return Bits.random(sites, sites / 2, random);
+  }
+
+  @Override
+  public Optional<String> objectionTo(byte[] bits) {
+    int weight = Bits.weight(bits);
+    return 2 * weight == sites
+        ? Optional.empty()
+        : Optional.of("its weight is " + weight + ", and the state needs " + sites / 2 + " ones");
+  }
+
+  @Override
+  public OptionalDouble exactEnergy() {
+    return OptionalDouble.of(-Math.PI * Math.PI * (sites + 5.0 / sites) / 24);
+  }
+
+  /** Four times the paper's two-point formula, which holds for S = Z / 2. */
+  @Override
+  public OptionalDouble exactZz(int distance) {
+    return OptionalDouble.of(ring().correlator(distance));
+  }
+
+  /** The state is a singlet: odd strings vanish, and XX and YY equal ZZ. */
+  @Override
+  public OptionalDouble exactValue(PauliString pauli) {
+    String letters = pauli.letters();
+    if (pauli.weight() == 2 && letters.charAt(0) == letters.charAt(1)) {
+      return exactZz(pauli.site(1) - pauli.site(0));
+    }
+    boolean vanishes =
+        "XYZ".chars().anyMatch(axis -> letters.chars().filter(c -> c != axis).count() % 2 == 1);
+    return vanishes ? OptionalDouble.of(0) : OptionalDouble.empty();
+  }
+
+  /** Built where it is used: the tables are too large to ship. A race only builds them twice. */
+  private Ring ring() {
+    Ring built = ring;
+    if (built == null) {
+      built = new Ring(sites);
+      ring = built;
+    }
+    return built;
+  }
+}

@@ -1,0 +1,211 @@
+package groundwalk.model.haldaneshastry;
+
+import groundwalk.model.Flips;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import groundwalk.core.Packer;
+import groundwalk.model.Ratio;
+import groundwalk.core.Unpacker;
+import groundwalk.model.Walker;
+import static groundwalk.model.haldaneshastry.Layout.COPIES;
+
+/**
+ * A walker that keeps every site's weight: O(1) a ratio and O(L) a hop. Far from equilibrium the
+ * weights would overflow, and it keeps log P instead.
+ */
+final class Weights implements Walker {
+  /** A hop changes a weight by less than L^4, so no product overflows before this is noticed. */
+  private static final double MAX_PRODUCT = 1e100;
+
+  /** Lower than the way out, so that the walker does not switch back and forth. */
+  private static final double MAX_LOG_SPREAD = 180;
+
+  final Sweep sweep;
+  private final Ring ring;
+  private final byte[] bits;
+  private final int[] slots;
+  private final double[] weights;
+  private double @Nullable [] logs;
+  private int hopsUntilRefresh;
+  private double totalFilled;
+  private double totalEmpty;
+
+  Weights(Ring ring, byte[] bits, boolean vectorised) {
+    this.ring = ring;
+    this.bits = bits.clone();
+    sweep = Sweep.create(ring, vectorised);
+    slots = ring.layout.slots;
+    weights = sweep.weights;
+    refresh();
+  }
+
+  @Override
+  public byte[] bits() {
+    return bits;
+  }
+
+  /** Whether the sweep's weights and sums are current. */
+  boolean inRange() {
+    return logs == null;
+  }
+
+  double totalFilled() {
+    return totalFilled;
+  }
+
+  double totalEmpty() {
+    return totalEmpty;
+  }
+
+  /** -A or B; valid while in range. */
+  double signed(int site) {
+    return weights[slots[COPIES * site]];
+  }
+
+  double logProduct(int site) {
+    return logs != null ? logs[site] : (1 - 2 * bits[site]) * StrictMath.log(Math.abs(signed(site)));
+  }
+
+  @Override
+  public void ratio(Flips flips, Ratio result) {
+    if (flips.count() == 2 && logs == null) {
+      int i = flips.site(0);
+      int j = flips.site(1);
+      int distance = Math.abs(i - j);
+      double size = -signed(i) * signed(j) / ring.chord[distance];
+      result.set(bits[i] == bits[j] ? 0 : (1 - 2 * (distance & 1)) * size, 0);
+      return;
+    }
+    double log = 0;
+    int gained = 0;
+    int sign = 1;
+    for (int k = 0; k < flips.count(); k++) {
+      int site = flips.site(k);
+      int change = 1 - 2 * bits[site];
+      gained += change;
+      sign *= 1 - 2 * (site & 1);
+      log += change * logProduct(site);
+      for (int m = 0; m < k; m++) {
+        int other = flips.site(m);
+        log += change * (1 - 2 * bits[other]) * ring.logChord[Math.abs(site - other)];
+      }
+    }
+    result.set(gained == 0 ? sign * StrictMath.exp(log) : 0, 0);
+  }
+
+  @Override
+  public void move(Flips flips) {
+    if (flips.count() != 2 || --hopsUntilRefresh == 0) {
+      flips.applyTo(bits);
+      refresh();
+    } else if (logs == null) {
+      hop(flips.site(0), flips.site(1));
+    } else {
+      for (int k = 0; k < 2; k++) {
+        int site = flips.site(k);
+        addCharge(logs, site, 1 - 2 * bits[site]);
+        bits[site] ^= 1;
+      }
+      adopt(logs);
+    }
+  }
+
+  /** Fastest when {@code right} follows {@code left} on the ring. */
+  private void hop(int left, int right) {
+    int leftBit = bits[left];
+    flip(left);
+    flip(right);
+    if (right == left + 1) {
+      sweep.scaleAndSum(Ring.INVERSE_STEP - leftBit, slots[COPIES * left]);
+    } else {
+      sweep.scale(Ring.CHORD + leftBit, slots[COPIES * left]);
+      sweep.scaleAndSum(Ring.INVERSE_CHORD - leftBit, slots[COPIES * right]);
+    }
+    addUp();
+    if (totalFilled * totalEmpty > MAX_PRODUCT) {
+      refresh();
+    }
+  }
+
+  private void flip(int site) {
+    bits[site] ^= 1;
+    store(site, -1 / signed(site));
+  }
+
+  private void store(int site, double weight) {
+    int at = COPIES * site;
+    weights[slots[at]] = weight;
+    weights[slots[at + 1]] = weight;
+    weights[slots[at + 2]] = weight;
+    weights[slots[at + 3]] = weight;
+  }
+
+  private void addUp() {
+    totalFilled = sweep.total(sweep.filled);
+    totalEmpty = sweep.total(sweep.empty);
+  }
+
+  /** Recomputes everything in O(L^2), which clears the drift of rounding. */
+  private void refresh() {
+    double[] exact = new double[bits.length];
+    for (int site = 0; site < bits.length; site++) {
+      if (bits[site] == 1) {
+        addCharge(exact, site, 1);
+      }
+    }
+    adopt(exact);
+    hopsUntilRefresh = Math.max(1 << 16, 512 * bits.length);
+  }
+
+  private void addCharge(double[] target, int site, double charge) {
+    for (int k = 0; k < site; k++) {
+      target[k] += charge * ring.logChord[site - k];
+    }
+    for (int k = site; k < target.length; k++) {
+      target[k] += charge * ring.logChord[k - site];
+    }
+  }
+
+  private void adopt(double[] logProducts) {
+    double low = 0;
+    double high = 0;
+    for (double log : logProducts) {
+      low = log < low ? log : low;
+      high = log > high ? log : high;
+    }
+    logs = high - low > MAX_LOG_SPREAD ? logProducts : null;
+    if (logs == null) {
+      for (int site = 0; site < bits.length; site++) {
+        int sign = 1 - 2 * bits[site];
+        store(site, sign * StrictMath.exp(sign * logProducts[site]));
+      }
+      sum();
+    }
+  }
+
+  private void sum() {
+    sweep.scaleAndSum(Ring.UNIT, 0);
+    addUp();
+  }
+
+  @Override
+  public void save(Packer out) {
+    out.putInt(hopsUntilRefresh).putInt(logs == null ? 0 : 1);
+    out.putDoubles(
+        logs == null ? IntStream.range(0, bits.length).mapToDouble(this::signed).toArray() : logs);
+  }
+
+  @Override
+  public void restore(Unpacker in) {
+    hopsUntilRefresh = in.getInt();
+    boolean logarithms = in.getInt() == 1;
+    double[] saved = in.getDoubles();
+    logs = logarithms ? saved : null;
+    if (!logarithms) {
+      for (int site = 0; site < bits.length; site++) {
+        store(site, saved[site]);
+      }
+      sum();
+    }
+  }
+}

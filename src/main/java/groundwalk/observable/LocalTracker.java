@@ -1,0 +1,50 @@
+package groundwalk.observable;
+
+import groundwalk.model.Flips;
+import groundwalk.model.LocalEstimator;
+import groundwalk.core.Numbers;
+import groundwalk.model.Operator;
+import groundwalk.model.Ratio;
+import groundwalk.model.Walker;
+/**
+ * An operator's local estimator: its real part, and its imaginary part, which adds to the variance.
+ *
+ * <p>A diagonal operator or a single Pauli string is evaluated after every move. A larger one costs
+ * too much for that, and is evaluated at fixed chain times, where the state follows |psi|^2.
+ */
+final class LocalTracker extends Tracker {
+  private final LocalEstimator estimator;
+  private final double interval;
+
+  LocalTracker(Operator operator, Walker walker, double timeUnit) {
+    super(2, 1);
+    estimator = new LocalEstimator(operator, walker);
+    double termsPerSite = (double) operator.connections() / walker.bits().length;
+    interval =
+        operator.connections() <= 1
+            ? Double.POSITIVE_INFINITY
+            : timeUnit * Numbers.powerOfTwoAtMost(Math.max(0.25, termsPerSite / 8));
+    origin[0] = estimator.evaluate().re;
+    tick();
+  }
+
+  @Override
+  void advance(double held, Flips flips) {
+    hold(held);
+    if (Double.isInfinite(interval)) {
+      tick();
+    }
+  }
+
+  @Override
+  double tickInterval() {
+    return interval;
+  }
+
+  @Override
+  void tick() {
+    Ratio local = estimator.evaluate();
+    value[0] = local.re - origin[0];
+    value[1] = local.im;
+  }
+}

@@ -1,0 +1,15 @@
+package groundwalk.observable;
+
+import groundwalk.model.Kernel;
+import java.util.List;
+import java.io.Serializable;
+/**
+ * What a chain measures, and how finely.
+ *
+ * @param timeUnit a power of two near the time in which each site moves once
+ * @param finestBin the width that bins start with, a power of two
+ * @param bins how many bins a chain may hold, an even number
+ */
+public record Measurement(
+    List<Observable> observables, Kernel kernel, double timeUnit, double finestBin, int bins)
+    implements Serializable {}

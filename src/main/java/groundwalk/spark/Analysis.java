@@ -1,0 +1,133 @@
+package groundwalk.spark;
+
+import java.util.ArrayList;
+import org.apache.spark.broadcast.Broadcast;
+import groundwalk.chain.Chain;
+import java.util.Comparator;
+import groundwalk.stats.Curve;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import groundwalk.stats.Estimate;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+import groundwalk.job.Job;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.api.java.function.MapFunction;
+import org.apache.spark.api.java.function.MapGroupsFunction;
+import groundwalk.observable.Observable;
+import groundwalk.job.Point;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import groundwalk.stats.Trace;
+import java.util.TreeMap;
+import groundwalk.job.Warnings;
+/** From a checkpoint to bins, and from bins to estimates. The driver sees only the last. */
+final class Analysis {
+  /** A variance below the square of this, times the observable's magnitude, is rounding. */
+  private static final double ROUNDING = 1e-10;
+
+  private Analysis() {}
+
+  /** The estimates, in the job's order, and their autocorrelation curves. */
+  record Summary(List<Row> estimates, List<Row> curves) {}
+
+  static Dataset<Row> bins(SparkSession spark, Broadcast<Job> job, Checkpoint checkpoint) {
+    JavaRDD<Row> rows =
+        checkpoint
+            .read(spark)
+            .drop("samples")
+            .javaRDD()
+            .filter(row -> Rows.number(row, "time") > 0)
+            .flatMap(row -> binRows(job.value(), row));
+    return spark.createDataFrame(rows, Table.BINS.schema());
+  }
+
+  private static Iterator<Row> binRows(Job job, Row saved) {
+    int index = Rows.integer(saved, "point");
+    int number = Rows.integer(saved, "chain");
+    Point point = job.points().get(index);
+    Chain chain = Chain.restore(point.ensemble(), number, saved.getAs("state"));
+    return point.observables().stream()
+        .map(
+            observable -> {
+              Trace trace = chain.trace(observable);
+              return Table.BINS.row(
+                  job, index, observable.name(), number, trace.time(), chain.moves(), chain.jumps(),
+                  chain.cpuSeconds(), trace.mean(), trace.variance(), trace.imaginary(), trace.width(),
+                  trace.means(), trace.firstLag(), trace.rho());
+            })
+        .iterator();
+  }
+
+  static Summary summarise(Broadcast<Job> shared, Plan plan, Dataset<Row> bins) {
+    Job job = shared.value();
+    StructType schema = Table.ESTIMATES.schema();
+    StructType withCurve = Table.ESTIMATES.schema(", position int, lags doubles, rho doubles");
+    List<Row> rows =
+        new ArrayList<>(
+            bins.groupByKey(
+                    (MapFunction<Row, String>) row -> Rows.integer(row, "point") + " " + Rows.text(row, "observable"),
+                    Encoders.STRING())
+                .mapGroups(
+                    (MapGroupsFunction<String, Row, Row>) (key, group) -> estimate(shared.value(), plan, group),
+                    Encoders.row(withCurve))
+                .collectAsList());
+    rows.sort(
+        Comparator.comparingInt((Row row) -> Rows.integer(row, "point"))
+            .thenComparingInt(row -> Rows.integer(row, "position")));
+    List<Row> curves = new ArrayList<>();
+    for (Row row : rows) {
+      double[] lags = Rows.numbers(row, "lags");
+      double[] rho = Rows.numbers(row, "rho");
+      for (int k = 0; k < lags.length; k++) {
+        curves.add(Table.AUTOCORRELATION.row(job, Rows.integer(row, "point"), Rows.text(row, "observable"), lags[k], rho[k]));
+      }
+    }
+    return new Summary(rows.stream().map(row -> Rows.named(schema, row)).toList(), curves);
+  }
+
+  /** Chains are summed in order of their number, so the result does not depend on partitions. */
+  private static Row estimate(Job job, Plan plan, Iterator<Row> group) {
+    Map<Integer, Trace> byChain = new TreeMap<>();
+    long moves = 0;
+    long jumps = 0;
+    long cpuNanos = 0;
+    Row row;
+    do {
+      row = group.next();
+      byChain.put(Rows.integer(row, "chain"), trace(row));
+      moves += row.<Long>getAs("moves");
+      jumps += row.<Long>getAs("jumps");
+      cpuNanos += Math.round(1e9 * Rows.number(row, "cpu_seconds"));
+    } while (group.hasNext());
+
+    int index = Rows.integer(row, "point");
+    Point point = job.points().get(index);
+    int position = point.observables().stream().map(Observable::name).toList().indexOf(Rows.text(row, "observable"));
+    Observable observable = point.observables().get(position);
+    List<Trace> traces = List.copyOf(byChain.values());
+    Estimate estimate = Estimate.of(traces, ROUNDING * observable.magnitude());
+    Curve curve = Curve.of(traces, estimate);
+    return Table.ESTIMATES.row(
+        job, index, observable.name(), estimate.mean(), estimate.error(), estimate.variance(), estimate.tau(),
+        estimate.tau() * moves / estimate.time(), estimate.ess(), estimate.rHat(),
+        observable.exact(point.model()).orElse(Double.NaN), estimate.chains(), estimate.time(), moves,
+        cpuNanos / 1e9, plan.burnIn(index), estimate.tauEmcee(), estimate.mcse(), estimate.essBulk(),
+        estimate.rHatSplit(), estimate.rHatPlain(),
+        Warnings.about(point, observable, estimate, jumps, plan.burnIns().get(index)).orElse(null),
+        position, unboxed(curve.lags()), unboxed(curve.rho()));
+  }
+
+  private static double[] unboxed(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  private static Trace trace(Row row) {
+    return new Trace(
+        Rows.number(row, "time"), Rows.number(row, "mean"), Rows.number(row, "variance"),
+        Rows.number(row, "imaginary"), Rows.number(row, "width"), Rows.numbers(row, "means"),
+        Rows.number(row, "first_lag"), Rows.numbers(row, "rho"));
+  }
+}

@@ -1,0 +1,60 @@
+package groundwalk.spark;
+
+import java.util.ArrayList;
+import org.apache.spark.broadcast.Broadcast;
+import groundwalk.chain.Ensemble;
+import groundwalk.job.Job;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import groundwalk.chain.Pilot;
+import java.io.Serializable;
+import org.apache.spark.sql.SparkSession;
+import java.util.TreeMap;
+/** Finds every point's burn-in, with the pilot chains of all points running side by side. */
+final class BurnIns {
+  private BurnIns() {}
+
+  private record Order(int point, int number, Pilot.@Nullable Leg earlier, double length)
+      implements Serializable {}
+
+  static List<Pilot.BurnIn> find(SparkSession spark, Broadcast<Job> shared) {
+    Job job = shared.value();
+    Map<Integer, Pilot.BurnIn> found = new TreeMap<>();
+    List<Order> orders = new ArrayList<>();
+    // Largest first, so that the small ones fill the gaps.
+    for (int point = job.points().size() - 1; point >= 0; point--) {
+      if (job.burnIn() != null) {
+        found.put(point, new Pilot.BurnIn(job.burnIn(), true));
+        continue;
+      }
+      double length = Pilot.firstLength(job.points().get(point).ensemble().process());
+      for (int number = 0; number < Pilot.CHAINS; number++) {
+        orders.add(new Order(point, number, null, length));
+      }
+    }
+    while (!orders.isEmpty()) {
+      List<Pilot.Leg> legs =
+          Tasks.context(spark).parallelize(orders, orders.size()).map(order -> run(shared.value(), order)).collect();
+      List<Order> next = new ArrayList<>();
+      for (int first = 0; first < orders.size(); first += Pilot.CHAINS) {
+        Order order = orders.get(first);
+        List<Pilot.Leg> own = legs.subList(first, first + Pilot.CHAINS);
+        Optional<Pilot.BurnIn> burnIn =
+            Pilot.judge(job.points().get(order.point).ensemble().process(), own, order.length);
+        burnIn.ifPresent(value -> found.put(order.point, value));
+        for (int number = 0; burnIn.isEmpty() && number < Pilot.CHAINS; number++) {
+          next.add(new Order(order.point, number, own.get(number), 2 * order.length));
+        }
+      }
+      orders = next;
+    }
+    return List.copyOf(found.values());
+  }
+
+  private static Pilot.Leg run(Job job, Order order) {
+    Ensemble ensemble = job.points().get(order.point).ensemble();
+    return Pilot.run(ensemble, order.number, order.earlier, order.length, Tasks::stopIfKilled);
+  }
+}

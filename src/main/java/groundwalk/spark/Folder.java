@@ -1,0 +1,181 @@
+package groundwalk.spark;
+
+import groundwalk.core.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import java.io.FileNotFoundException;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.io.OutputStream;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.SparkSession;
+import java.nio.charset.StandardCharsets;
+import org.apache.spark.sql.types.StructType;
+import java.io.UncheckedIOException;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** A folder on any Hadoop file system. It deletes only files whose names Groundwalk gives. */
+public final class Folder {
+  /** What Spark's Parquet writer leaves, checksums included. */
+  private static final Pattern TABLE_FILE =
+      Pattern.compile("\\.?(part-\\d+-[0-9a-f-]{36}[-.]c\\d+.*\\.parquet|_SUCCESS)(\\.crc)?");
+
+  private static final Pattern STAGING = Pattern.compile("_temporary|\\d+|(attempt|task)_[\\d_mr]+");
+  private static final String UNFINISHED = ".tmp";
+
+  private final FileSystem fileSystem;
+  private final Path path;
+
+  private Folder(FileSystem fileSystem, Path path) {
+    this.fileSystem = fileSystem;
+    this.path = path;
+  }
+
+  public static Folder at(String location, Configuration hadoop) {
+    try {
+      Path path = new Path(location);
+      FileSystem fileSystem = path.getFileSystem(hadoop);
+      // Without side-car checksums, a small file is replaced in one rename.
+      return new Folder(
+          fileSystem instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : fileSystem,
+          fileSystem.makeQualified(path));
+    } catch (IOException | RuntimeException e) {
+      throw new BadInputException(
+          "cannot use the path %s: %s; give a local path, or a URL that Hadoop can open"
+              .formatted(BadInputException.quote(location), e.getMessage()));
+    }
+  }
+
+  @FunctionalInterface
+  private interface Io<T> {
+    T call() throws IOException;
+  }
+
+  private static <T> T unchecked(Io<T> action) {
+    try {
+      return action.call();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public Folder child(String name) {
+    return new Folder(fileSystem, new Path(path, name));
+  }
+
+  public String url() {
+    return path.toString();
+  }
+
+  public boolean isLocal() {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  public boolean exists() {
+    return unchecked(() -> fileSystem.exists(path));
+  }
+
+  public boolean isFile() {
+    return exists() && unchecked(() -> fileSystem.getFileStatus(path).isFile());
+  }
+
+  /** Sorted; none if there is no such folder. */
+  public List<String> names() {
+    return list().stream().map(file -> file.getPath().getName()).sorted().toList();
+  }
+
+  private List<FileStatus> list() {
+    try {
+      return List.of(fileSystem.listStatus(path));
+    } catch (FileNotFoundException e) {
+      return List.of();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Replaces a file so that a crash leaves the old one or the new one. */
+  public void write(String name, String text) {
+    Path target = new Path(path, name);
+    Path draft = target.suffix(UNFINISHED);
+    unchecked(
+        () -> {
+          try (OutputStream out = fileSystem.create(draft, true)) {
+            out.write(text.getBytes(StandardCharsets.UTF_8));
+          }
+          // HDFS and object stores do not rename onto a file; read() covers the gap.
+          if (!fileSystem.rename(draft, target)
+              && !(fileSystem.delete(target, false) && fileSystem.rename(draft, target))) {
+            throw new IOException("cannot replace " + target);
+          }
+          return target;
+        });
+  }
+
+  public Optional<String> read(String name) {
+    for (String candidate : isLocal() ? List.of(name) : List.of(name, name + UNFINISHED)) {
+      try (InputStream in = fileSystem.open(new Path(path, candidate))) {
+        return Optional.of(new String(in.readAllBytes(), StandardCharsets.UTF_8));
+      } catch (FileNotFoundException e) {
+        // Try the next name.
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return Optional.empty();
+  }
+
+  public void delete(String name) {
+    for (String candidate : List.of(name, name + UNFINISHED)) {
+      unchecked(() -> fileSystem.delete(new Path(path, candidate), false));
+    }
+  }
+
+  /** Deletes a table's own files, and the folder if nothing else is in it. */
+  public void deleteTable() {
+    delete("_SUCCESS");
+    for (FileStatus file : list()) {
+      String name = file.getPath().getName();
+      if (file.isDirectory() && STAGING.matcher(name).matches()) {
+        child(name).deleteTable();
+      } else if (file.isFile() && TABLE_FILE.matcher(name).matches()) {
+        unchecked(() -> fileSystem.delete(file.getPath(), false));
+      }
+    }
+    if (list().isEmpty()) {
+      unchecked(() -> fileSystem.delete(path, false));
+    }
+  }
+
+  /** Spark's own overwrite would delete whatever else a user has put here. */
+  public void writeTable(Dataset<Row> table) {
+    deleteTable();
+    table.write().mode(SaveMode.Append).parquet(url());
+  }
+
+  public boolean hasTable() {
+    return child("_SUCCESS").exists();
+  }
+
+  public Dataset<Row> readTable(SparkSession spark, StructType schema) {
+    // A folder's name is not a pattern, whatever brackets it holds.
+    return spark
+        .read()
+        .schema(schema)
+        .option("__globPaths__", false)
+        .option("pathGlobFilter", "part-*.parquet")
+        .parquet(url());
+  }
+
+  @Override
+  public String toString() {
+    return isLocal() ? path.toUri().getPath() : url();
+  }
+}

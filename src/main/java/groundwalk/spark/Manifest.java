@@ -1,0 +1,60 @@
+package groundwalk.spark;
+
+import groundwalk.core.BadInputException;
+import groundwalk.job.Job;
+import groundwalk.job.Key;
+import groundwalk.core.Names;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Objects;
+import groundwalk.job.Settings;
+/** run.json: what was asked, by which versions, and how far it has come. */
+public final class Manifest {
+  public static final String FILE = "run.json";
+  public static final int FORMAT_VERSION = 1;
+  public static final String VERSION =
+      Objects.requireNonNullElse(Manifest.class.getPackage().getImplementationVersion(), "unpackaged");
+
+  public enum Status {
+    RUNNING,
+    FINISHED
+  }
+
+  private final Folder folder;
+  private final ObjectNode json;
+
+  private Manifest(Folder folder, ObjectNode json) {
+    this.folder = folder;
+    this.json = json;
+  }
+
+  public static Manifest create(Folder folder, String command, Settings settings) {
+    ObjectNode json = Json.object().put("format_version", FORMAT_VERSION).put("command", command);
+    json.set("job", Json.of(settings.byName()));
+    if (settings.has(Key.SEED)) {
+      json.put("seed", Job.seed(settings));
+    }
+    json.putObject("versions")
+        .put("groundwalk", VERSION)
+        .put("spark", org.apache.spark.package$.MODULE$.SPARK_VERSION())
+        .put("java", System.getProperty("java.version"));
+    return new Manifest(folder, json);
+  }
+
+  /** Refuses a folder that is in use, before anything is started. */
+  public static void requireUnused(Folder folder) {
+    if (folder.isFile() || !folder.names().isEmpty()) {
+      throw new BadInputException(
+          "the output folder " + folder + " holds something else; give a new or empty one with --out");
+    }
+  }
+
+  public Manifest put(String key, Object value) {
+    json.set(key, Json.of(value));
+    return this;
+  }
+
+  public void save(Status status) {
+    json.put("status", Names.of(status));
+    folder.write(FILE, json.toPrettyString() + "\n");
+  }
+}

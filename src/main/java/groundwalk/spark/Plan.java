@@ -1,0 +1,26 @@
+package groundwalk.spark;
+
+import java.util.stream.IntStream;
+import groundwalk.job.Job;
+import java.util.List;
+import groundwalk.chain.Pilot;
+import java.io.Serializable;
+/** For each point, the burn-in and the measured time that its chains are to reach. */
+record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Serializable {
+  double burnIn(int point) {
+    return burnIns.get(point).time();
+  }
+
+  double target(int point) {
+    return targets.get(point);
+  }
+
+  /** The share of all the work that one chain of each point does in a unit of its time. */
+  double[] weights(Job job) {
+    double total =
+        IntStream.range(0, targets.size())
+            .mapToDouble(point -> job.points().get(point).cost() * (burnIn(point) + target(point)))
+            .sum();
+    return job.points().stream().mapToDouble(point -> point.cost() / total / job.chains()).toArray();
+  }
+}

@@ -1,0 +1,43 @@
+package groundwalk.spark;
+
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskKilledException;
+
+/** How work is cut into Spark tasks. */
+public final class Tasks {
+  private Tasks() {}
+
+  public static JavaSparkContext context(SparkSession spark) {
+    return JavaSparkContext.fromSparkContext(spark.sparkContext());
+  }
+
+  /** Several a core, to even out the load. A cluster's executors may not have registered yet. */
+  public static int count(SparkSession spark, long items) {
+    int cores = spark.sparkContext().defaultParallelism();
+    return (int) Math.max(1, Math.min(items, Math.max(4L * cores, spark.sparkContext().isLocal() ? 0 : 64)));
+  }
+
+  /** Killing a task only sets a flag, so long loops call this. */
+  public static void stopIfKilled() {
+    TaskContext task = TaskContext.get();
+    if (task != null && task.isInterrupted()) {
+      throw new TaskKilledException("cancelled");
+    }
+  }
+
+  /** A session with settings that suit a few small stages; the caller's own stay as they are. */
+  public static SparkSession tuned(SparkSession shared) {
+    SparkSession spark = shared.newSession();
+    spark.conf().set("spark.sql.adaptive.enabled", false);
+    spark.conf().set("spark.sql.shuffle.partitions", count(spark, Integer.MAX_VALUE));
+    // Rows are few and can be large, and a batch of 4096 might not fit.
+    spark.conf().set("spark.sql.parquet.enableVectorizedReader", false);
+    spark.conf().set("spark.sql.codegen.wholeStage", false);
+    spark.conf().set("parquet.block.size", 16 << 20);
+    spark.conf().set("parquet.enable.dictionary#means.list.element", false);
+    spark.conf().set("parquet.page.size.row.check.min", 1);
+    return spark;
+  }
+}

@@ -1,0 +1,125 @@
+package groundwalk.stats;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+/**
+ * The time-weighted mean of several chains, with its error. NaN marks what the data cannot give.
+ *
+ * <p>One convention holds throughout: error^2 = variance * tau / time, and ess = time / tau. Tau is
+ * the larger of emcee's estimate and posterior's; the second also sees chains that disagree.
+ *
+ * @param time summed over chains
+ * @param tauEmcee emcee's estimate alone, in chain time
+ * @param mcse posterior's standard error alone
+ * @param rHatLimit the largest R-hat that chance explains in a run of this length
+ */
+public record Estimate(
+    int chains,
+    double time,
+    double mean,
+    double variance,
+    double tau,
+    double tauEmcee,
+    double mcse,
+    double essBulk,
+    double rHat,
+    double rHatSplit,
+    double rHatPlain,
+    double rHatLimit) {
+
+  /** emcee's advice: a chain should be this many autocorrelation times long. */
+  public static final int TRUSTED_LENGTH = 50;
+
+  private static final int FEWEST_BINS = 12;
+
+  /** Ranking is slow, and finer bins than this add nothing to it. */
+  private static final int MOST_RANKED_BINS = 512;
+
+  /**
+   * @param rounding a standard deviation up to this size means that the quantity is constant
+   */
+  public static Estimate of(List<Trace> traces, double rounding) {
+    int chains = traces.size();
+    double time = traces.stream().mapToDouble(Trace::time).sum();
+    double mean = weightedMean(traces, Trace::mean);
+    double variance = weightedMean(traces, trace -> trace.variance() + trace.imaginary() + square(trace.mean() - mean));
+    double nan = Double.NaN;
+    if (variance <= square(rounding)) {
+      return new Estimate(chains, time, mean, 0, 0, 0, 0, nan, 1, 1, 1, 1);
+    }
+    double spread = weightedMean(traces, trace -> square(trace.mean() - mean));
+    double tauBetween = chains == 1 ? nan : spread / (chains - 1) * time / variance;
+    double[][] bins = Trace.aligned(traces);
+    int count = bins[0].length;
+    if (count < FEWEST_BINS || !Double.isFinite(variance)) {
+      return new Estimate(chains, time, mean, variance, tauBetween, nan, nan, nan, nan, nan, nan, nan);
+    }
+
+    double width = Trace.widest(traces);
+    double binsToTau = width * Series.variance(Series.pool(bins)) / variance;
+    double tauEmcee = Autocorrelation.integratedTime(bins) * binsToTau;
+    double mcse = Autocorrelation.standardError(bins);
+    double tau = binsToTau == 0 ? 0 : larger(tauEmcee, square(mcse) * chains * count * width / variance);
+    // Both estimates fall short on a short chain; the spread of independent chains does not.
+    if (time / chains < TRUSTED_LENGTH * tau) {
+      tau = larger(tau, tauBetween);
+    }
+
+    double[][] ranked = Series.coarsen(bins, (count - 1) / MOST_RANKED_BINS + 1);
+    double chance = larger(tauEmcee * chains / time, 1.0 / ranked[0].length);
+    double rankedToEss = variance / Series.variance(Series.pool(ranked));
+    return new Estimate(
+        chains,
+        time,
+        mean,
+        variance,
+        tau,
+        tauEmcee,
+        mcse,
+        Autocorrelation.bulkEffectiveSize(ranked) * rankedToEss,
+        RHat.rankNormalised(ranked),
+        RHat.split(ranked),
+        RHat.plain(ranked),
+        Math.min(1.05, 1.01 + 10 * chance));
+  }
+
+  public double error() {
+    return Math.sqrt(variance * tau / time);
+  }
+
+  public double ess() {
+    return time / tau;
+  }
+
+  public boolean isConstant() {
+    return variance == 0;
+  }
+
+  public boolean isTooShort() {
+    return !isConstant() && (Double.isNaN(rHatLimit) || !(time / chains >= TRUSTED_LENGTH * tau));
+  }
+
+  public boolean chainsDisagree() {
+    return rHat > rHatLimit;
+  }
+
+  static double weightedMean(List<Trace> traces, ToDoubleFunction<Trace> quantity) {
+    double first = quantity.applyAsDouble(traces.get(0));
+    double excess = 0;
+    double time = 0;
+    for (Trace trace : traces) {
+      excess += trace.time() * (quantity.applyAsDouble(trace) - first);
+      time += trace.time();
+    }
+    return first + excess / time;
+  }
+
+  /** NaN only if both are. */
+  private static double larger(double a, double b) {
+    return Double.isNaN(a) || b > a ? b : a;
+  }
+
+  static double square(double value) {
+    return value * value;
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal. Bins, autocorrelation, R-hat and errors: functions of numbers that know no physics. */
+@NullMarked
+package groundwalk.stats;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,18 +1,20 @@
 package groundwalk.chain;
 
 import groundwalk.core.BadInputException;
-import java.util.function.BooleanSupplier;
 import groundwalk.core.Generator;
-import groundwalk.observable.Meter;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import groundwalk.observable.Observable;
 import groundwalk.core.Packer;
-import groundwalk.stats.Trace;
 import groundwalk.core.Unpacker;
+import groundwalk.observable.Meter;
+import groundwalk.observable.Observable;
+import groundwalk.stats.Trace;
 import java.lang.management.ManagementFactory;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
-/** One chain with its measurements. Its clock starts at minus the burn-in; measuring starts at 0. */
+/**
+ * One chain with its measurements. Its clock starts at minus the burn-in; measuring starts at 0.
+ */
 public final class Chain {
   private static final int STATE_VERSION = 1;
 
@@ -107,7 +109,8 @@ public final class Chain {
           return true;
         }
       }
-      if (pacer.pausesAfter(arrived ? path.moves() - before + 1 : pacer.budget()) || samples.isFull()) {
+      if (pacer.pausesAfter(arrived ? path.moves() - before + 1 : pacer.budget())
+          || samples.isFull()) {
         return false;
       }
     }

@@ -2,6 +2,7 @@ package groundwalk.chain;
 
 import groundwalk.observable.Measurement;
 import java.io.Serializable;
+
 /**
  * The chains of one parameter point.
  *
@@ -9,7 +10,12 @@ import java.io.Serializable;
  * @param samples how many bit strings all chains together store in that time
  */
 public record Ensemble(
-    MarkovProcess process, Start start, Measurement measurement, int chains, double time, long samples)
+    MarkovProcess process,
+    Start start,
+    Measurement measurement,
+    int chains,
+    double time,
+    long samples)
     implements Serializable {
 
   /** When a chain takes its sample number {@code index}, counted from zero. */

@@ -1,10 +1,11 @@
 package groundwalk.chain;
 
-import groundwalk.model.Dynamics;
 import groundwalk.core.Generator;
+import groundwalk.model.Dynamics;
 import groundwalk.model.Kernel;
 import groundwalk.model.Model;
 import java.io.Serializable;
+
 /**
  * A Markov process: everything that fixes a path but the start and the random stream.
  *

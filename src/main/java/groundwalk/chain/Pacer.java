@@ -1,6 +1,7 @@
 package groundwalk.chain;
 
 import java.util.function.BooleanSupplier;
+
 /** Asks every few milliseconds whether to pause, whether a move takes nanoseconds or seconds. */
 final class Pacer {
   private static final long INTERVAL_NANOS = 5_000_000;

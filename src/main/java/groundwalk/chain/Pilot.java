@@ -1,16 +1,17 @@
 package groundwalk.chain;
 
 import groundwalk.core.Generator;
-import java.util.stream.IntStream;
-import java.util.List;
-import groundwalk.model.Model;
-import org.jspecify.annotations.Nullable;
 import groundwalk.core.Numbers;
-import java.util.Optional;
 import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
+import groundwalk.model.Model;
 import groundwalk.stats.RHat;
 import java.io.Serializable;
-import groundwalk.core.Unpacker;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Finds a burn-in. A few chains run from dispersed starts for doubling times, until R-hat says that
  * their second halves agree on the quantities that relax last. The first half is then the burn-in.
@@ -34,13 +35,18 @@ public final class Pilot {
 
   /** The first length worth trying: the longest wave relaxes no faster than this. */
   public static double firstLength(MarkovProcess process) {
-    return process.timeUnit() * Numbers.powerOfTwoAtMost(Math.max(32, process.model().sites() / 8.0));
+    return process.timeUnit()
+        * Numbers.powerOfTwoAtMost(Math.max(32, process.model().sites() / 8.0));
   }
 
   /** Runs pilot chain {@code number} up to {@code length}; it calls {@code poll} now and then. */
-  public static Leg run(Ensemble ensemble, int number, @Nullable Leg earlier, double length, Runnable poll) {
+  public static Leg run(
+      Ensemble ensemble, int number, @Nullable Leg earlier, double length, Runnable poll) {
     MarkovProcess process = ensemble.process();
-    Trajectory path = earlier == null ? begin(ensemble, number) : Trajectory.restore(process, new Unpacker(earlier.state));
+    Trajectory path =
+        earlier == null
+            ? begin(ensemble, number)
+            : Trajectory.restore(process, new Unpacker(earlier.state));
     Pacer pacer =
         new Pacer(
             () -> {
@@ -69,10 +75,14 @@ public final class Pilot {
     if (agree) {
       return Optional.of(new BurnIn(length / 2, true));
     }
-    return length >= 256 * firstLength(process) ? Optional.of(new BurnIn(length, false)) : Optional.empty();
+    return length >= 256 * firstLength(process)
+        ? Optional.of(new BurnIn(length, false))
+        : Optional.empty();
   }
 
-  /** One chain takes the job's start, one the ordered state if there is one, the rest are random. */
+  /**
+   * One chain takes the job's start, one the ordered state if there is one, the rest are random.
+   */
   private static Trajectory begin(Ensemble ensemble, int number) {
     Model model = ensemble.process().model();
     Start start =

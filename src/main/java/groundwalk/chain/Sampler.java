@@ -3,6 +3,7 @@ package groundwalk.chain;
 import groundwalk.model.Dynamics;
 import groundwalk.model.Kernel;
 import groundwalk.model.Model;
+
 /** The kinds of chain. */
 public enum Sampler {
   CTMC;

@@ -1,11 +1,12 @@
 package groundwalk.chain;
 
-import java.util.ArrayList;
 import groundwalk.core.Bits;
-import java.util.List;
-import java.util.Optional;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
 /** Bit strings with the chain times at which they were taken, packed eight sites to a byte. */
 public final class Samples {
   private static final int BLOCK_BYTES = 1 << 18;

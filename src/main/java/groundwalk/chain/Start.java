@@ -2,12 +2,13 @@ package groundwalk.chain;
 
 import groundwalk.core.Bits;
 import groundwalk.core.Generator;
+import groundwalk.core.Names;
+import groundwalk.model.Model;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
-import groundwalk.model.Model;
-import groundwalk.core.Names;
 import java.util.Optional;
-import java.io.Serializable;
+
 /** Where chains start: {@code random}, {@code neel} or a bit string with site 0 first. */
 public record Start(String text) implements Serializable {
   public static final Start RANDOM = new Start("random");

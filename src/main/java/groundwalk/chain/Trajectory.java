@@ -1,13 +1,14 @@
 package groundwalk.chain;
 
-import groundwalk.model.Dynamics;
-import groundwalk.model.Flips;
 import groundwalk.core.Generator;
-import groundwalk.observable.Meter;
-import org.jspecify.annotations.Nullable;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
+import groundwalk.model.Dynamics;
+import groundwalk.model.Flips;
 import groundwalk.model.Walker;
+import groundwalk.observable.Meter;
+import org.jspecify.annotations.Nullable;
+
 /** The one Gillespie loop: a position, a clock and the move that comes next. */
 final class Trajectory {
   private final Generator random;
@@ -55,8 +56,8 @@ final class Trajectory {
   }
 
   /**
-   * Makes the moves up to {@code until}, but no more than {@code budget}. Holding times too short to
-   * change the clock carry no weight, and the loop goes on through them.
+   * Makes the moves up to {@code until}, but no more than {@code budget}. Holding times too short
+   * to change the clock carry no weight, and the loop goes on through them.
    *
    * @return whether the path has reached {@code until}
    */

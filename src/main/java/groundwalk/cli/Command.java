@@ -1,16 +1,16 @@
 package groundwalk.cli;
 
 import groundwalk.core.BadInputException;
-import java.util.Collection;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.time.Instant;
 import groundwalk.job.JobFile;
 import groundwalk.job.Key;
-import java.util.Optional;
-import java.nio.file.Path;
 import groundwalk.job.Settings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Optional;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -23,13 +23,23 @@ abstract class Command {
   Command(String name, String description, Collection<Key> keys) {
     this.keys = keys;
     spec = CommandSpec.wrapWithoutInspection(this).name(name);
-    spec.usageMessage().description(description).sortOptions(false).abbreviateSynopsis(true).width(100);
+    spec.usageMessage()
+        .description(description)
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .width(100);
     for (Key key : keys) {
-      spec.addOption(OptionSpec.builder("--" + key).paramLabel(key.label()).type(String.class).description(key.help()).build());
+      spec.addOption(
+          OptionSpec.builder("--" + key)
+              .paramLabel(key.label())
+              .type(String.class)
+              .description(key.help())
+              .build());
     }
     addSwitch("--json", "Print the rows as JSON, one object a line, and nothing else.");
     addSwitch("--verbose", "Show Spark's log and the stack trace of a failure.");
-    spec.addOption(OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
+    spec.addOption(
+        OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
   }
 
   /** Returns the exit status. */
@@ -41,7 +51,14 @@ abstract class Command {
 
   final void addArgument(String label, String arity, String description) {
     spec.addPositional(
-        PositionalParamSpec.builder().paramLabel(label).index("0").arity(arity).required(arity.equals("1")).type(String.class).description(description).build());
+        PositionalParamSpec.builder()
+            .paramLabel(label)
+            .index("0")
+            .arity(arity)
+            .required(arity.equals("1"))
+            .type(String.class)
+            .description(description)
+            .build());
   }
 
   final void addJobFileArgument() {
@@ -53,7 +70,9 @@ abstract class Command {
   }
 
   final Optional<String> argument() {
-    return spec.positionalParameters().stream().findFirst().map(parameter -> parameter.<String>getValue());
+    return spec.positionalParameters().stream()
+        .findFirst()
+        .map(parameter -> parameter.<String>getValue());
   }
 
   final Settings flags() {
@@ -67,14 +86,18 @@ abstract class Command {
 
   /** The job file's keys, overridden by the flags. */
   final Settings settings() {
-    return argument().map(file -> JobFile.parse(file, read(file))).orElse(Settings.NONE).with(flags());
+    return argument()
+        .map(file -> JobFile.parse(file, read(file)))
+        .orElse(Settings.NONE)
+        .with(flags());
   }
 
   private static byte[] read(String file) {
     try (InputStream in = Files.newInputStream(Path.of(file))) {
       byte[] bytes = in.readNBytes(JobFile.MAX_BYTES + 1);
       if (bytes.length > JobFile.MAX_BYTES) {
-        throw new BadInputException(file + " is over 1 MiB, too large for a job file; check the path");
+        throw new BadInputException(
+            file + " is over 1 MiB, too large for a job file; check the path");
       }
       return bytes;
     } catch (IOException e) {
@@ -86,6 +109,9 @@ abstract class Command {
   static String out(Settings settings) {
     return settings.has(Key.OUT)
         ? settings.text(Key.OUT)
-        : "results/" + Instant.now().toString().replaceAll("[-:]|\\..*|Z", "").replace('T', '-') + "-" + ProcessHandle.current().pid();
+        : "results/"
+            + Instant.now().toString().replaceAll("[-:]|\\..*|Z", "").replace('T', '-')
+            + "-"
+            + ProcessHandle.current().pid();
   }
 }

@@ -2,12 +2,13 @@ package groundwalk.cli;
 
 import groundwalk.report.Grid;
 import groundwalk.spark.Json;
-import java.util.List;
+import groundwalk.spark.Rows;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import org.apache.spark.sql.Row;
-import groundwalk.spark.Rows;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import org.apache.spark.sql.Row;
+
 /**
  * Where a command speaks. With {@code --json}, standard output holds the rows and nothing else.
  *
@@ -17,7 +18,8 @@ record Console(PrintStream out, PrintStream err, boolean json, boolean terminal)
   private static final int MOST_ROWS = 60;
 
   ProgressBar progressBar() {
-    PrintStream silent = new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
+    PrintStream silent =
+        new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
     return new ProgressBar(json && !terminal ? silent : err, terminal);
   }
 

@@ -1,11 +1,11 @@
 package groundwalk.cli;
 
 import groundwalk.core.BadInputException;
+import groundwalk.core.Names;
+import groundwalk.spark.Manifest;
+import java.io.PrintStream;
 import java.util.List;
 import java.util.Locale;
-import groundwalk.spark.Manifest;
-import groundwalk.core.Names;
-import java.io.PrintStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -43,7 +43,8 @@ public final class Main {
         return OK;
       }
       if (!(last.commandSpec().userObject() instanceof Command command)) {
-        throw new BadInputException("no command given; try 'run conf/haldane-shastry.toml' or --help");
+        throw new BadInputException(
+            "no command given; try 'run conf/haldane-shastry.toml' or --help");
       }
       boolean terminal = System.getenv("GROUNDWALK_TERMINAL") != null || System.console() != null;
       return command.run(platform, new Console(out, err, command.isOn("--json"), terminal));
@@ -63,7 +64,10 @@ public final class Main {
       root.addSubcommand(command.spec.name(), command.spec);
     }
     try {
-      return new CommandLine(root).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true).parseArgs(arguments);
+      return new CommandLine(root)
+          .setExpandAtFiles(false)
+          .setOverwrittenOptionsAllowed(true)
+          .parseArgs(arguments);
     } catch (UnmatchedArgumentException e) {
       CommandSpec spec = e.getCommandLine().getCommandSpec();
       String word = e.getUnmatched().isEmpty() ? "" : e.getUnmatched().get(0);
@@ -72,7 +76,10 @@ public final class Main {
       }
       throw spec.parent() == null
           ? Names.unknown("command", word, spec.subcommands().keySet())
-          : new BadInputException("unexpected argument " + BadInputException.quote(word) + "; join the items of a list with commas");
+          : new BadInputException(
+              "unexpected argument "
+                  + BadInputException.quote(word)
+                  + "; join the items of a list with commas");
     } catch (ParameterException e) {
       throw new BadInputException(e.getMessage() + "; see --help");
     }

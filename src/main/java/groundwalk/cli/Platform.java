@@ -1,13 +1,13 @@
 package groundwalk.cli;
 
-import org.apache.hadoop.conf.Configuration;
 import groundwalk.spark.Folder;
-import org.jspecify.annotations.Nullable;
-import org.apache.spark.SparkConf;
-import org.apache.spark.sql.SparkSession;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Spark and Hadoop, started only when a command has found nothing to refuse. */
@@ -21,7 +21,9 @@ final class Platform implements AutoCloseable {
     log.add(
         log.newAppender("console", "Console")
             .addAttribute("target", "SYSTEM_ERR")
-            .add(log.newLayout("PatternLayout").addAttribute("pattern", "%d{HH:mm:ss} %p %c{1}: %m%n")));
+            .add(
+                log.newLayout("PatternLayout")
+                    .addAttribute("pattern", "%d{HH:mm:ss} %p %c{1}: %m%n")));
     log.add(log.newRootLogger(verbose ? Level.INFO : Level.OFF).add(log.newAppenderRef("console")));
     Configurator.reconfigure(log.build());
   }

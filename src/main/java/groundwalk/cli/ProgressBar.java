@@ -1,7 +1,8 @@
 package groundwalk.cli;
 
-import java.io.PrintStream;
 import groundwalk.spark.Progress;
+import java.io.PrintStream;
+
 /** Redraws one line on a terminal. In a log it prints lines instead, ever more rarely. */
 final class ProgressBar implements Progress, AutoCloseable {
   private static final int WIDTH = 30;
@@ -34,15 +35,22 @@ final class ProgressBar implements Progress, AutoCloseable {
     if (closed || now < nextLine) {
       return;
     }
-    nextLine = now + (terminal ? 100_000_000 : Math.min(300_000_000_000L, Math.max(1_000_000_000, now - stageBegan)));
-    String line = Double.isNaN(highest) ? stage + "..." : stage + " " + bar((now - stageBegan) / 1e9);
+    nextLine =
+        now
+            + (terminal
+                ? 100_000_000
+                : Math.min(300_000_000_000L, Math.max(1_000_000_000, now - stageBegan)));
+    String line =
+        Double.isNaN(highest) ? stage + "..." : stage + " " + bar((now - stageBegan) / 1e9);
     out.print(terminal ? "\r\033[K" + line : line + "\n");
     out.flush();
   }
 
   private String bar(double elapsed) {
     int filled = (int) (WIDTH * highest);
-    String bar = "[%s%s] %3d%%".formatted("#".repeat(filled), ".".repeat(WIDTH - filled), (int) (100 * highest));
+    String bar =
+        "[%s%s] %3d%%"
+            .formatted("#".repeat(filled), ".".repeat(WIDTH - filled), (int) (100 * highest));
     if (highest <= firstFraction) {
       return bar;
     }

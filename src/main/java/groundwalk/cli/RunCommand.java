@@ -1,12 +1,13 @@
 package groundwalk.cli;
 
-import groundwalk.report.Estimates;
-import groundwalk.spark.Folder;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
+import groundwalk.job.Settings;
+import groundwalk.report.Estimates;
+import groundwalk.spark.Folder;
 import groundwalk.spark.Manifest;
 import groundwalk.spark.Runner;
-import groundwalk.job.Settings;
+
 final class RunCommand extends Command {
   RunCommand() {
     super("run", "Sample a state and estimate observables.", Job.KEYS);
@@ -32,7 +33,9 @@ final class RunCommand extends Command {
               + " executors' JVMs with --add-modules=jdk.incubator.vector");
     }
     console.say(
-        "Seed %s, %s kernel. Results are in %s".formatted(job.settings().text(Key.SEED), String.join(" and ", outcome.kernels()), folder));
+        "Seed %s, %s kernel. Results are in %s"
+            .formatted(
+                job.settings().text(Key.SEED), String.join(" and ", outcome.kernels()), folder));
     return Main.OK;
   }
 }

@@ -1,15 +1,15 @@
 package groundwalk.core;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.nio.charset.StandardCharsets;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
- * A random stream: xoshiro256++ (Blackman and Vigna 2021), started from the SHA-256 hash of the seed
- * and the stream's name. Hashing puts streams at unrelated points of a period of 2^256.
+ * A random stream: xoshiro256++ (Blackman and Vigna 2021), started from the SHA-256 hash of the
+ * seed and the stream's name. Hashing puts streams at unrelated points of a period of 2^256.
  */
 public final class Generator {
   private final Source source;

@@ -29,7 +29,8 @@ public final class Names {
   public static BadInputException unknown(String what, String text, Collection<String> known) {
     String typed = text.substring(0, Math.min(text.length(), 60)).toLowerCase(Locale.ROOT);
     ToIntFunction<String> distance =
-        name -> LevenshteinDistance.getDefaultInstance().apply(typed, name.toLowerCase(Locale.ROOT));
+        name ->
+            LevenshteinDistance.getDefaultInstance().apply(typed, name.toLowerCase(Locale.ROOT));
     String remedy =
         known.stream()
             .min(Comparator.comparingInt(distance))

@@ -1,9 +1,10 @@
 package groundwalk.core;
 
 import java.math.BigDecimal;
-import java.util.Locale;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.Locale;
+
 /** Numbers as people read them. */
 public final class Numbers {
   private Numbers() {}
@@ -13,7 +14,8 @@ public final class Numbers {
     if (!Double.isFinite(value)) {
       return "-";
     }
-    BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
     double size = Math.abs(value);
     return size == 0 || (size >= 1e-4 && size < 1e6)
         ? rounded.toPlainString()

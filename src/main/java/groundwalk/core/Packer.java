@@ -3,6 +3,7 @@ package groundwalk.core;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
+
 /** Writes little-endian numbers and length-prefixed arrays, closed by a CRC-32C. */
 public final class Packer {
   private ByteBuffer buffer = ByteBuffer.allocate(1024).order(ByteOrder.LITTLE_ENDIAN);

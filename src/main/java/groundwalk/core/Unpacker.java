@@ -3,6 +3,7 @@ package groundwalk.core;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
+
 /** Reads what {@link Packer} wrote, once the checksum holds. */
 public final class Unpacker {
   private final ByteBuffer buffer;

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, any line ending. */
 public final class TextFile {
   private TextFile() {}

@@ -1,28 +1,29 @@
 package groundwalk.job;
 
-import java.util.ArrayList;
-import groundwalk.core.BadInputException;
-import java.util.Collections;
 import groundwalk.chain.Ensemble;
-import java.util.EnumSet;
+import groundwalk.chain.MarkovProcess;
+import groundwalk.chain.Sampler;
+import groundwalk.chain.Start;
+import groundwalk.core.BadInputException;
+import groundwalk.core.Names;
+import groundwalk.core.Numbers;
 import groundwalk.model.Kernel;
+import groundwalk.model.Model;
+import groundwalk.observable.Measurement;
+import groundwalk.observable.Observable;
+import groundwalk.observable.ObservableNames;
+import java.io.Serializable;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import groundwalk.chain.MarkovProcess;
-import groundwalk.observable.Measurement;
-import groundwalk.model.Model;
-import groundwalk.core.Names;
-import org.jspecify.annotations.Nullable;
-import groundwalk.core.Numbers;
-import groundwalk.observable.Observable;
-import groundwalk.observable.ObservableNames;
 import java.util.Optional;
-import groundwalk.chain.Sampler;
-import java.security.SecureRandom;
-import java.io.Serializable;
 import java.util.Set;
-import groundwalk.chain.Start;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A run that has passed every check.
  *
@@ -45,7 +46,9 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
     List<Model> models = Models.of(settings);
     int chains = (int) settings.whole(Key.CHAINS, 1, MAX_CHAINS);
     Double burnIn =
-        settings.is(Key.BURN_IN, "auto") ? null : settings.nonNegative(Key.BURN_IN, settings.text(Key.BURN_IN));
+        settings.is(Key.BURN_IN, "auto")
+            ? null
+            : settings.nonNegative(Key.BURN_IN, settings.text(Key.BURN_IN));
     Model largest = models.get(models.size() - 1);
     for (String name : settings.list(Key.OBSERVABLES)) {
       if (ObservableNames.resolve(name, largest).isEmpty()) {
@@ -55,7 +58,10 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
       }
     }
     List<Sampler> samplers =
-        settings.list(Key.SAMPLER).stream().map(name -> Names.parse(Sampler.class, "sampler", name)).distinct().toList();
+        settings.list(Key.SAMPLER).stream()
+            .map(name -> Names.parse(Sampler.class, "sampler", name))
+            .distinct()
+            .toList();
     List<Point> points = new ArrayList<>();
     for (Model model : models) {
       for (Sampler sampler : samplers) {
@@ -67,7 +73,9 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
 
   /** Draws a seed if there is none; 2^53 keeps it exact in every JSON reader. */
   public static Settings seeded(Settings settings) {
-    return settings.has(Key.SEED) ? settings : settings.with(Key.SEED, new SecureRandom().nextLong(1L << 53));
+    return settings.has(Key.SEED)
+        ? settings
+        : settings.with(Key.SEED, new SecureRandom().nextLong(1L << 53));
   }
 
   public static long seed(Settings settings) {
@@ -85,10 +93,12 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
     return start;
   }
 
-  private static Point point(Settings settings, Model model, Sampler sampler, int chains, double burnIn) {
+  private static Point point(
+      Settings settings, Model model, Sampler sampler, int chains, double burnIn) {
     Kernel kernel = settings.choice(Key.KERNEL, Kernel.class);
     MarkovProcess process =
-        new MarkovProcess(model, sampler, kernel, seed(settings), model.sites() + "/" + Names.of(sampler));
+        new MarkovProcess(
+            model, sampler, kernel, seed(settings), model.sites() + "/" + Names.of(sampler));
     double time = settings.positive(Key.TIME);
     double longest = MAX_MOVES / model.sites() * process.timeUnit();
     if (time + burnIn > longest) {
@@ -99,16 +109,22 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
     List<Observable> observables = observables(settings, model);
     Measurement measurement =
         new Measurement(
-            observables, kernel, process.timeUnit(), sampler.finestBin(model), bins(chains, observables.size()));
+            observables,
+            kernel,
+            process.timeUnit(),
+            sampler.finestBin(model),
+            bins(chains, observables.size()));
     long samples = settings.whole(Key.SAMPLES, 0, MAX_SAMPLES);
-    return new Point(new Ensemble(process, start(settings, model), measurement, chains, time, samples));
+    return new Point(
+        new Ensemble(process, start(settings, model), measurement, chains, time, samples));
   }
 
   /** In a sweep, a size leaves out the observables that do not fit it. */
   private static List<Observable> observables(Settings settings, Model model) {
     Map<String, Observable> byName = new LinkedHashMap<>();
     for (String name : settings.list(Key.OBSERVABLES)) {
-      ObservableNames.resolve(name, model).forEach(observable -> byName.putIfAbsent(observable.name(), observable));
+      ObservableNames.resolve(name, model)
+          .forEach(observable -> byName.putIfAbsent(observable.name(), observable));
     }
     return List.copyOf(byName.values());
   }

@@ -1,12 +1,12 @@
 package groundwalk.job;
 
 import groundwalk.core.BadInputException;
-import java.util.stream.Collectors;
+import groundwalk.core.Names;
+import groundwalk.format.TextFile;
 import java.util.List;
 import java.util.Map;
-import groundwalk.core.Names;
 import java.util.Objects;
-import groundwalk.format.TextFile;
+import java.util.stream.Collectors;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;

@@ -1,8 +1,9 @@
 package groundwalk.job;
 
 import groundwalk.core.Names;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** The keys of a job file. Each is also a flag. */
 public enum Key {
   MODEL("NAME", "haldane-shastry", "The built-in model."),

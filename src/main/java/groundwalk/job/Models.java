@@ -1,8 +1,9 @@
 package groundwalk.job;
 
+import groundwalk.model.Model;
 import groundwalk.model.haldaneshastry.HaldaneShastry;
 import java.util.List;
-import groundwalk.model.Model;
+
 /** Builds the models that a job names, one for each size. */
 public final class Models {
   enum BuiltIn {

@@ -1,11 +1,12 @@
 package groundwalk.job;
 
 import groundwalk.chain.Ensemble;
-import java.util.List;
+import groundwalk.chain.Sampler;
 import groundwalk.model.Model;
 import groundwalk.observable.Observable;
-import groundwalk.chain.Sampler;
 import java.io.Serializable;
+import java.util.List;
+
 /** One parameter point of a job: a model, a sampler, and their chains. */
 public record Point(Ensemble ensemble) implements Serializable {
   public Model model() {

@@ -1,30 +1,32 @@
 package groundwalk.job;
 
-import java.util.Arrays;
 import groundwalk.core.BadInputException;
+import groundwalk.core.Names;
+import groundwalk.format.TextFile;
+import java.io.Serializable;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.EnumMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import groundwalk.core.Names;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.io.Serializable;
 import java.util.Set;
-import groundwalk.format.TextFile;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Job keys with their values as text, and the ways to read that text. Immutable. */
 public final class Settings implements Serializable {
   public static final Settings NONE = new Settings(new EnumMap<>(Key.class));
 
   private static final int MOST_VALUES = 10_000;
-  private static final Pattern RANGE = Pattern.compile("(\\d{1,9})\\.\\.(\\d{1,9})(?::(\\d{1,9}))?");
+  private static final Pattern RANGE =
+      Pattern.compile("(\\d{1,9})\\.\\.(\\d{1,9})(?::(\\d{1,9}))?");
 
   private final EnumMap<Key, String> values;
 
@@ -84,7 +86,9 @@ public final class Settings implements Serializable {
     String text =
         Optional.ofNullable(values.get(key))
             .or(key::fallback)
-            .orElseThrow(() -> new BadInputException(key + " is missing; give --" + key + " " + key.label()));
+            .orElseThrow(
+                () ->
+                    new BadInputException(key + " is missing; give --" + key + " " + key.label()));
     if (text.isBlank()) {
       throw new BadInputException(key + " is empty; give --" + key + " " + key.label());
     }
@@ -160,7 +164,8 @@ public final class Settings implements Serializable {
       int last = valid ? Integer.parseInt(range.group(2)) : -1;
       int step = valid && range.group(3) != null ? Integer.parseInt(range.group(3)) : 2;
       if (last < first || step == 0 || sizes.size() + (last - first) / step >= MOST_VALUES) {
-        throw refusal(key, item, "a rising range such as 8..56:4, of at most " + MOST_VALUES + " sizes");
+        throw refusal(
+            key, item, "a rising range such as 8..56:4, of at most " + MOST_VALUES + " sizes");
       }
       IntStream.iterate(first, size -> size <= last, size -> size + step).forEach(sizes::add);
     }

@@ -1,12 +1,13 @@
 package groundwalk.job;
 
-import java.util.ArrayList;
-import groundwalk.stats.Estimate;
-import java.util.List;
+import groundwalk.chain.Pilot;
 import groundwalk.core.Numbers;
 import groundwalk.observable.Observable;
+import groundwalk.stats.Estimate;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import groundwalk.chain.Pilot;
+
 /** Says in plain words why an estimate cannot be trusted, and what to change. */
 public final class Warnings {
   /** After this many moves a site, a quantity that has never changed is taken to be constant. */
@@ -27,15 +28,26 @@ public final class Warnings {
     }
     if (estimate.isTooShort()) {
       double perChain = estimate.time() / estimate.chains();
-      double needed = 2 * Estimate.TRUSTED_LENGTH * Math.max(point.ensemble().process().timeUnit(), Double.isNaN(estimate.tau()) ? 0 : estimate.tau());
+      double needed =
+          2
+              * Estimate.TRUSTED_LENGTH
+              * Math.max(
+                  point.ensemble().process().timeUnit(),
+                  Double.isNaN(estimate.tau()) ? 0 : estimate.tau());
       warnings.add(
           "The run is too short to trust: each chain needs %d autocorrelation times. Raise %s to %s or more."
-              .formatted(Estimate.TRUSTED_LENGTH, length, Numbers.round(Math.max(needed, 2 * perChain), 1)));
+              .formatted(
+                  Estimate.TRUSTED_LENGTH,
+                  length,
+                  Numbers.round(Math.max(needed, 2 * perChain), 1)));
     }
     if (estimate.chainsDisagree()) {
       warnings.add(
           "%s disagree (R-hat %s). Raise --burn-in and %s."
-              .formatted(estimate.chains() == 1 ? "The chain's halves" : "The chains", Numbers.round(estimate.rHat(), 3), length));
+              .formatted(
+                  estimate.chains() == 1 ? "The chain's halves" : "The chains",
+                  Numbers.round(estimate.rHat(), 3),
+                  length));
     }
     if (!burnIn.settled()) {
       warnings.add(

@@ -1,6 +1,7 @@
 package groundwalk.model;
 
 import groundwalk.core.Generator;
+
 /** A Markov chain's rule for what happens next. It keeps no state beyond its walker's. */
 public interface Dynamics {
   Walker walker();

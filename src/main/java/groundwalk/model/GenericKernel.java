@@ -1,9 +1,10 @@
 package groundwalk.model;
 
-import java.util.Arrays;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.Generator;
+import java.util.Arrays;
+
 /**
  * The fixed-node chain of any Hamiltonian and state, from all rates of the present state.
  *

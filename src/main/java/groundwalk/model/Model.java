@@ -1,7 +1,8 @@
 package groundwalk.model;
 
-import java.util.OptionalDouble;
 import java.io.Serializable;
+import java.util.OptionalDouble;
+
 /** A Hamiltonian with the state to sample. Immutable. */
 public interface Model extends Serializable {
   Operator hamiltonian();

@@ -1,6 +1,7 @@
 package groundwalk.model;
 
 import java.io.Serializable;
+
 /** A Hermitian operator, known through the entries of one column at a time. Immutable. */
 public interface Operator extends Serializable {
   /** Receives the entry {@code <y|O|x>}, where y is x with the sites flipped. */

@@ -1,10 +1,11 @@
 package groundwalk.model;
 
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import java.util.TreeMap;
+
 /** A product of Pauli matrices on distinct sites, written as in {@code X0Y2}. */
 public final class PauliString implements Serializable {
   private final int[] sites;

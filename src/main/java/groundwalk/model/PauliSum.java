@@ -1,12 +1,13 @@
 package groundwalk.model;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.io.Serializable;
+
 /**
  * A real combination of Pauli strings. Terms that flip the same sites form one group and are summed
  * before anyone looks at the sign, as XX + YY requires.
@@ -29,7 +30,8 @@ public final class PauliSum implements Operator {
                 .add(new Term(pauli, coefficient));
           }
         });
-    diagonal = new Group(List.of(), Objects.requireNonNullElse(byFlips.remove(List.of()), List.of()));
+    diagonal =
+        new Group(List.of(), Objects.requireNonNullElse(byFlips.remove(List.of()), List.of()));
     groups =
         byFlips.entrySet().stream()
             .map(group -> new Group(group.getKey(), group.getValue()))

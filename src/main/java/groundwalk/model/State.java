@@ -1,8 +1,9 @@
 package groundwalk.model;
 
 import groundwalk.core.Generator;
-import java.util.Optional;
 import java.io.Serializable;
+import java.util.Optional;
+
 /** A wave function, known through ratios of its amplitudes. Immutable. */
 public interface State extends Serializable {
   int sites();

@@ -2,6 +2,7 @@ package groundwalk.model;
 
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
+
 /** A position x in a state psi, with whatever caches make ratios at x cheap. */
 public interface Walker {
   /** The live position; only {@link #move} may change it. */

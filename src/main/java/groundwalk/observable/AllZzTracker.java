@@ -1,10 +1,11 @@
 package groundwalk.observable;
 
+import groundwalk.core.Simd;
+import groundwalk.model.Flips;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
-import groundwalk.model.Flips;
-import groundwalk.core.Simd;
 import jdk.incubator.vector.VectorSpecies;
+
 /** The correlators at every distance from 1 to L / 2, in one pass for a move. */
 class AllZzTracker extends Tracker {
   final int sites;

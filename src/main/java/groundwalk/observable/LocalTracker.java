@@ -1,11 +1,12 @@
 package groundwalk.observable;
 
+import groundwalk.core.Numbers;
 import groundwalk.model.Flips;
 import groundwalk.model.LocalEstimator;
-import groundwalk.core.Numbers;
 import groundwalk.model.Operator;
 import groundwalk.model.Ratio;
 import groundwalk.model.Walker;
+
 /**
  * An operator's local estimator: its real part, and its imaginary part, which adds to the variance.
  *

@@ -1,8 +1,9 @@
 package groundwalk.observable;
 
 import groundwalk.model.Kernel;
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+
 /**
  * What a chain measures, and how finely.
  *

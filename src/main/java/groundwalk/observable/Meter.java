@@ -1,19 +1,20 @@
 package groundwalk.observable;
 
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
+import groundwalk.model.Flips;
+import groundwalk.model.Walker;
+import groundwalk.stats.Bins;
+import groundwalk.stats.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;
-import groundwalk.stats.Bins;
-import groundwalk.model.Flips;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import groundwalk.core.Packer;
-import groundwalk.stats.Trace;
-import groundwalk.core.Unpacker;
-import groundwalk.model.Walker;
+import java.util.stream.IntStream;
+
 /** Integrates a list of observables along one chain's path, into bins. */
 public final class Meter {
   private final Tracker[] trackers;
@@ -95,7 +96,9 @@ public final class Meter {
   public Trace trace(Observable observable, double time) {
     int channel = Objects.requireNonNull(channelOf.get(observable));
     Trace real = trace(channel, time);
-    return observable instanceof Observable.Local ? real.withImaginary(trace(channel + 1, time)) : real;
+    return observable instanceof Observable.Local
+        ? real.withImaginary(trace(channel + 1, time))
+        : real;
   }
 
   private Trace trace(int channel, double time) {

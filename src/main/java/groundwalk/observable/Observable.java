@@ -1,10 +1,11 @@
 package groundwalk.observable;
 
 import groundwalk.model.Model;
-import org.jspecify.annotations.Nullable;
 import groundwalk.model.Operator;
-import java.util.OptionalDouble;
 import java.io.Serializable;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
 /** A quantity to estimate, for one model. */
 public sealed interface Observable extends Serializable {
   String name();

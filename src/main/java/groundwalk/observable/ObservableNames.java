@@ -1,16 +1,17 @@
 package groundwalk.observable;
 
 import groundwalk.core.BadInputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import groundwalk.model.Model;
 import groundwalk.core.Names;
-import java.util.regex.Pattern;
+import groundwalk.model.Model;
 import groundwalk.model.PauliString;
 import groundwalk.model.PauliSum;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /** Turns the names that users type into observables. */
 public final class ObservableNames {
   private static final Pattern FAMILY =
@@ -65,7 +66,14 @@ public final class ObservableNames {
       throw Names.unknown(
           "observable",
           name,
-          List.of("energy", "zz:" + index, "zz:all", "structure-factor", "structure-factor:" + index, "Z0Z3", "X0X1"));
+          List.of(
+              "energy",
+              "zz:" + index,
+              "zz:all",
+              "structure-factor",
+              "structure-factor:" + index,
+              "Z0Z3",
+              "X0X1"));
     }
     return new PauliString(factors);
   }

@@ -1,7 +1,8 @@
 package groundwalk.observable;
 
-import java.util.Arrays;
 import groundwalk.model.Flips;
+import java.util.Arrays;
+
 /** Structure factors. Phases are rounded to multiples of 2^-36, so their sums never drift. */
 final class StructureFactorTracker extends Tracker {
   private final int[] modes;

@@ -1,9 +1,10 @@
 package groundwalk.observable;
 
-import groundwalk.model.Flips;
-import java.util.List;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
+import groundwalk.model.Flips;
+import java.util.List;
+
 /**
  * Follows some quantities along a path and integrates them over time. Values are kept relative to
  * the start of measurement, so that a constant has a variance of exactly zero.

@@ -1,7 +1,8 @@
 package groundwalk.observable;
 
-import java.util.Arrays;
 import groundwalk.model.Flips;
+import java.util.Arrays;
+
 /** A few correlators, as exact integer sums: O(1) each for a flip. */
 final class ZzTracker extends Tracker {
   private final int[] distances;
@@ -22,7 +23,8 @@ final class ZzTracker extends Tracker {
   static int count(byte[] bits, int distance) {
     int unequal = 0;
     for (int site = 0; site < bits.length; site++) {
-      unequal += bits[site] ^ bits[site < distance ? site - distance + bits.length : site - distance];
+      unequal +=
+          bits[site] ^ bits[site < distance ? site - distance + bits.length : site - distance];
     }
     return bits.length - 2 * unequal;
   }

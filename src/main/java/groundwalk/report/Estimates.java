@@ -1,5 +1,7 @@
 package groundwalk.report;
 
+import groundwalk.core.Numbers;
+import groundwalk.spark.Rows;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -7,16 +9,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import groundwalk.core.Numbers;
 import org.apache.spark.sql.Row;
-import groundwalk.spark.Rows;
+
 /** The table of estimates as people read it. */
 public final class Estimates {
   private Estimates() {}
 
   public static Grid grid(List<Row> estimates) {
     return new Grid(
-            List.of("sites", "sampler", "observable", "estimate", "exact", "sigmas", "tau", "ess", "R-hat", "warning"),
+            List.of(
+                "sites",
+                "sampler",
+                "observable",
+                "estimate",
+                "exact",
+                "sigmas",
+                "tau",
+                "ess",
+                "R-hat",
+                "warning"),
             estimates.stream().map(Estimates::cells).toList())
         .compact();
   }
@@ -51,13 +62,16 @@ public final class Estimates {
     for (Row row : estimates) {
       String warning = Rows.text(row, "warning");
       if (!warning.isEmpty()) {
-        byKind.computeIfAbsent(warning.replaceAll("\\d[\\d.e-]*", ""), kind -> new ArrayList<>()).add(row);
+        byKind
+            .computeIfAbsent(warning.replaceAll("\\d[\\d.e-]*", ""), kind -> new ArrayList<>())
+            .add(row);
       }
     }
     return byKind.values().stream()
         .map(
             rows -> {
-              Row worst = Collections.max(rows, Comparator.comparingDouble(row -> Rows.number(row, "tau")));
+              Row worst =
+                  Collections.max(rows, Comparator.comparingDouble(row -> Rows.number(row, "tau")));
               return "%s at %s sites with %s%s: %s"
                   .formatted(
                       Rows.text(worst, "observable"),

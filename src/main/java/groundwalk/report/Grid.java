@@ -1,9 +1,10 @@
 package groundwalk.report;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** A table of text, for the terminal or the page. */
 public record Grid(List<String> header, List<List<String>> rows) {
   /** Without the columns that are empty in every row. */
@@ -23,11 +24,15 @@ public record Grid(List<String> header, List<List<String>> rows) {
     List<List<String>> lines = Stream.concat(Stream.of(header), rows.stream().limit(most)).toList();
     StringBuilder text = new StringBuilder();
     int[] widths = new int[header.size()];
-    Arrays.setAll(widths, column -> lines.stream().mapToInt(line -> line.get(column).length()).max().orElse(0));
+    Arrays.setAll(
+        widths,
+        column -> lines.stream().mapToInt(line -> line.get(column).length()).max().orElse(0));
     for (List<String> line : lines) {
       StringBuilder cells = new StringBuilder();
       for (int column = 0; column < widths.length; column++) {
-        cells.append(line.get(column)).append(" ".repeat(widths[column] + 2 - line.get(column).length()));
+        cells
+            .append(line.get(column))
+            .append(" ".repeat(widths[column] + 2 - line.get(column).length()));
       }
       text.append(cells.toString().stripTrailing().replaceAll("\\p{Cc}", "?")).append('\n');
     }

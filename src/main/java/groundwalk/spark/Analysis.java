@@ -1,28 +1,29 @@
 package groundwalk.spark;
 
-import java.util.ArrayList;
-import org.apache.spark.broadcast.Broadcast;
 import groundwalk.chain.Chain;
-import java.util.Comparator;
-import groundwalk.stats.Curve;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
-import groundwalk.stats.Estimate;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
 import groundwalk.job.Job;
+import groundwalk.job.Point;
+import groundwalk.job.Warnings;
+import groundwalk.observable.Observable;
+import groundwalk.stats.Curve;
+import groundwalk.stats.Estimate;
+import groundwalk.stats.Trace;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.api.java.function.MapGroupsFunction;
-import groundwalk.observable.Observable;
-import groundwalk.job.Point;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import groundwalk.stats.Trace;
-import java.util.TreeMap;
-import groundwalk.job.Warnings;
+
 /** From a checkpoint to bins, and from bins to estimates. The driver sees only the last. */
 final class Analysis {
   /** A variance below the square of this, times the observable's magnitude, is rounding. */
@@ -54,9 +55,21 @@ final class Analysis {
             observable -> {
               Trace trace = chain.trace(observable);
               return Table.BINS.row(
-                  job, index, observable.name(), number, trace.time(), chain.moves(), chain.jumps(),
-                  chain.cpuSeconds(), trace.mean(), trace.variance(), trace.imaginary(), trace.width(),
-                  trace.means(), trace.firstLag(), trace.rho());
+                  job,
+                  index,
+                  observable.name(),
+                  number,
+                  trace.time(),
+                  chain.moves(),
+                  chain.jumps(),
+                  chain.cpuSeconds(),
+                  trace.mean(),
+                  trace.variance(),
+                  trace.imaginary(),
+                  trace.width(),
+                  trace.means(),
+                  trace.firstLag(),
+                  trace.rho());
             })
         .iterator();
   }
@@ -68,10 +81,12 @@ final class Analysis {
     List<Row> rows =
         new ArrayList<>(
             bins.groupByKey(
-                    (MapFunction<Row, String>) row -> Rows.integer(row, "point") + " " + Rows.text(row, "observable"),
+                    (MapFunction<Row, String>)
+                        row -> Rows.integer(row, "point") + " " + Rows.text(row, "observable"),
                     Encoders.STRING())
                 .mapGroups(
-                    (MapGroupsFunction<String, Row, Row>) (key, group) -> estimate(shared.value(), plan, group),
+                    (MapGroupsFunction<String, Row, Row>)
+                        (key, group) -> estimate(shared.value(), plan, group),
                     Encoders.row(withCurve))
                 .collectAsList());
     rows.sort(
@@ -82,7 +97,9 @@ final class Analysis {
       double[] lags = Rows.numbers(row, "lags");
       double[] rho = Rows.numbers(row, "rho");
       for (int k = 0; k < lags.length; k++) {
-        curves.add(Table.AUTOCORRELATION.row(job, Rows.integer(row, "point"), Rows.text(row, "observable"), lags[k], rho[k]));
+        curves.add(
+            Table.AUTOCORRELATION.row(
+                job, Rows.integer(row, "point"), Rows.text(row, "observable"), lags[k], rho[k]));
       }
     }
     return new Summary(rows.stream().map(row -> Rows.named(schema, row)).toList(), curves);
@@ -105,19 +122,41 @@ final class Analysis {
 
     int index = Rows.integer(row, "point");
     Point point = job.points().get(index);
-    int position = point.observables().stream().map(Observable::name).toList().indexOf(Rows.text(row, "observable"));
+    int position =
+        point.observables().stream()
+            .map(Observable::name)
+            .toList()
+            .indexOf(Rows.text(row, "observable"));
     Observable observable = point.observables().get(position);
     List<Trace> traces = List.copyOf(byChain.values());
     Estimate estimate = Estimate.of(traces, ROUNDING * observable.magnitude());
     Curve curve = Curve.of(traces, estimate);
     return Table.ESTIMATES.row(
-        job, index, observable.name(), estimate.mean(), estimate.error(), estimate.variance(), estimate.tau(),
-        estimate.tau() * moves / estimate.time(), estimate.ess(), estimate.rHat(),
-        observable.exact(point.model()).orElse(Double.NaN), estimate.chains(), estimate.time(), moves,
-        cpuNanos / 1e9, plan.burnIn(index), estimate.tauEmcee(), estimate.mcse(), estimate.essBulk(),
-        estimate.rHatSplit(), estimate.rHatPlain(),
+        job,
+        index,
+        observable.name(),
+        estimate.mean(),
+        estimate.error(),
+        estimate.variance(),
+        estimate.tau(),
+        estimate.tau() * moves / estimate.time(),
+        estimate.ess(),
+        estimate.rHat(),
+        observable.exact(point.model()).orElse(Double.NaN),
+        estimate.chains(),
+        estimate.time(),
+        moves,
+        cpuNanos / 1e9,
+        plan.burnIn(index),
+        estimate.tauEmcee(),
+        estimate.mcse(),
+        estimate.essBulk(),
+        estimate.rHatSplit(),
+        estimate.rHatPlain(),
         Warnings.about(point, observable, estimate, jumps, plan.burnIns().get(index)).orElse(null),
-        position, unboxed(curve.lags()), unboxed(curve.rho()));
+        position,
+        unboxed(curve.lags()),
+        unboxed(curve.rho()));
   }
 
   private static double[] unboxed(List<Double> values) {
@@ -126,8 +165,13 @@ final class Analysis {
 
   private static Trace trace(Row row) {
     return new Trace(
-        Rows.number(row, "time"), Rows.number(row, "mean"), Rows.number(row, "variance"),
-        Rows.number(row, "imaginary"), Rows.number(row, "width"), Rows.numbers(row, "means"),
-        Rows.number(row, "first_lag"), Rows.numbers(row, "rho"));
+        Rows.number(row, "time"),
+        Rows.number(row, "mean"),
+        Rows.number(row, "variance"),
+        Rows.number(row, "imaginary"),
+        Rows.number(row, "width"),
+        Rows.numbers(row, "means"),
+        Rows.number(row, "first_lag"),
+        Rows.numbers(row, "rho"));
   }
 }

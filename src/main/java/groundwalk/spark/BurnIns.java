@@ -1,17 +1,18 @@
 package groundwalk.spark;
 
-import java.util.ArrayList;
-import org.apache.spark.broadcast.Broadcast;
 import groundwalk.chain.Ensemble;
+import groundwalk.chain.Pilot;
 import groundwalk.job.Job;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import groundwalk.chain.Pilot;
-import java.io.Serializable;
-import org.apache.spark.sql.SparkSession;
 import java.util.TreeMap;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
 /** Finds every point's burn-in, with the pilot chains of all points running side by side. */
 final class BurnIns {
   private BurnIns() {}
@@ -36,7 +37,10 @@ final class BurnIns {
     }
     while (!orders.isEmpty()) {
       List<Pilot.Leg> legs =
-          Tasks.context(spark).parallelize(orders, orders.size()).map(order -> run(shared.value(), order)).collect();
+          Tasks.context(spark)
+              .parallelize(orders, orders.size())
+              .map(order -> run(shared.value(), order))
+              .collect();
       List<Order> next = new ArrayList<>();
       for (int first = 0; first < orders.size(); first += Pilot.CHAINS) {
         Order order = orders.get(first);

@@ -1,15 +1,16 @@
 package groundwalk.spark;
 
 import groundwalk.chain.Chain;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.api.java.JavaRDD;
 import groundwalk.job.Job;
-import org.apache.spark.sql.Row;
 import java.io.Serializable;
 import java.util.Set;
+import java.util.TreeSet;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import java.util.TreeSet;
+
 /**
  * A committed table that holds a whole run: a row with the state of each chain, and rows with the
  * blocks of samples taken so far.
@@ -22,11 +23,13 @@ record Checkpoint(Folder folder, int number) {
               + " kernel string, state binary, samples binary");
 
   /** How far the chains are from a plan's targets. */
-  record Census(long chains, long unfinished, double fraction, Set<String> kernels) implements Serializable {
+  record Census(long chains, long unfinished, double fraction, Set<String> kernels)
+      implements Serializable {
     Census plus(Census other) {
       Set<String> both = new TreeSet<>(kernels);
       both.addAll(other.kernels);
-      return new Census(chains + other.chains, unfinished + other.unfinished, fraction + other.fraction, both);
+      return new Census(
+          chains + other.chains, unfinished + other.unfinished, fraction + other.fraction, both);
     }
   }
 
@@ -36,7 +39,15 @@ record Checkpoint(Folder folder, int number) {
 
   static Row stateRow(int point, int number, Chain chain) {
     return Rows.of(
-        point, number, chain.time(), chain.moves(), chain.jumps(), chain.cpuSeconds(), chain.kernel(), chain.save(), null);
+        point,
+        number,
+        chain.time(),
+        chain.moves(),
+        chain.jumps(),
+        chain.cpuSeconds(),
+        chain.kernel(),
+        chain.save(),
+        null);
   }
 
   static Row samplesRow(int point, int number, byte[] block) {
@@ -45,7 +56,8 @@ record Checkpoint(Folder folder, int number) {
 
   /** A chain that has not started. */
   static Row blankRow(int point, int number) {
-    return Rows.named(SCHEMA, Rows.of(point, number, Double.NaN, null, null, null, null, null, null));
+    return Rows.named(
+        SCHEMA, Rows.of(point, number, Double.NaN, null, null, null, null, null, null));
   }
 
   Dataset<Row> read(SparkSession spark) {

@@ -1,25 +1,25 @@
 package groundwalk.spark;
 
 import groundwalk.core.BadInputException;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Dataset;
 import java.io.FileNotFoundException;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
-import java.io.OutputStream;
 import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.SparkSession;
-import java.nio.charset.StandardCharsets;
 import org.apache.spark.sql.types.StructType;
-import java.io.UncheckedIOException;
-import org.apache.hadoop.fs.ChecksumFileSystem;
-import org.apache.hadoop.fs.Path;
 
 /** A folder on any Hadoop file system. It deletes only files whose names Groundwalk gives. */
 public final class Folder {
@@ -27,7 +27,8 @@ public final class Folder {
   private static final Pattern TABLE_FILE =
       Pattern.compile("\\.?(part-\\d+-[0-9a-f-]{36}[-.]c\\d+.*\\.parquet|_SUCCESS)(\\.crc)?");
 
-  private static final Pattern STAGING = Pattern.compile("_temporary|\\d+|(attempt|task)_[\\d_mr]+");
+  private static final Pattern STAGING =
+      Pattern.compile("_temporary|\\d+|(attempt|task)_[\\d_mr]+");
   private static final String UNFINISHED = ".tmp";
 
   private final FileSystem fileSystem;
@@ -44,7 +45,9 @@ public final class Folder {
       FileSystem fileSystem = path.getFileSystem(hadoop);
       // Without side-car checksums, a small file is replaced in one rename.
       return new Folder(
-          fileSystem instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : fileSystem,
+          fileSystem instanceof ChecksumFileSystem checked
+              ? checked.getRawFileSystem()
+              : fileSystem,
           fileSystem.makeQualified(path));
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(

@@ -1,10 +1,10 @@
 package groundwalk.spark;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
-import com.fasterxml.jackson.core.JsonProcessingException;
 
 /** JSON through Spark's Jackson. */
 public final class Json {
@@ -23,7 +23,9 @@ public final class Json {
   /** Nothing if the text is no JSON object. */
   public static Optional<ObjectNode> parse(String text) {
     try {
-      return MAPPER.readTree(text) instanceof ObjectNode object ? Optional.of(object) : Optional.empty();
+      return MAPPER.readTree(text) instanceof ObjectNode object
+          ? Optional.of(object)
+          : Optional.empty();
     } catch (JsonProcessingException e) {
       return Optional.empty();
     }

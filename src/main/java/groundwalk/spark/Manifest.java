@@ -1,18 +1,20 @@
 package groundwalk.spark;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.core.BadInputException;
+import groundwalk.core.Names;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
-import groundwalk.core.Names;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Objects;
 import groundwalk.job.Settings;
+import java.util.Objects;
+
 /** run.json: what was asked, by which versions, and how far it has come. */
 public final class Manifest {
   public static final String FILE = "run.json";
   public static final int FORMAT_VERSION = 1;
   public static final String VERSION =
-      Objects.requireNonNullElse(Manifest.class.getPackage().getImplementationVersion(), "unpackaged");
+      Objects.requireNonNullElse(
+          Manifest.class.getPackage().getImplementationVersion(), "unpackaged");
 
   public enum Status {
     RUNNING,
@@ -44,7 +46,9 @@ public final class Manifest {
   public static void requireUnused(Folder folder) {
     if (folder.isFile() || !folder.names().isEmpty()) {
       throw new BadInputException(
-          "the output folder " + folder + " holds something else; give a new or empty one with --out");
+          "the output folder "
+              + folder
+              + " holds something else; give a new or empty one with --out");
     }
   }
 

@@ -1,10 +1,11 @@
 package groundwalk.spark;
 
-import java.util.stream.IntStream;
-import groundwalk.job.Job;
-import java.util.List;
 import groundwalk.chain.Pilot;
+import groundwalk.job.Job;
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** For each point, the burn-in and the measured time that its chains are to reach. */
 record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Serializable {
   double burnIn(int point) {
@@ -21,6 +22,8 @@ record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Seriali
         IntStream.range(0, targets.size())
             .mapToDouble(point -> job.points().get(point).cost() * (burnIn(point) + target(point)))
             .sum();
-    return job.points().stream().mapToDouble(point -> point.cost() / total / job.chains()).toArray();
+    return job.points().stream()
+        .mapToDouble(point -> point.cost() / total / job.chains())
+        .toArray();
   }
 }

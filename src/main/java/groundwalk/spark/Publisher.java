@@ -1,21 +1,23 @@
 package groundwalk.spark;
 
-import org.apache.spark.broadcast.Broadcast;
-import java.util.Collections;
-import org.apache.spark.sql.Dataset;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
-import groundwalk.job.Job;
-import java.util.List;
-import org.apache.spark.sql.Row;
 import groundwalk.chain.Samples;
+import groundwalk.job.Job;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+
 /** Writes a run's tables from a checkpoint. */
 final class Publisher {
   private Publisher() {}
 
   /** Returns the estimates. */
-  static List<Row> publish(SparkSession spark, Broadcast<Job> job, Plan plan, Checkpoint checkpoint, Folder run) {
+  static List<Row> publish(
+      SparkSession spark, Broadcast<Job> job, Plan plan, Checkpoint checkpoint, Folder run) {
     // First to go and last to come, so that a table of estimates means that the others are whole.
     Table.ESTIMATES.in(run).deleteTable();
     Dataset<Row> bins = Analysis.bins(spark, job, checkpoint);
@@ -23,10 +25,15 @@ final class Publisher {
     JavaRDD<Row> chains = checkpoint.summaries(spark).map(row -> chainRow(job.value(), plan, row));
     Table.CHAINS.in(run).writeTable(spark.createDataFrame(chains, Table.CHAINS.schema()));
     JavaRDD<Row> samples =
-        checkpoint.read(spark).select("point", "chain", "samples").javaRDD().flatMap(row -> sampleRows(job.value(), row));
+        checkpoint
+            .read(spark)
+            .select("point", "chain", "samples")
+            .javaRDD()
+            .flatMap(row -> sampleRows(job.value(), row));
     Table.SAMPLES.in(run).writeTable(spark.createDataFrame(samples, Table.SAMPLES.schema()));
     Analysis.Summary summary = Analysis.summarise(job, plan, bins);
-    Rows.store(spark, Table.AUTOCORRELATION.in(run), Table.AUTOCORRELATION.schema(), summary.curves());
+    Rows.store(
+        spark, Table.AUTOCORRELATION.in(run), Table.AUTOCORRELATION.schema(), summary.curves());
     Rows.store(spark, Table.ESTIMATES.in(run), Table.ESTIMATES.schema(), summary.estimates());
     return summary.estimates();
   }
@@ -34,8 +41,15 @@ final class Publisher {
   private static Row chainRow(Job job, Plan plan, Row row) {
     int point = Rows.integer(row, "point");
     return Table.CHAINS.row(
-        job, point, row.getAs("chain"), plan.burnIn(point), Math.max(0, Rows.number(row, "time")),
-        row.getAs("moves"), row.getAs("jumps"), row.getAs("cpu_seconds"), row.getAs("kernel"));
+        job,
+        point,
+        row.getAs("chain"),
+        plan.burnIn(point),
+        Math.max(0, Rows.number(row, "time")),
+        row.getAs("moves"),
+        row.getAs("jumps"),
+        row.getAs("cpu_seconds"),
+        row.getAs("kernel"));
   }
 
   private static Iterator<Row> sampleRows(Job job, Row row) {

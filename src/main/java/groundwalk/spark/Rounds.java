@@ -1,14 +1,14 @@
 package groundwalk.spark;
 
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.HashPartitioner;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import groundwalk.job.Job;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.DoubleAccumulator;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** A round advances every chain by one segment and writes one checkpoint. */
@@ -45,7 +45,11 @@ final class Rounds {
     }
     return from.read(spark)
         .javaRDD()
-        .mapToPair(row -> new Tuple2<>(total - 1 - Rows.integer(row, "point") * chains - Rows.integer(row, "chain"), row))
+        .mapToPair(
+            row ->
+                new Tuple2<>(
+                    total - 1 - Rows.integer(row, "point") * chains - Rows.integer(row, "chain"),
+                    row))
         .partitionBy(new HashPartitioner(tasks))
         .values();
   }

@@ -1,21 +1,21 @@
 package groundwalk.spark;
 
 import java.util.Arrays;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** Between Java's numbers and Spark's rows, where a missing number is null and never NaN. */
 public final class Rows {
@@ -52,7 +52,8 @@ public final class Rows {
 
   /** The same row, with columns that can be read by name. */
   public static Row named(StructType schema, Row row) {
-    return new GenericRowWithSchema(IntStream.range(0, schema.size()).mapToObj(row::get).toArray(), schema);
+    return new GenericRowWithSchema(
+        IntStream.range(0, schema.size()).mapToObj(row::get).toArray(), schema);
   }
 
   public static double number(Row row, String column) {
@@ -70,7 +71,9 @@ public final class Rows {
   }
 
   public static double[] numbers(Row row, String column) {
-    return row.<Double>getList(row.fieldIndex(column)).stream().mapToDouble(Double::doubleValue).toArray();
+    return row.<Double>getList(row.fieldIndex(column)).stream()
+        .mapToDouble(Double::doubleValue)
+        .toArray();
   }
 
   public static Map<String, @Nullable Object> asMap(Row row) {

@@ -1,15 +1,15 @@
 package groundwalk.spark;
 
-import java.util.ArrayDeque;
 import groundwalk.chain.Chain;
-import java.util.Deque;
 import groundwalk.chain.Ensemble;
-import java.util.Iterator;
 import groundwalk.job.Job;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.NoSuchElementException;
-import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.Row;
 import org.apache.spark.util.DoubleAccumulator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The work of one task: it advances each of its chains for a slice of wall time, and yields their
@@ -68,14 +68,20 @@ final class Segment implements Iterator<Row> {
     }
     Ensemble ensemble = job.points().get(point).ensemble();
     byte[] state = row.getAs("state");
-    chain = state == null ? Chain.start(ensemble, number, plan.burnIn(point)) : Chain.restore(ensemble, number, state);
+    chain =
+        state == null
+            ? Chain.start(ensemble, number, plan.burnIn(point))
+            : Chain.restore(ensemble, number, state);
     reported = chain.time();
     began = System.nanoTime();
   }
 
   private void advance(Chain running) {
     boolean reached = running.advance(plan.target(point), () -> sliceIsOver(running));
-    running.samples().drain().ifPresent(block -> output.add(Checkpoint.samplesRow(point, number, block)));
+    running
+        .samples()
+        .drain()
+        .ifPresent(block -> output.add(Checkpoint.samplesRow(point, number, block)));
     if (sliceIsOver(running) || reached) {
       output.add(Checkpoint.stateRow(point, number, running));
       chain = null;

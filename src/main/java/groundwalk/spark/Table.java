@@ -1,15 +1,16 @@
 package groundwalk.spark;
 
-import java.util.Arrays;
-import org.apache.spark.sql.Dataset;
-import groundwalk.job.Job;
 import groundwalk.core.Names;
-import org.jspecify.annotations.Nullable;
+import groundwalk.job.Job;
 import groundwalk.job.Point;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
 /** The stored tables and their columns; docs/results.md explains each. */
 public enum Table {
   ESTIMATES(
@@ -17,7 +18,8 @@ public enum Table {
           + " ess double, r_hat double, exact double, chains int, time double, moves long,"
           + " cpu_seconds double, burn_in double, tau_emcee double, mcse double, ess_bulk double,"
           + " r_hat_split double, r_hat_plain double, warning string"),
-  CHAINS("chain int, burn_in double, time double, moves long, jumps long, cpu_seconds double, kernel string"),
+  CHAINS(
+      "chain int, burn_in double, time double, moves long, jumps long, cpu_seconds double, kernel string"),
   BINS(
       "observable string, chain int, time double, moves long, jumps long, cpu_seconds double,"
           + " mean double, variance double, imaginary double, width double, means doubles,"
@@ -44,7 +46,9 @@ public enum Table {
   Row row(Job job, int index, @Nullable Object... values) {
     Point point = job.points().get(index);
     return Rows.of(
-        Stream.concat(Stream.of(index, point.sites(), Names.of(point.sampler())), Arrays.stream(values)).toArray());
+        Stream.concat(
+                Stream.of(index, point.sites(), Names.of(point.sampler())), Arrays.stream(values))
+            .toArray());
   }
 
   public Folder in(Folder run) {

@@ -1,9 +1,9 @@
 package groundwalk.spark;
 
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 
 /** How work is cut into Spark tasks. */
 public final class Tasks {
@@ -16,7 +16,8 @@ public final class Tasks {
   /** Several a core, to even out the load. A cluster's executors may not have registered yet. */
   public static int count(SparkSession spark, long items) {
     int cores = spark.sparkContext().defaultParallelism();
-    return (int) Math.max(1, Math.min(items, Math.max(4L * cores, spark.sparkContext().isLocal() ? 0 : 64)));
+    return (int)
+        Math.max(1, Math.min(items, Math.max(4L * cores, spark.sparkContext().isLocal() ? 0 : 64)));
   }
 
   /** Killing a task only sets a flag, so long loops call this. */

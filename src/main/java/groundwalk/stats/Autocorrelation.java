@@ -2,8 +2,9 @@ package groundwalk.stats;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
 /**
  * How many draws one independent draw is worth. Lags are summed only as far as needed, which for
  * binned chains is cheaper than a Fourier transform.

@@ -1,11 +1,12 @@
 package groundwalk.stats;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.List;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
 /**
  * Time integrals of several series in a bounded number of equal bins. When they are full, pairs
  * merge and the width doubles. Each merge first notes the autocovariance at a few short lags, so
@@ -124,7 +125,11 @@ public final class Bins {
   }
 
   public void save(Packer out) {
-    out.putInt(capacity).putDouble(width).putInt(count).putDoubles(sums, count * channels).putInt(notes.size());
+    out.putInt(capacity)
+        .putDouble(width)
+        .putInt(count)
+        .putDoubles(sums, count * channels)
+        .putInt(notes.size());
     notes.forEach(out::putDoubles);
   }
 

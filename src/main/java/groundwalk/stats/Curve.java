@@ -2,6 +2,7 @@ package groundwalk.stats;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** An autocorrelation function, from lag zero on. */
 public record Curve(List<Double> lags, List<Double> rho) {
   /** Beyond this many autocorrelation times there is only noise. */

@@ -2,6 +2,7 @@ package groundwalk.stats;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+
 /**
  * The time-weighted mean of several chains, with its error. NaN marks what the data cannot give.
  *
@@ -42,7 +43,9 @@ public record Estimate(
     int chains = traces.size();
     double time = traces.stream().mapToDouble(Trace::time).sum();
     double mean = weightedMean(traces, Trace::mean);
-    double variance = weightedMean(traces, trace -> trace.variance() + trace.imaginary() + square(trace.mean() - mean));
+    double variance =
+        weightedMean(
+            traces, trace -> trace.variance() + trace.imaginary() + square(trace.mean() - mean));
     double nan = Double.NaN;
     if (variance <= square(rounding)) {
       return new Estimate(chains, time, mean, 0, 0, 0, 0, nan, 1, 1, 1, 1);
@@ -52,14 +55,16 @@ public record Estimate(
     double[][] bins = Trace.aligned(traces);
     int count = bins[0].length;
     if (count < FEWEST_BINS || !Double.isFinite(variance)) {
-      return new Estimate(chains, time, mean, variance, tauBetween, nan, nan, nan, nan, nan, nan, nan);
+      return new Estimate(
+          chains, time, mean, variance, tauBetween, nan, nan, nan, nan, nan, nan, nan);
     }
 
     double width = Trace.widest(traces);
     double binsToTau = width * Series.variance(Series.pool(bins)) / variance;
     double tauEmcee = Autocorrelation.integratedTime(bins) * binsToTau;
     double mcse = Autocorrelation.standardError(bins);
-    double tau = binsToTau == 0 ? 0 : larger(tauEmcee, square(mcse) * chains * count * width / variance);
+    double tau =
+        binsToTau == 0 ? 0 : larger(tauEmcee, square(mcse) * chains * count * width / variance);
     // Both estimates fall short on a short chain; the spread of independent chains does not.
     if (time / chains < TRUSTED_LENGTH * tau) {
       tau = larger(tau, tauBetween);

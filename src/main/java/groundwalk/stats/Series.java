@@ -1,6 +1,7 @@
 package groundwalk.stats;
 
 import java.util.Arrays;
+
 /** Sums over series. An array of series holds one chain a row, all of one length. */
 public final class Series {
   private Series() {}

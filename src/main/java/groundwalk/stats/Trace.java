@@ -2,6 +2,7 @@ package groundwalk.stats;
 
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * What one chain measured of one quantity.
  *
@@ -26,7 +27,14 @@ public record Trace(
     double[] moved = new double[means.length];
     Arrays.setAll(moved, bin -> scale * (origin + means[bin]));
     return new Trace(
-        time, scale * (origin + mean), scale * scale * variance, imaginary, width, moved, firstLag, rho);
+        time,
+        scale * (origin + mean),
+        scale * scale * variance,
+        imaginary,
+        width,
+        moved,
+        firstLag,
+        rho);
   }
 
   public Trace withImaginary(Trace part) {
@@ -38,9 +46,14 @@ public record Trace(
   public static double[][] aligned(List<Trace> traces) {
     double width = widest(traces);
     int count =
-        traces.stream().mapToInt(trace -> (int) (trace.means.length * trace.width / width)).min().orElse(0);
+        traces.stream()
+            .mapToInt(trace -> (int) (trace.means.length * trace.width / width))
+            .min()
+            .orElse(0);
     return traces.stream()
-        .map(trace -> Series.coarsen(trace.means, (int) Math.min(width / trace.width, 1 << 30), count))
+        .map(
+            trace ->
+                Series.coarsen(trace.means, (int) Math.min(width / trace.width, 1 << 30), count))
         .toArray(double[][]::new);
   }
 

@@ -1,9 +1,10 @@
 package groundwalk.model.haldaneshastry;
 
-import java.util.Arrays;
 import groundwalk.core.Bits;
-import groundwalk.model.Flips;
 import groundwalk.core.Generator;
+import groundwalk.model.Flips;
+import java.util.Arrays;
+
 /**
  * The same chain far from equilibrium, in O(L log L) a jump and on logarithms.
  *

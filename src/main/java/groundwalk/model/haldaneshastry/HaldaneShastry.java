@@ -2,29 +2,34 @@ package groundwalk.model.haldaneshastry;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
-import groundwalk.model.Dynamics;
 import groundwalk.core.Generator;
+import groundwalk.core.Simd;
+import groundwalk.model.Dynamics;
 import groundwalk.model.Kernel;
 import groundwalk.model.Model;
-import org.jspecify.annotations.Nullable;
 import groundwalk.model.Operator;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import groundwalk.model.PauliString;
-import groundwalk.core.Simd;
 import groundwalk.model.State;
 import groundwalk.model.Walker;
+import java.lang.ref.SoftReference;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
 /** The Haldane-Shastry ring and its ground state. */
 public final class HaldaneShastry implements Model, State {
   public static final int MAX_SITES = 1 << 16;
 
   private final int sites;
-  private transient volatile @Nullable Ring ring;
+  private transient volatile @Nullable SoftReference<Ring> ring;
 
   public HaldaneShastry(int sites) {
     if (sites < 2 || sites % 2 != 0 || sites > MAX_SITES) {
       throw new BadInputException(
-          "sites is " + sites + ", but haldane-shastry needs an even number from 2 to " + MAX_SITES);
+          "sites is "
+              + sites
+              + ", but haldane-shastry needs an even number from 2 to "
+              + MAX_SITES);
     }
     this.sites = sites;
   }
@@ -51,14 +56,18 @@ public final class HaldaneShastry implements Model, State {
 
   @Override
   public Walker walker(byte[] bits) {
-    return new Weights(ring(), bits, Simd.AVAILABLE);
+    Ring tables = ring();
+    return new Weights(tables, bits, new Sweep(tables, Simd.AVAILABLE));
   }
 
   @Override
   public Dynamics fixedNode(byte[] bits, Kernel kernel) {
-    return kernel == Kernel.GENERIC
-        ? Model.super.fixedNode(bits, kernel)
-        : new ThinningKernel(ring(), bits, kernel.vectorised());
+    if (kernel == Kernel.GENERIC) {
+      return Model.super.fixedNode(bits, kernel);
+    }
+    return sites <= Layout.SMALL_SITES
+        ? new SmallKernel(ring(), bits, kernel.vectorised())
+        : new BlockKernel(ring(), bits, kernel.vectorised());
   }
 
   @Override
@@ -97,12 +106,13 @@ public final class HaldaneShastry implements Model, State {
     return vanishes ? OptionalDouble.of(0) : OptionalDouble.empty();
   }
 
-  /** Built where it is used: the tables are too large to ship. A race only builds them twice. */
+  /** The tables are too large to ship, or to keep for every size of a long sweep. */
   private Ring ring() {
-    Ring built = ring;
+    SoftReference<Ring> kept = ring;
+    Ring built = kept == null ? null : kept.get();
     if (built == null) {
       built = new Ring(sites);
-      ring = built;
+      ring = new SoftReference<>(built);
     }
     return built;
   }

@@ -1,6 +1,7 @@
 package groundwalk.model.haldaneshastry;
 
 import java.util.Arrays;
+
 /** What depends only on the ring's size. Shared by all chains of that size. */
 final class Ring {
   final int sites;

@@ -1,9 +1,10 @@
 package groundwalk.model.haldaneshastry;
 
-import java.util.Arrays;
 import groundwalk.model.Flips;
-import java.util.stream.IntStream;
 import groundwalk.model.Operator;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /** The sum over pairs of J(d) (XX + YY + ZZ) / 4, with J(d) = (pi / (L sin(pi d / L)))^2. */
 final class RingHamiltonian implements Operator {
   private final int sites;

@@ -2,71 +2,64 @@ package groundwalk.model.haldaneshastry;
 
 import static groundwalk.model.haldaneshastry.Layout.LANES;
 
-/**
- * One pass over the signed weights (-A if filled, B if empty) that applies a hop's factors and sums
- * what the next draw needs. The twins do the same operations in the same order, without fused
- * multiply-adds, so their results agree to the last bit.
- */
-abstract class Sweep {
-  /** One slot more than lanes, always zero, so that "the next lane" exists for the last. */
-  static final int STRIDE = LANES + 1;
+import groundwalk.core.Simd;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
 
+/**
+ * One pass over the signed weights (-A if filled, B if empty) that applies a hop's factors.
+ * Subclasses also sum what a kernel needs. Each loop has a vector and a scalar twin that agree to
+ * the last bit: of the two products in a fused multiply-add, one is always zero.
+ */
+class Sweep {
   final Layout layout;
   final double[] factors;
   final double[] weights;
+  final boolean vectorised;
 
-  /** K(1), K(3), and K(5), which bounds the hops within a block and into the next. */
-  final double first;
-
-  final double third;
-  final double fifth;
-
-  // By block and lane, with one more block at the end for the totals of each lane.
-  /** The sums of A and of B. */
-  final double[] filled;
-
-  final double[] empty;
-
-  /** The rates of hops over one site and over three, by their left site. */
-  final double[] nearest;
-
-  final double[] thirds;
-
-  /** The rates over three sites, plus the bound on hops over 5 sites up to one block. */
-  final double[] local;
-
-  Sweep(Ring ring) {
+  Sweep(Ring ring, boolean vectorised) {
+    this.vectorised = vectorised;
     layout = ring.layout;
     factors = ring.factors;
     weights = new double[layout.size];
-    first = ring.hop[1];
-    third = ring.hopWithinRing(3);
-    fifth = layout.blockRows >= 5 ? ring.hopWithinRing(5) : 0;
-    filled = new double[(layout.blocks + 1) * STRIDE];
-    empty = new double[filled.length];
-    nearest = new double[filled.length];
-    thirds = new double[filled.length];
-    local = new double[filled.length];
   }
 
-  static Sweep create(Ring ring, boolean vectorised) {
-    return vectorised ? VectorSweep.create(ring) : new ScalarSweep(ring);
+  final String name() {
+    return vectorised ? "vector" : "scalar";
   }
 
-  /**
-   * Multiplies B by one table of factors and A by its reciprocal, both centred on a slot.
-   *
-   * @param table one of the ring's four
-   */
-  abstract void scale(int table, int centre);
+  /** Multiplies B by the factors from index {@code gain} on, and A by those from {@code loss}. */
+  final void scale(int gain, int loss) {
+    if (vectorised) {
+      Vectors.scale(weights, factors, gain, loss);
+      return;
+    }
+    for (int slot = 0; slot < weights.length; slot++) {
+      double q = weights[slot];
+      weights[slot] =
+          (Math.abs(q) + q) * factors[gain + slot] - (Math.abs(q) - q) * factors[loss + slot];
+    }
+  }
 
-  /** Does the same, and renews the sums. */
-  abstract void scaleAndSum(int table, int centre);
+  void scaleAndSum(int gain, int loss) {
+    scale(gain, loss);
+  }
 
-  /** The total over all lanes of one of the sums. */
-  final double total(double[] sums) {
-    int at = layout.blocks * STRIDE;
-    return ((sums[at] + sums[at + 1]) + (sums[at + 2] + sums[at + 3]))
-        + ((sums[at + 4] + sums[at + 5]) + (sums[at + 6] + sums[at + 7]));
+  static double sumOfLanes(double[] sums, int at) {
+    return ((sums[at + LANES - 1] + sums[at]) + (sums[at + 1] + sums[at + 2]))
+        + ((sums[at + 3] + sums[at + 4]) + (sums[at + 5] + sums[at + 6]));
+  }
+
+  private static final class Vectors {
+    private static final VectorSpecies<Double> SPECIES = Simd.Species.DOUBLES;
+
+    static void scale(double[] weights, double[] factors, int gain, int loss) {
+      for (int slot = 0; slot < weights.length; slot += SPECIES.length()) {
+        DoubleVector q = DoubleVector.fromArray(SPECIES, weights, slot);
+        DoubleVector b = q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot));
+        DoubleVector a = q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot));
+        b.sub(a).intoArray(weights, slot);
+      }
+    }
   }
 }

@@ -1,39 +1,35 @@
 package groundwalk.model.haldaneshastry;
 
+import static groundwalk.model.haldaneshastry.Layout.COPIES;
+
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
 import groundwalk.model.Flips;
+import groundwalk.model.Ratio;
+import groundwalk.model.Walker;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import groundwalk.core.Packer;
-import groundwalk.model.Ratio;
-import groundwalk.core.Unpacker;
-import groundwalk.model.Walker;
-import static groundwalk.model.haldaneshastry.Layout.COPIES;
 
 /**
  * A walker that keeps every site's weight: O(1) a ratio and O(L) a hop. Far from equilibrium the
  * weights would overflow, and it keeps log P instead.
  */
 final class Weights implements Walker {
-  /** A hop changes a weight by less than L^4, so no product overflows before this is noticed. */
-  private static final double MAX_PRODUCT = 1e100;
-
-  /** Lower than the way out, so that the walker does not switch back and forth. */
+  /** Doubles reach e^709, and a chain does not climb that far back from here. */
   private static final double MAX_LOG_SPREAD = 180;
 
-  final Sweep sweep;
+  private final Sweep sweep;
   private final Ring ring;
   private final byte[] bits;
   private final int[] slots;
   private final double[] weights;
   private double @Nullable [] logs;
   private int hopsUntilRefresh;
-  private double totalFilled;
-  private double totalEmpty;
 
-  Weights(Ring ring, byte[] bits, boolean vectorised) {
+  Weights(Ring ring, byte[] bits, Sweep sweep) {
     this.ring = ring;
     this.bits = bits.clone();
-    sweep = Sweep.create(ring, vectorised);
+    this.sweep = sweep;
     slots = ring.layout.slots;
     weights = sweep.weights;
     refresh();
@@ -49,21 +45,33 @@ final class Weights implements Walker {
     return logs == null;
   }
 
-  double totalFilled() {
-    return totalFilled;
-  }
-
-  double totalEmpty() {
-    return totalEmpty;
-  }
-
   /** -A or B; valid while in range. */
-  double signed(int site) {
+  private double signed(int site) {
     return weights[slots[COPIES * site]];
   }
 
   double logProduct(int site) {
-    return logs != null ? logs[site] : (1 - 2 * bits[site]) * StrictMath.log(Math.abs(signed(site)));
+    return logs != null
+        ? logs[site]
+        : (1 - 2 * bits[site]) * StrictMath.log(Math.abs(signed(site)));
+  }
+
+  /**
+   * Makes a pair of the line the next move, if it counts. The line holds some pairs twice; the copy
+   * that counts starts on the ring and goes the short way. Once in 10^16 draws, rounding ends a
+   * search on a pair that cannot hop.
+   */
+  boolean propose(int left, int distance, Flips next) {
+    int sites = bits.length;
+    int right = left + distance;
+    if (right >= sites) {
+      if (left >= sites || 2 * distance >= sites) {
+        return false;
+      }
+      right -= sites;
+    }
+    next.setPair(left, right);
+    return bits[left] != bits[right];
   }
 
   @Override
@@ -116,15 +124,17 @@ final class Weights implements Walker {
     flip(left);
     flip(right);
     if (right == left + 1) {
-      sweep.scaleAndSum(Ring.INVERSE_STEP - leftBit, slots[COPIES * left]);
+      scaleAndSum(Ring.INVERSE_STEP - leftBit, left);
     } else {
-      sweep.scale(Ring.CHORD + leftBit, slots[COPIES * left]);
-      sweep.scaleAndSum(Ring.INVERSE_CHORD - leftBit, slots[COPIES * right]);
+      int table = Ring.CHORD + leftBit;
+      sweep.scale(ring.layout.tableStart(table, left), ring.layout.tableStart(table ^ 1, left));
+      scaleAndSum(Ring.INVERSE_CHORD - leftBit, right);
     }
-    addUp();
-    if (totalFilled * totalEmpty > MAX_PRODUCT) {
-      refresh();
-    }
+  }
+
+  private void scaleAndSum(int table, int centre) {
+    sweep.scaleAndSum(
+        ring.layout.tableStart(table, centre), ring.layout.tableStart(table ^ 1, centre));
   }
 
   private void flip(int site) {
@@ -137,12 +147,6 @@ final class Weights implements Walker {
     weights[slots[at]] = weight;
     weights[slots[at + 1]] = weight;
     weights[slots[at + 2]] = weight;
-    weights[slots[at + 3]] = weight;
-  }
-
-  private void addUp() {
-    totalFilled = sweep.total(sweep.filled);
-    totalEmpty = sweep.total(sweep.empty);
   }
 
   /** Recomputes everything in O(L^2), which clears the drift of rounding. */
@@ -179,13 +183,8 @@ final class Weights implements Walker {
         int sign = 1 - 2 * bits[site];
         store(site, sign * StrictMath.exp(sign * logProducts[site]));
       }
-      sum();
+      scaleAndSum(Ring.UNIT, 0);
     }
-  }
-
-  private void sum() {
-    sweep.scaleAndSum(Ring.UNIT, 0);
-    addUp();
   }
 
   @Override
@@ -205,7 +204,7 @@ final class Weights implements Walker {
       for (int site = 0; site < bits.length; site++) {
         store(site, saved[site]);
       }
-      sum();
+      scaleAndSum(Ring.UNIT, 0);
     }
   }
 }

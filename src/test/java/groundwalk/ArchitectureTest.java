@@ -1,0 +1,73 @@
+package groundwalk;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  /** A layer uses only those before it, as docs/architecture.md lists them. */
+  private static final List<String> LAYERS =
+      List.of(
+          "core",
+          "stats",
+          "model",
+          "observable",
+          "chain",
+          "format",
+          "job",
+          "spark",
+          "report",
+          "cli");
+
+  private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
+
+  private static String[] packages(List<String> layers) {
+    return layers.stream().map(layer -> "groundwalk." + layer + "..").toArray(String[]::new);
+  }
+
+  @Test
+  void dependenciesRunOneWay() {
+    for (int layer = 1; layer < LAYERS.size(); layer++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(LAYERS.subList(0, layer)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(List.of(LAYERS.get(layer))))
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void thePhysicsKnowsNoSpark() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("spark"))))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theArchitecturePageListsEveryPackageInOrder() throws IOException {
+    assertEquals(Set.copyOf(LAYERS), Set.of(new File("src/main/java/groundwalk").list()));
+    assertEquals(
+        LAYERS,
+        Pattern.compile("(?m)^\\| `(\\w+)` \\|")
+            .matcher(Files.readString(Path.of("docs/architecture.md")))
+            .results()
+            .map(match -> match.group(1))
+            .toList());
+  }
+}

@@ -1,0 +1,21 @@
+package groundwalk.core;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class NumbersTest {
+  @ParameterizedTest
+  @CsvSource({
+    "-0.589852, 0.00003, -0.58985(3)",
+    "-0.589852, 0.000012, -0.589852(12)",
+    "0.51234, 0.0097, 0.512(10)",
+    "1234.5, 31, 1235(31)",
+    "-2.5, 0, -2.5",
+    "0.25, NaN, 0.25(?)"
+  })
+  void theErrorSetsTheDigits(double mean, double error, String expected) {
+    assertEquals(expected, Numbers.withError(mean, error));
+  }
+}

@@ -23,9 +23,11 @@ class ArchitectureTest {
           "model",
           "observable",
           "chain",
+          "exact",
           "format",
           "job",
           "spark",
+          "study",
           "report",
           "cli");
 

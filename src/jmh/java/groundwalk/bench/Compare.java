@@ -15,6 +15,7 @@ public final class Compare {
   public static void main(String[] arguments) throws IOException {
     Map<String, Consumer<Rig>> sections = new LinkedHashMap<>();
     sections.put("speed", Compare::speed);
+    sections.put("rivals", Compare::rivals);
     List<String> wanted = List.of(arguments).subList(1, arguments.length);
     if (!sections.keySet().containsAll(wanted)) {
       System.err.println("error: choose from jmh, " + String.join(", ", sections.keySet()));
@@ -49,6 +50,29 @@ public final class Compare {
           baseline,
           run.job().movesPerSecond() / baseline,
           targets[k]);
+    }
+  }
+
+  private static void rivals(Rig rig) {
+    print("sampler", "sites", "steps/s", "baseline", "ratio", "target");
+    for (int sites : new int[] {56, 1024}) {
+      for (String sampler : List.of("mh-h", "mh-local")) {
+        boolean local = sampler.equals("mh-local");
+        Rig.Comparison run =
+            rig.compare(
+                local ? "neighbour" : "exchange",
+                sites,
+                "run --sites %d --sampler %s --chains 8 --steps %s --start neel --burn-in 5e6"
+                    .formatted(sites, sampler, local ? "3e7" : "1e8"));
+        double baseline = run.baseline("moves_per_second");
+        print(
+            sampler,
+            sites,
+            run.job().movesPerSecond(),
+            baseline,
+            run.job().movesPerSecond() / baseline,
+            0.7);
+      }
     }
   }
 

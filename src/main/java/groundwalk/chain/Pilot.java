@@ -24,9 +24,7 @@ public final class Pilot {
 
   private Pilot() {}
 
-  /**
-   * @param settled false if the pilot gave up
-   */
+  /** Not settled if the pilot gave up. */
   public record BurnIn(double time, boolean settled) implements Serializable {}
 
   /** A pilot chain's state, and what it saw in the second half of its run, one quantity a row. */
@@ -47,13 +45,8 @@ public final class Pilot {
         earlier == null
             ? begin(ensemble, number)
             : Trajectory.restore(process, new Unpacker(earlier.state));
-    Pacer pacer =
-        new Pacer(
-            () -> {
-              poll.run();
-              return false;
-            });
-    double[][] watched = new double[4][POINTS];
+    Pacer pacer = Pacer.polling(poll);
+    double[][] watched = new double[5][POINTS];
     for (int point = 0; point < POINTS; point++) {
       while (!path.run(length / 2 * (1 + (point + 1.0) / POINTS), pacer.budget(), null)) {
         pacer.pausesAfter(pacer.budget());
@@ -93,16 +86,22 @@ public final class Pilot {
     return new Trajectory(ensemble.process(), start.draw(model, random), random, 0);
   }
 
-  /** Both phases of the longest wave, the magnetisation, and the nearest-neighbour correlation. */
+  /**
+   * Both phases of the longest wave, the magnetisation, the nearest-neighbour correlation, and the
+   * phase of the centre of mass, which on the Haldane-Shastry ring is the slowest of all.
+   */
   private static void watch(byte[] bits, double[][] watched, int point) {
+    long centre = 0;
     for (int site = 0; site < bits.length; site++) {
       double angle = 2 * Math.PI * site / bits.length;
       if (bits[site] == 1) {
         watched[0][point] += Math.rint(0x1p20 * StrictMath.cos(angle));
         watched[1][point] += Math.rint(0x1p20 * StrictMath.sin(angle));
         watched[2][point]++;
+        centre += site;
       }
       watched[3][point] += bits[site] ^ bits[(site + 1) % bits.length];
     }
+    watched[4][point] = StrictMath.cos(2 * Math.PI * (centre % bits.length + 0.25) / bits.length);
   }
 }

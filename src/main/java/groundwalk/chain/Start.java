@@ -9,15 +9,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Where chains start: {@code random}, {@code neel} or a bit string with site 0 first. */
+/** Where chains start: {@code random}, {@code neel}, {@code exact} or a bit string. */
 public record Start(String text) implements Serializable {
   public static final Start RANDOM = new Start("random");
   public static final Start NEEL = new Start("neel");
+  public static final Start EXACT = new Start("exact");
 
   public static Start parse(String text) {
     Start start = new Start(text.strip().toLowerCase(Locale.ROOT).replace('é', 'e'));
-    if (!start.equals(RANDOM) && !start.equals(NEEL) && !start.text.matches("[01]+")) {
-      throw Names.unknown("start", text, List.of("random", "neel", "a string of 0 and 1"));
+    if (!List.of(RANDOM, NEEL, EXACT).contains(start) && !start.text.matches("[01]+")) {
+      throw Names.unknown("start", text, List.of("random", "neel", "exact", "a string of 0 and 1"));
     }
     return start;
   }
@@ -27,6 +28,11 @@ public record Start(String text) implements Serializable {
     if (equals(RANDOM)) {
       return Optional.empty();
     }
+    if (equals(EXACT)) {
+      return model.state().exactSampler().isPresent()
+          ? Optional.empty()
+          : Optional.of("there is no exact sampler for this state and size");
+    }
     byte[] bits = fixed(model.sites());
     return bits.length == model.sites()
         ? model.state().objectionTo(bits)
@@ -34,6 +40,9 @@ public record Start(String text) implements Serializable {
   }
 
   public byte[] draw(Model model, Generator random) {
+    if (equals(EXACT)) {
+      return model.state().exactSampler().orElseThrow().apply(random);
+    }
     return equals(RANDOM) ? model.state().randomStart(random) : fixed(model.sites());
   }
 

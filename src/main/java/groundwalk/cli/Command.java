@@ -4,6 +4,9 @@ import groundwalk.core.BadInputException;
 import groundwalk.job.JobFile;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
+import groundwalk.report.Report;
+import groundwalk.spark.Folder;
+import groundwalk.spark.Manifest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -89,6 +92,7 @@ abstract class Command {
     return argument()
         .map(file -> JobFile.parse(file, read(file)))
         .orElse(Settings.NONE)
+        .only(keys)
         .with(flags());
   }
 
@@ -105,7 +109,19 @@ abstract class Command {
     }
   }
 
-  /** The folder that --out names, or a new one. */
+  /** Draws the report. The numbers are stored by now, so a missing figure is only a warning. */
+  static void report(Platform platform, Folder folder, Console console) {
+    Report.write(platform.spark(), folder).ifPresent(console::warn);
+    console.say("Results and report.html are in " + folder);
+  }
+
+  /** The folder that --out names, or a new one; it must be unused. */
+  static Folder newFolder(Platform platform, Settings settings) {
+    Folder folder = platform.folder(out(settings));
+    Manifest.requireUnused(folder);
+    return folder;
+  }
+
   static String out(Settings settings) {
     return settings.has(Key.OUT)
         ? settings.text(Key.OUT)

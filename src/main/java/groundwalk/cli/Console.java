@@ -25,11 +25,15 @@ record Console(PrintStream out, PrintStream err, boolean json, boolean terminal)
 
   void rows(List<Row> rows, Grid readable) {
     if (json) {
-      rows.forEach(row -> out.println(Json.of(Rows.asMap(row))));
+      rows.forEach(this::json);
     } else {
       out.print(readable.text(MOST_ROWS));
     }
     out.flush();
+  }
+
+  void json(Row row) {
+    out.println(Json.of(Rows.asMap(row)));
   }
 
   void say(String line) {

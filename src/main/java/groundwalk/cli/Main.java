@@ -46,7 +46,7 @@ public final class Main {
         throw new BadInputException(
             "no command given; try 'run conf/haldane-shastry.toml' or --help");
       }
-      boolean terminal = System.getenv("GROUNDWALK_TERMINAL") != null || System.console() != null;
+      boolean terminal = System.getenv("GROUNDWALK_TERMINAL") != null;
       return command.run(platform, new Console(out, err, command.isOn("--json"), terminal));
     } catch (Exception | OutOfMemoryError | LinkageError e) {
       // Scala throws checked exceptions that no signature declares.
@@ -60,7 +60,14 @@ public final class Main {
         .width(100)
         .customSynopsis("submit [SPARK-SUBMIT OPTIONS --] COMMAND [OPTIONS]")
         .description("Groundwalk samples quantum ground states.");
-    for (Command command : List.of(new RunCommand())) {
+    for (Command command :
+        List.of(
+            new RunCommand(),
+            new TheoremCommand(true),
+            new TheoremCommand(false),
+            new GapsCommand(),
+            new ReproduceCommand(),
+            new ReportCommand())) {
       root.addSubcommand(command.spec.name(), command.spec);
     }
     try {

@@ -1,6 +1,8 @@
 package groundwalk.cli;
 
 import groundwalk.spark.Folder;
+import groundwalk.spark.QuickLocalFileSystem;
+import groundwalk.spark.Tasks;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
@@ -14,6 +16,7 @@ import scala.Tuple2;
 final class Platform implements AutoCloseable {
   private @Nullable Configuration hadoop;
   private @Nullable SparkSession started;
+  private @Nullable SparkSession session;
 
   /** Spark installs its own noisy settings unless it finds an appender. */
   static void setLogging(boolean verbose) {
@@ -40,14 +43,24 @@ final class Platform implements AutoCloseable {
 
   /** A session that was there before, as in tests, is used and left running. */
   SparkSession spark() {
-    if (SparkSession.getDefaultSession().isDefined()) {
-      return SparkSession.getDefaultSession().get();
+    if (session == null) {
+      session =
+          Tasks.tuned(
+              SparkSession.getDefaultSession().isDefined()
+                  ? SparkSession.getDefaultSession().get()
+                  : start());
     }
+    return session;
+  }
+
+  private SparkSession start() {
     SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]");
     conf.setIfMissing("spark.app.name", "groundwalk");
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
     if (conf.get("spark.master").matches("local(\\[.*)?")) {
       conf.setIfMissing("spark.ui.enabled", "false");
+      conf.setIfMissing("spark.hadoop.fs.file.impl", QuickLocalFileSystem.class.getName());
+      conf.setIfMissing("spark.hadoop.fs.file.impl.disable.cache", "true");
       conf.setIfMissing("spark.driver.host", "127.0.0.1");
       conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
       // Heartbeats carry the progress.

@@ -5,7 +5,6 @@ import groundwalk.job.Key;
 import groundwalk.job.Settings;
 import groundwalk.report.Estimates;
 import groundwalk.spark.Folder;
-import groundwalk.spark.Manifest;
 import groundwalk.spark.Runner;
 
 final class RunCommand extends Command {
@@ -18,8 +17,7 @@ final class RunCommand extends Command {
   int run(Platform platform, Console console) {
     Settings settings = settings();
     Job job = Job.of(settings.without(Key.OUT));
-    Folder folder = platform.folder(out(settings));
-    Manifest.requireUnused(folder);
+    Folder folder = newFolder(platform, settings);
     Runner.Outcome outcome;
     try (ProgressBar progress = console.progressBar()) {
       progress.update("starting Spark", Double.NaN);
@@ -33,9 +31,9 @@ final class RunCommand extends Command {
               + " executors' JVMs with --add-modules=jdk.incubator.vector");
     }
     console.say(
-        "Seed %s, %s kernel. Results are in %s"
-            .formatted(
-                job.settings().text(Key.SEED), String.join(" and ", outcome.kernels()), folder));
+        "Seed %s; kernel: %s."
+            .formatted(job.settings().text(Key.SEED), String.join(", ", outcome.kernels())));
+    report(platform, folder, console);
     return Main.OK;
   }
 }

@@ -45,6 +45,10 @@ public final class Generator {
     source.save(out);
   }
 
+  public long word() {
+    return source.next();
+  }
+
   /** Uniform on [0, 1). */
   public double uniform() {
     return (source.next() >>> 11) * 0x1p-53;

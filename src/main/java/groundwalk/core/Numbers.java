@@ -17,7 +17,7 @@ public final class Numbers {
     BigDecimal rounded =
         BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
     double size = Math.abs(value);
-    return size == 0 || (size >= 1e-4 && size < 1e6)
+    return size == 0 || (size >= 1e-4 && size < 1e5)
         ? rounded.toPlainString()
         : String.format(Locale.ROOT, "%." + (rounded.precision() - 1) + "e", rounded)
             .replaceAll("e\\+?(-?)0*", "e$1");

@@ -15,8 +15,6 @@ import groundwalk.observable.ObservableNames;
 import java.io.Serializable;
 import java.security.SecureRandom;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,12 +26,22 @@ import org.jspecify.annotations.Nullable;
  * A run that has passed every check.
  *
  * @param settings with the defaults and the seed written out
- * @param burnIn null for auto
  */
-public record Job(Settings settings, List<Point> points, int chains, @Nullable Double burnIn)
-    implements Serializable {
+public record Job(Settings settings, List<Point> points, int chains) implements Serializable {
 
-  public static final Set<Key> KEYS = Collections.unmodifiableSet(EnumSet.allOf(Key.class));
+  public static final Set<Key> KEYS =
+      Models.keysAnd(
+          Key.NOISE,
+          Key.SAMPLER,
+          Key.CHAINS,
+          Key.TIME,
+          Key.STEPS,
+          Key.BURN_IN,
+          Key.START,
+          Key.OBSERVABLES,
+          Key.SAMPLES,
+          Key.SEED,
+          Key.KERNEL);
 
   private static final int MAX_CHAINS = 1_000_000;
   private static final long MAX_SAMPLES = 10_000_000_000L;
@@ -42,8 +50,8 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
   private static final double MAX_MOVES = 1e13;
 
   public static Job of(Settings given) {
-    Settings settings = seeded(given).withDefaults(KEYS);
-    List<Model> models = Models.of(settings);
+    Settings settings = seeded(given).only(KEYS).withDefaults(KEYS);
+    List<Model> models = Models.corrupted(settings);
     int chains = (int) settings.whole(Key.CHAINS, 1, MAX_CHAINS);
     Double burnIn =
         settings.is(Key.BURN_IN, "auto")
@@ -62,13 +70,24 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
             .map(name -> Names.parse(Sampler.class, "sampler", name))
             .distinct()
             .toList();
+    for (boolean discrete : List.of(true, false)) {
+      Key used = discrete ? Key.STEPS : Key.TIME;
+      Key unused = discrete ? Key.TIME : Key.STEPS;
+      if (given.has(unused)
+          && !given.has(used)
+          && samplers.stream().allMatch(sampler -> sampler.isDiscrete() == discrete)) {
+        throw new BadInputException(
+            "%s does not apply to %s; give --%s"
+                .formatted(unused, settings.text(Key.SAMPLER), used));
+      }
+    }
     List<Point> points = new ArrayList<>();
     for (Model model : models) {
       for (Sampler sampler : samplers) {
-        points.add(point(settings, model, sampler, chains, burnIn == null ? 0 : burnIn));
+        points.add(point(settings, model, sampler, chains, burnIn));
       }
     }
-    return new Job(settings, List.copyOf(points), chains, burnIn);
+    return new Job(settings, List.copyOf(points), chains);
   }
 
   /** Draws a seed if there is none; 2^53 keeps it exact in every JSON reader. */
@@ -94,14 +113,43 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
   }
 
   private static Point point(
-      Settings settings, Model model, Sampler sampler, int chains, double burnIn) {
+      Settings settings, Model model, Sampler sampler, int chains, @Nullable Double burnIn) {
     Kernel kernel = settings.choice(Key.KERNEL, Kernel.class);
     MarkovProcess process =
         new MarkovProcess(
-            model, sampler, kernel, seed(settings), model.sites() + "/" + Names.of(sampler));
-    double time = settings.positive(Key.TIME);
-    double longest = MAX_MOVES / model.sites() * process.timeUnit();
-    if (time + burnIn > longest) {
+            model,
+            sampler,
+            kernel,
+            seed(settings),
+            model.sites() + "/" + model.corruption().noise() + "/" + Names.of(sampler));
+    double time =
+        sampler.isDiscrete()
+            ? (double) settings.whole(Key.STEPS, 1, (long) MAX_MOVES)
+            : settings.positive(Key.TIME);
+    Start start = start(settings, model);
+    if (sampler == Sampler.EXACT) {
+      start = Start.EXACT;
+      Optional<String> objection = start.objection(model);
+      if (objection.isPresent()) {
+        throw new BadInputException(
+            "sampler exact is impossible at "
+                + model.sites()
+                + " sites: "
+                + objection.get()
+                + "; use ctmc");
+      }
+    }
+    // An exact start is in equilibrium already.
+    Double discarded =
+        sampler == Sampler.EXACT || (burnIn == null && start.equals(Start.EXACT))
+            ? Double.valueOf(0)
+            : burnIn;
+    if (discarded != null && sampler.isDiscrete()) {
+      discarded = Math.ceil(discarded);
+    }
+    double longest =
+        sampler.isDiscrete() ? 2 * MAX_MOVES : MAX_MOVES / model.sites() * process.timeUnit();
+    if (time + (discarded == null ? 0 : discarded) > longest) {
       throw new BadInputException(
           "time and burn-in exceed %s, the most that a chain of %d sites can resolve; use more chains instead"
               .formatted(Numbers.round(longest, 2), model.sites()));
@@ -115,8 +163,11 @@ public record Job(Settings settings, List<Point> points, int chains, @Nullable D
             sampler.finestBin(model),
             bins(chains, observables.size()));
     long samples = settings.whole(Key.SAMPLES, 0, MAX_SAMPLES);
-    return new Point(
-        new Ensemble(process, start(settings, model), measurement, chains, time, samples));
+    if (sampler.isDiscrete() && samples > chains * time) {
+      throw new BadInputException(
+          "samples exceeds chains times steps, so some would repeat; raise --steps");
+    }
+    return new Point(new Ensemble(process, start, measurement, chains, time, samples), discarded);
   }
 
   /** In a sweep, a size leaves out the observables that do not fit it. */

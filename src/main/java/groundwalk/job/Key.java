@@ -8,16 +8,24 @@ import org.jspecify.annotations.Nullable;
 public enum Key {
   MODEL("NAME", "haldane-shastry", "The built-in model."),
   SITES("L", null, "Sizes: a number, a list, or ranges such as 8..56:4."),
-  SAMPLER("NAME", "ctmc", "The chain: ctmc."),
+  NOISE("KAPPA", "0", "Corrupt the state with noise of these strengths, at up to 24 sites."),
+  SAMPLER("LIST", "ctmc", "ctmc, mh-h, mh-f, mh-local or exact."),
   CHAINS("N", "16", "Independent chains for each size and sampler."),
   TIME("T", "1e4", "Measured chain time per chain, after the burn-in."),
-  BURN_IN("T", "auto", "A chain time, or auto to find one from R-hat over dispersed starts."),
-  START("STATE", "random", "random, neel, or a bit string with site 0 first."),
+  STEPS("N", "1e5", "The same for samplers other than ctmc, in steps."),
+  BURN_IN(
+      "T", "auto", "A chain time or steps, or auto to find one from R-hat over dispersed starts."),
+  START("STATE", "random", "random, neel, exact, or a bit string with site 0 first."),
   OBSERVABLES(
       "LIST",
       "zz:1",
       "zz:D, zz:all, structure-factor, structure-factor:K, energy, or Pauli strings such as X0X1."),
   SAMPLES("N", "0", "Also store N bit strings for each size and sampler, at fixed chain times."),
+  DRAWS("N", null, "How many runs to make (default: 100 for draw, 100 / epsilon for check-start)."),
+  EPSILON("E", "0.01", "The distance from |psi|^2, in the 1-norm, that the theorem is to allow."),
+  GAP("GAMMA", null, "A lower bound on the gap, where it cannot be computed."),
+  START_PROBABILITY("P", null, "A lower bound on pi(start), where it cannot be computed."),
+  MAX_FLIPS("N", null, "A flip cutoff to use in place of the paper's."),
   SEED("N", null, "Fixes every random number. Drawn and recorded if left out."),
   KERNEL("NAME", "auto", "auto, scalar, or generic for the slow path that serves any model."),
   OUT("DIR", null, "The folder for the results (default: a new one in results/).");

@@ -6,9 +6,12 @@ import groundwalk.model.Model;
 import groundwalk.observable.Observable;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** One parameter point of a job: a model, a sampler, and their chains. */
-public record Point(Ensemble ensemble) implements Serializable {
+/**
+ * One parameter point of a job: a model, a sampler, their chains, and a burn-in or null for auto.
+ */
+public record Point(Ensemble ensemble, @Nullable Double burnIn) implements Serializable {
   public Model model() {
     return ensemble.process().model();
   }
@@ -27,11 +30,23 @@ public record Point(Ensemble ensemble) implements Serializable {
 
   /** The key that sets this point's length. */
   public Key lengthKey() {
-    return Key.TIME;
+    return sampler().isDiscrete() ? Key.STEPS : Key.TIME;
   }
 
-  /** A rough cost of one unit of chain time, to weigh points in the progress bar. */
+  /**
+   * Very roughly, the CPU seconds in a unit of chain time: enough to weigh points and size tasks.
+   */
   public double cost() {
-    return sites() * (sites() + 200.0) / ensemble.process().timeUnit();
+    double sites = sites();
+    double allRatios = 20.0 * model().hamiltonian().connections();
+    boolean fast = model().hopsOddDistances();
+    double nanoseconds =
+        switch (sampler()) {
+          case CTMC -> sites / model().timeUnit() * (fast ? 30 + sites / 6 : allRatios);
+          case EXACT -> 100 + sites * sites * (10 + sites / 5);
+          case MH_LOCAL -> 30 + sites / 20;
+          case MH_H, MH_F -> fast ? 20 : allRatios;
+        };
+    return 1e-9 * Math.max(1, nanoseconds);
   }
 }

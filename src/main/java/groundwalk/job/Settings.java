@@ -68,6 +68,12 @@ public final class Settings implements Serializable {
     return new Settings(rest);
   }
 
+  public Settings only(Collection<Key> keys) {
+    EnumMap<Key, String> kept = new EnumMap<>(values);
+    kept.keySet().retainAll(keys);
+    return new Settings(kept);
+  }
+
   public boolean has(Key key) {
     return values.containsKey(key);
   }
@@ -184,7 +190,7 @@ public final class Settings implements Serializable {
     return new BigDecimal(plain);
   }
 
-  static BadInputException refusal(Key key, String text, String wanted) {
+  public static BadInputException refusal(Key key, String text, String wanted) {
     return new BadInputException(key + " is " + BadInputException.quote(text) + "; give " + wanted);
   }
 

@@ -40,6 +40,19 @@ public final class Flips {
     return this;
   }
 
+  /** For systems of up to 30 sites. */
+  public int mask() {
+    int mask = 0;
+    for (int k = 0; k < count; k++) {
+      mask |= 1 << sites[k];
+    }
+    return mask;
+  }
+
+  public Flips set(Flips other) {
+    return set(other.sites, 0, other.count);
+  }
+
   public void applyTo(byte[] bits) {
     for (int k = 0; k < count; k++) {
       bits[sites[k]] ^= 1;

@@ -21,6 +21,36 @@ public interface Model extends Serializable {
     return new GenericKernel(hamiltonian(), state().walker(bits));
   }
 
+  /** Whether H conserves total spin, and the state lives on the strings with half their bits 1. */
+  default boolean isHalfFilled() {
+    return exchangesAllPairs();
+  }
+
+  /** Whether H connects a state to just those in which one 1 and one 0 have changed places. */
+  default boolean exchangesAllPairs() {
+    return false;
+  }
+
+  /** Whether, of those, the fixed-node Hamiltonian keeps just the ones over an odd distance. */
+  default boolean hopsOddDistances() {
+    return false;
+  }
+
+  /** The spectral gap of H, where a formula gives it. */
+  default OptionalDouble knownGap() {
+    return OptionalDouble.empty();
+  }
+
+  /** An upper bound on the norm of H. */
+  default double normBound() {
+    return hamiltonian().magnitude();
+  }
+
+  /** How this state differs from a clean one. */
+  default Corruption corruption() {
+    return Corruption.NONE;
+  }
+
   /** Known answers, for display beside the estimates. No estimate may use them. */
   default OptionalDouble exactEnergy() {
     return OptionalDouble.empty();
@@ -32,6 +62,11 @@ public interface Model extends Serializable {
   }
 
   default OptionalDouble exactValue(PauliString pauli) {
+    return OptionalDouble.empty();
+  }
+
+  /** The mean number of jumps in a unit of time. */
+  default OptionalDouble exactJumpRate() {
     return OptionalDouble.empty();
   }
 }

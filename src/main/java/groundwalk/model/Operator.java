@@ -1,5 +1,6 @@
 package groundwalk.model;
 
+import groundwalk.core.Bits;
 import java.io.Serializable;
 
 /** A Hermitian operator, known through the entries of one column at a time. Immutable. */
@@ -20,4 +21,16 @@ public interface Operator extends Serializable {
 
   /** The size of the entries, summed over a column: what rounding is measured against. */
   double magnitude();
+
+  boolean isReal();
+
+  /** The most sites on which one term acts: the k of "k-local". */
+  int locality();
+
+  /** The column of {@code index}, for up to 30 sites; site k is bit k. Worth a faster override. */
+  default void column(int index, int sites, Entries entries) {
+    byte[] bits = Bits.ofIndex(index, sites);
+    entries.start(diagonal(bits));
+    connect(bits, new Flips(sites), (flips, re, im) -> entries.add(index ^ flips.mask(), re, im));
+  }
 }

@@ -2,7 +2,7 @@ package groundwalk.model;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.TreeMap;
+import java.util.SortedMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,7 @@ public final class PauliString implements Serializable {
   private final String letters;
 
   /** Takes the letter X, Y or Z of each site that has one. */
-  public PauliString(TreeMap<Integer, Character> factors) {
+  public PauliString(SortedMap<Integer, Character> factors) {
     sites = factors.keySet().stream().mapToInt(Integer::intValue).toArray();
     StringBuilder text = new StringBuilder();
     factors.values().forEach(text::append);

@@ -18,6 +18,7 @@ public final class PauliSum implements Operator {
 
   private final Group diagonal;
   private final Group[] groups;
+  private final int locality;
 
   public PauliSum(Map<PauliString, Double> terms) {
     Map<List<Integer>, List<Term>> byFlips = new LinkedHashMap<>();
@@ -30,6 +31,7 @@ public final class PauliSum implements Operator {
                 .add(new Term(pauli, coefficient));
           }
         });
+    locality = terms.keySet().stream().mapToInt(PauliString::weight).max().orElse(0);
     diagonal =
         new Group(List.of(), Objects.requireNonNullElse(byFlips.remove(List.of()), List.of()));
     groups =
@@ -64,6 +66,41 @@ public final class PauliSum implements Operator {
     return diagonal.magnitude + Arrays.stream(groups).mapToDouble(group -> group.magnitude).sum();
   }
 
+  @Override
+  public boolean isReal() {
+    return Arrays.stream(groups).allMatch(group -> group.imaginary.length == 0);
+  }
+
+  @Override
+  public int locality() {
+    return locality;
+  }
+
+  @Override
+  public void column(int index, int sites, Entries entries) {
+    entries.start(sum(diagonal.real, index));
+    for (Group group : groups) {
+      double re = sum(group.real, index);
+      double im = sum(group.imaginary, index);
+      if (Math.abs(re) + Math.abs(im) > CANCELLED * group.magnitude) {
+        entries.add(index ^ group.mask, re, im);
+      }
+    }
+  }
+
+  private static double sum(Term[] terms, int index) {
+    double sum = 0;
+    for (Term term : terms) {
+      sum += term.coefficient * (1 - 2 * (Integer.bitCount(index & term.signMask) & 1));
+    }
+    return sum;
+  }
+
+  /** Meaningful for up to 30 sites. */
+  private static int mask(int[] sites) {
+    return Arrays.stream(sites).map(site -> 1 << site).sum();
+  }
+
   private static double sum(Term[] terms, byte[] bits) {
     double sum = 0;
     for (Term term : terms) {
@@ -79,12 +116,14 @@ public final class PauliSum implements Operator {
   /** Y = iXZ, so a string is a power of i, then flips, then signs read from x. */
   private static final class Term implements Serializable {
     final int[] signSites;
+    final int signMask;
     final double coefficient;
     final boolean imaginary;
 
     Term(PauliString pauli, double coefficient) {
       long powerOfI = pauli.letters().chars().filter(letter -> letter == 'Y').count();
       signSites = pauli.sitesWithout('X');
+      signMask = mask(signSites);
       this.coefficient = powerOfI % 4 < 2 ? coefficient : -coefficient;
       imaginary = powerOfI % 2 == 1;
     }
@@ -92,12 +131,14 @@ public final class PauliSum implements Operator {
 
   private static final class Group implements Serializable {
     final int[] flipped;
+    final int mask;
     final Term[] real;
     final Term[] imaginary;
     final double magnitude;
 
     Group(List<Integer> flipped, List<Term> terms) {
       this.flipped = flipped.stream().mapToInt(Integer::intValue).toArray();
+      mask = mask(this.flipped);
       real = terms.stream().filter(term -> !term.imaginary).toArray(Term[]::new);
       imaginary = terms.stream().filter(term -> term.imaginary).toArray(Term[]::new);
       magnitude = terms.stream().mapToDouble(term -> Math.abs(term.coefficient)).sum();

@@ -3,6 +3,8 @@ package groundwalk.model;
 import groundwalk.core.Generator;
 import java.io.Serializable;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 
 /** A wave function, known through ratios of its amplitudes. Immutable. */
 public interface State extends Serializable {
@@ -16,4 +18,17 @@ public interface State extends Serializable {
 
   /** Why a chain cannot start here, if it cannot. */
   Optional<String> objectionTo(byte[] bits);
+
+  /** Sets {@code result} to log psi, not normalised; its real part is minus infinity for zero. */
+  void logAmplitude(byte[] bits, Ratio result);
+
+  /** The log of the sum of |psi|^2, where a formula gives it. */
+  default OptionalDouble logNorm() {
+    return OptionalDouble.empty();
+  }
+
+  /** Makes independent draws from |psi|^2, where there is a way to; for one thread. */
+  default Optional<Function<Generator, byte[]>> exactSampler() {
+    return Optional.empty();
+  }
 }

@@ -17,14 +17,17 @@ final class LocalTracker extends Tracker {
   private final LocalEstimator estimator;
   private final double interval;
 
-  LocalTracker(Operator operator, Walker walker, double timeUnit) {
+  LocalTracker(Operator operator, Walker walker, Measurement measurement) {
     super(2, 1);
     estimator = new LocalEstimator(operator, walker);
     double termsPerSite = (double) operator.connections() / walker.bits().length;
     interval =
         operator.connections() <= 1
             ? Double.POSITIVE_INFINITY
-            : timeUnit * Numbers.powerOfTwoAtMost(Math.max(0.25, termsPerSite / 8));
+            : Math.max(
+                measurement.finestBin(),
+                measurement.timeUnit()
+                    * Numbers.powerOfTwoAtMost(Math.max(0.25, termsPerSite / 8)));
     origin[0] = estimator.evaluate().re;
     tick();
   }

@@ -20,6 +20,8 @@ public final class Estimates {
             List.of(
                 "sites",
                 "sampler",
+                "noise",
+                "TV distance",
                 "observable",
                 "estimate",
                 "exact",
@@ -27,6 +29,7 @@ public final class Estimates {
                 "tau",
                 "ess",
                 "R-hat",
+                "accepted",
                 "warning"),
             estimates.stream().map(Estimates::cells).toList())
         .compact();
@@ -42,6 +45,8 @@ public final class Estimates {
     return List.of(
         Rows.text(row, "sites"),
         Rows.text(row, "sampler"),
+        unlessZero(row, "noise"),
+        unlessZero(row, "tv_distance"),
         Rows.text(row, "observable"),
         Numbers.withError(Rows.number(row, "mean"), Rows.number(row, "error")),
         Numbers.round(Rows.number(row, "exact"), 8),
@@ -49,7 +54,12 @@ public final class Estimates {
         Numbers.round(Rows.number(row, "tau"), 3),
         Numbers.round(Rows.number(row, "ess"), 2),
         fixed("%.3f", Rows.number(row, "r_hat")),
+        fixed("%.4f", Rows.number(row, "acceptance")),
         Rows.text(row, "warning").isEmpty() ? "" : "yes");
+  }
+
+  private static String unlessZero(Row row, String column) {
+    return Rows.number(row, column) == 0 ? "-" : Numbers.round(Rows.number(row, column), 3);
   }
 
   private static String fixed(String format, double value) {

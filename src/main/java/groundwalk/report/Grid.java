@@ -1,12 +1,42 @@
 package groundwalk.report;
 
+import groundwalk.core.Numbers;
+import groundwalk.spark.Rows;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
 
 /** A table of text, for the terminal or the page. */
 public record Grid(List<String> header, List<List<String>> rows) {
+  /** Every column of some rows, with numbers to this many digits. */
+  public static Grid of(List<Row> rows, int digits) {
+    return new Grid(
+        rows.isEmpty() ? List.of() : List.of(rows.get(0).schema().fieldNames()),
+        rows.stream()
+            .map(
+                row ->
+                    Rows.asMap(row).values().stream()
+                        .map(
+                            value ->
+                                value instanceof Double number
+                                    ? Numbers.round(number, digits)
+                                    : Objects.toString(value, "-"))
+                        .toList())
+            .toList());
+  }
+
+  /** The one row, turned on its side. */
+  public Grid transposed() {
+    return new Grid(
+        List.of("quantity", "value"),
+        IntStream.range(0, header.size())
+            .mapToObj(column -> List.of(header.get(column), rows.get(0).get(column)))
+            .toList());
+  }
+
   /** Without the columns that are empty in every row. */
   public Grid compact() {
     List<Integer> kept =

@@ -54,7 +54,7 @@ final class Analysis {
         .map(
             observable -> {
               Trace trace = chain.trace(observable);
-              return Table.BINS.row(
+              return Table.BINS.pointRow(
                   job,
                   index,
                   observable.name(),
@@ -98,7 +98,7 @@ final class Analysis {
       double[] rho = Rows.numbers(row, "rho");
       for (int k = 0; k < lags.length; k++) {
         curves.add(
-            Table.AUTOCORRELATION.row(
+            Table.AUTOCORRELATION.pointRow(
                 job, Rows.integer(row, "point"), Rows.text(row, "observable"), lags[k], rho[k]));
       }
     }
@@ -131,7 +131,7 @@ final class Analysis {
     List<Trace> traces = List.copyOf(byChain.values());
     Estimate estimate = Estimate.of(traces, ROUNDING * observable.magnitude());
     Curve curve = Curve.of(traces, estimate);
-    return Table.ESTIMATES.row(
+    return Table.ESTIMATES.pointRow(
         job,
         index,
         observable.name(),
@@ -148,6 +148,10 @@ final class Analysis {
         moves,
         cpuNanos / 1e9,
         plan.burnIn(index),
+        point.sampler().isMetropolis() ? (double) jumps / moves : Double.NaN,
+        point.model().corruption().distance(),
+        point.model().corruption().sectorDistance(),
+        estimate.tauError(),
         estimate.tauEmcee(),
         estimate.mcse(),
         estimate.essBulk(),

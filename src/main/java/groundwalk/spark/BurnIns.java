@@ -26,8 +26,9 @@ final class BurnIns {
     List<Order> orders = new ArrayList<>();
     // Largest first, so that the small ones fill the gaps.
     for (int point = job.points().size() - 1; point >= 0; point--) {
-      if (job.burnIn() != null) {
-        found.put(point, new Pilot.BurnIn(job.burnIn(), true));
+      Double given = job.points().get(point).burnIn();
+      if (given != null) {
+        found.put(point, new Pilot.BurnIn(given, true));
         continue;
       }
       double length = Pilot.firstLength(job.points().get(point).ensemble().process());

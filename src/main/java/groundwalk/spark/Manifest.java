@@ -1,12 +1,16 @@
 package groundwalk.spark;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Names;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /** run.json: what was asked, by which versions, and how far it has come. */
 public final class Manifest {
@@ -31,7 +35,7 @@ public final class Manifest {
 
   public static Manifest create(Folder folder, String command, Settings settings) {
     ObjectNode json = Json.object().put("format_version", FORMAT_VERSION).put("command", command);
-    json.set("job", Json.of(settings.byName()));
+    json.set("job", Json.of(settings.without(Key.OUT).byName()));
     if (settings.has(Key.SEED)) {
       json.put("seed", Job.seed(settings));
     }
@@ -40,6 +44,55 @@ public final class Manifest {
         .put("spark", org.apache.spark.package$.MODULE$.SPARK_VERSION())
         .put("java", System.getProperty("java.version"));
     return new Manifest(folder, json);
+  }
+
+  public static Manifest open(Folder folder) {
+    String text =
+        (folder.isFile() ? Optional.<String>empty() : folder.read(FILE))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        folder + " has no " + FILE + "; give the folder of a Groundwalk run"));
+    ObjectNode json =
+        Json.parse(text)
+            .filter(
+                object -> object.path("format_version").isInt() && object.path("job").isObject())
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        folder
+                            + "/"
+                            + FILE
+                            + " is damaged or not Groundwalk's; restore it from a copy"));
+    if (json.path("format_version").asInt() > FORMAT_VERSION) {
+      throw new BadInputException(
+          folder + " was written in a newer format; upgrade Groundwalk to open it");
+    }
+    return new Manifest(folder, json);
+  }
+
+  public String command() {
+    return json.path("command").asText();
+  }
+
+  public Settings settings() {
+    Map<String, String> byName = new LinkedHashMap<>();
+    json.path("job")
+        .properties()
+        .forEach(entry -> byName.put(entry.getKey(), entry.getValue().asText()));
+    return Settings.of(byName);
+  }
+
+  public JsonNode get(String key) {
+    return json.path(key);
+  }
+
+  /** The command line that gives the same numbers again. */
+  public String repetition() {
+    return "./submit "
+        + command()
+        + (get("quick").asBoolean() ? " --quick " : " ")
+        + settings().asFlags();
   }
 
   /** Refuses a folder that is in use, before anything is started. */

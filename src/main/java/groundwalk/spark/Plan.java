@@ -16,14 +16,17 @@ record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Seriali
     return targets.get(point);
   }
 
-  /** The share of all the work that one chain of each point does in a unit of its time. */
-  double[] weights(Job job) {
-    double total =
-        IntStream.range(0, targets.size())
+  /** A rough estimate of all the CPU time. */
+  double seconds(Job job) {
+    return job.chains()
+        * IntStream.range(0, targets.size())
             .mapToDouble(point -> job.points().get(point).cost() * (burnIn(point) + target(point)))
             .sum();
-    return job.points().stream()
-        .mapToDouble(point -> point.cost() / total / job.chains())
-        .toArray();
+  }
+
+  /** The share of all the work that one chain of each point does in a unit of its time. */
+  double[] weights(Job job) {
+    double total = seconds(job);
+    return job.points().stream().mapToDouble(point -> point.cost() / total).toArray();
   }
 }

@@ -4,8 +4,6 @@ package groundwalk.spark;
 public interface Progress {
   Progress SILENT = (stage, fraction) -> {};
 
-  /**
-   * @param fraction of the stage, from 0 to 1; NaN if its length is unknown
-   */
+  /** The fraction of the stage runs from 0 to 1, and is NaN if its length is unknown. */
   void update(String stage, double fraction);
 }

@@ -16,21 +16,21 @@ import org.apache.spark.util.DoubleAccumulator;
 import scala.Tuple4;
 
 /** Adds the work of running tasks, which arrives with heartbeats, to that of finished ones. */
-final class ProgressListener extends SparkListener implements AutoCloseable {
+public final class ProgressListener extends SparkListener implements AutoCloseable {
   private final SparkSession spark;
   private final DoubleAccumulator work;
   private final DoubleConsumer sink;
   private final Map<Long, Double> running = new HashMap<>();
   private final Set<Long> ended = new HashSet<>();
 
-  ProgressListener(SparkSession spark, DoubleConsumer sink) {
+  public ProgressListener(SparkSession spark, DoubleConsumer sink) {
     this.spark = spark;
     this.sink = sink;
     work = spark.sparkContext().doubleAccumulator();
     spark.sparkContext().addSparkListener(this);
   }
 
-  DoubleAccumulator work() {
+  public DoubleAccumulator work() {
     return work;
   }
 

@@ -23,24 +23,23 @@ final class Publisher {
     Dataset<Row> bins = Analysis.bins(spark, job, checkpoint);
     Table.BINS.in(run).writeTable(bins);
     JavaRDD<Row> chains = checkpoint.summaries(spark).map(row -> chainRow(job.value(), plan, row));
-    Table.CHAINS.in(run).writeTable(spark.createDataFrame(chains, Table.CHAINS.schema()));
+    Table.CHAINS.write(spark, run, chains);
     JavaRDD<Row> samples =
         checkpoint
             .read(spark)
             .select("point", "chain", "samples")
             .javaRDD()
             .flatMap(row -> sampleRows(job.value(), row));
-    Table.SAMPLES.in(run).writeTable(spark.createDataFrame(samples, Table.SAMPLES.schema()));
+    Table.SAMPLES.write(spark, run, samples);
     Analysis.Summary summary = Analysis.summarise(job, plan, bins);
-    Rows.store(
-        spark, Table.AUTOCORRELATION.in(run), Table.AUTOCORRELATION.schema(), summary.curves());
-    Rows.store(spark, Table.ESTIMATES.in(run), Table.ESTIMATES.schema(), summary.estimates());
+    Table.AUTOCORRELATION.store(spark, run, summary.curves());
+    Table.ESTIMATES.store(spark, run, summary.estimates());
     return summary.estimates();
   }
 
   private static Row chainRow(Job job, Plan plan, Row row) {
     int point = Rows.integer(row, "point");
-    return Table.CHAINS.row(
+    return Table.CHAINS.pointRow(
         job,
         point,
         row.getAs("chain"),
@@ -60,7 +59,7 @@ final class Publisher {
     int point = Rows.integer(row, "point");
     int chain = Rows.integer(row, "chain");
     return Samples.unpack(block, job.points().get(point).sites()).stream()
-        .map(sample -> Table.SAMPLES.row(job, point, chain, sample.time(), sample.bits()))
+        .map(sample -> Table.SAMPLES.pointRow(job, point, chain, sample.time(), sample.bits()))
         .iterator();
   }
 }

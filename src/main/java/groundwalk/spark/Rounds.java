@@ -24,16 +24,17 @@ final class Rounds {
       long sliceNanos,
       DoubleAccumulator work) {
     JavaRDD<Row> advanced =
-        dealt(spark, job.value(), from)
+        dealt(spark, job.value(), plan, from)
             .mapPartitions(rows -> new Segment(job.value(), plan, sliceNanos, work, rows));
     to.folder().writeTable(spark.createDataFrame(advanced, Checkpoint.SCHEMA));
   }
 
   /** Deals the chains to tasks like cards, largest systems first, so that all get a fair share. */
-  private static JavaRDD<Row> dealt(SparkSession spark, Job job, @Nullable Checkpoint from) {
+  private static JavaRDD<Row> dealt(
+      SparkSession spark, Job job, Plan plan, @Nullable Checkpoint from) {
     int chains = job.chains();
     int total = (int) job.chainCount();
-    int tasks = Tasks.count(spark, total);
+    int tasks = Tasks.count(spark, total, plan.seconds(job));
     if (from == null) {
       return Tasks.context(spark)
           .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)

@@ -2,15 +2,11 @@ package groundwalk.spark;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -82,11 +78,5 @@ public final class Rows {
       map.put(column, row.getAs(column));
     }
     return map;
-  }
-
-  /** Writes a table that is small enough for the driver as one file. */
-  public static void store(SparkSession spark, Folder table, StructType schema, List<Row> rows) {
-    JavaRDD<Row> one = JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(rows, 1);
-    table.writeTable(spark.createDataFrame(one, schema));
   }
 }

@@ -16,8 +16,8 @@ public final class Runner {
   /** What a run gave, and which kernels its chains used. */
   public record Outcome(List<Row> estimates, Set<String> kernels) {}
 
-  public static Outcome run(SparkSession session, Job job, Folder folder, Progress progress) {
-    SparkSession spark = Tasks.tuned(session);
+  public static Outcome run(SparkSession spark, Job job, Folder folder, Progress progress) {
+
     Manifest manifest = Manifest.create(folder, "run", job.settings());
     manifest.save(Manifest.Status.RUNNING);
     Broadcast<Job> shared = Tasks.context(spark).broadcast(job);

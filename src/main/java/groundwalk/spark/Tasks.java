@@ -13,11 +13,15 @@ public final class Tasks {
     return JavaSparkContext.fromSparkContext(spark.sparkContext());
   }
 
-  /** Several a core, to even out the load. A cluster's executors may not have registered yet. */
-  public static int count(SparkSession spark, long items) {
+  /**
+   * Several a core to even out the load, unless the work is too short to repay them. A cluster's
+   * executors may not have registered yet.
+   */
+  public static int count(SparkSession spark, long items, double seconds) {
     int cores = spark.sparkContext().defaultParallelism();
-    return (int)
-        Math.max(1, Math.min(items, Math.max(4L * cores, spark.sparkContext().isLocal() ? 0 : 64)));
+    double most = Math.max(8L * cores, spark.sparkContext().isLocal() ? 0 : 256);
+    long turns = (long) Math.ceil(Math.min(most, seconds / 2) / cores);
+    return (int) Math.max(1, Math.min(items, cores * Math.max(1, turns)));
   }
 
   /** Killing a task only sets a flag, so long loops call this. */
@@ -32,7 +36,7 @@ public final class Tasks {
   public static SparkSession tuned(SparkSession shared) {
     SparkSession spark = shared.newSession();
     spark.conf().set("spark.sql.adaptive.enabled", false);
-    spark.conf().set("spark.sql.shuffle.partitions", count(spark, Integer.MAX_VALUE));
+    spark.conf().set("spark.sql.shuffle.partitions", spark.sparkContext().defaultParallelism());
     // Rows are few and can be large, and a batch of 4096 might not fit.
     spark.conf().set("spark.sql.parquet.enableVectorizedReader", false);
     spark.conf().set("spark.sql.codegen.wholeStage", false);

@@ -10,6 +10,7 @@ import java.util.function.ToDoubleFunction;
  * the larger of emcee's estimate and posterior's; the second also sees chains that disagree.
  *
  * @param time summed over chains
+ * @param tauError Madras and Sokal's formula for a window of five autocorrelation times
  * @param tauEmcee emcee's estimate alone, in chain time
  * @param mcse posterior's standard error alone
  * @param rHatLimit the largest R-hat that chance explains in a run of this length
@@ -20,6 +21,7 @@ public record Estimate(
     double mean,
     double variance,
     double tau,
+    double tauError,
     double tauEmcee,
     double mcse,
     double essBulk,
@@ -36,9 +38,7 @@ public record Estimate(
   /** Ranking is slow, and finer bins than this add nothing to it. */
   private static final int MOST_RANKED_BINS = 512;
 
-  /**
-   * @param rounding a standard deviation up to this size means that the quantity is constant
-   */
+  /** A standard deviation up to {@code rounding} means that the quantity is constant. */
   public static Estimate of(List<Trace> traces, double rounding) {
     int chains = traces.size();
     double time = traces.stream().mapToDouble(Trace::time).sum();
@@ -48,7 +48,7 @@ public record Estimate(
             traces, trace -> trace.variance() + trace.imaginary() + square(trace.mean() - mean));
     double nan = Double.NaN;
     if (variance <= square(rounding)) {
-      return new Estimate(chains, time, mean, 0, 0, 0, 0, nan, 1, 1, 1, 1);
+      return new Estimate(chains, time, mean, 0, 0, 0, 0, 0, nan, 1, 1, 1, 1);
     }
     double spread = weightedMean(traces, trace -> square(trace.mean() - mean));
     double tauBetween = chains == 1 ? nan : spread / (chains - 1) * time / variance;
@@ -56,7 +56,7 @@ public record Estimate(
     int count = bins[0].length;
     if (count < FEWEST_BINS || !Double.isFinite(variance)) {
       return new Estimate(
-          chains, time, mean, variance, tauBetween, nan, nan, nan, nan, nan, nan, nan);
+          chains, time, mean, variance, tauBetween, nan, nan, nan, nan, nan, nan, nan, nan);
     }
 
     double width = Trace.widest(traces);
@@ -79,6 +79,7 @@ public record Estimate(
         mean,
         variance,
         tau,
+        tau * Math.sqrt(22 * Math.max(1, tau / width) / chains / count),
         tauEmcee,
         mcse,
         Autocorrelation.bulkEffectiveSize(ranked) * rankedToEss,

@@ -31,7 +31,7 @@ class JobFileTest {
       Settings settings =
           JobFile.parse("job.toml", JOB.replace("\n", ending).getBytes(Charset.forName(charset)));
       assertEquals(List.of(8, 12, 14, 16), settings.sizes(Key.SITES));
-      assertEquals(1e-5, Job.of(settings).burnIn());
+      assertEquals(1e-5, Job.of(settings).points().get(0).burnIn());
     }
   }
 

@@ -84,7 +84,7 @@ class DiagnosticsTest {
     Estimate estimate =
         Estimate.of(
             IntStream.range(0, 4)
-                .mapToObj(chain -> autoregressive(chain, 0.5, 10_000, chain / 3))
+                .mapToObj(chain -> autoregressive(chain, 0.5, 10_000, chain == 3 ? 1 : 0))
                 .toList(),
             0);
     assertTrue(estimate.chainsDisagree());

@@ -3,17 +3,19 @@ package groundwalk.model.haldaneshastry;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.Generator;
-import groundwalk.core.Simd;
 import groundwalk.model.Dynamics;
 import groundwalk.model.Kernel;
 import groundwalk.model.Model;
 import groundwalk.model.Operator;
 import groundwalk.model.PauliString;
+import groundwalk.model.Ratio;
 import groundwalk.model.State;
 import groundwalk.model.Walker;
 import java.lang.ref.SoftReference;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 
 /** The Haldane-Shastry ring and its ground state. */
@@ -57,7 +59,7 @@ public final class HaldaneShastry implements Model, State {
   @Override
   public Walker walker(byte[] bits) {
     Ring tables = ring();
-    return new Weights(tables, bits, new Sweep(tables, Simd.AVAILABLE));
+    return new Weights(tables, bits, new Products(tables));
   }
 
   @Override
@@ -81,6 +83,66 @@ public final class HaldaneShastry implements Model, State {
     return 2 * weight == sites
         ? Optional.empty()
         : Optional.of("its weight is " + weight + ", and the state needs " + sites / 2 + " ones");
+  }
+
+  @Override
+  public void logAmplitude(byte[] bits, Ratio result) {
+    double[] logChord = ring().logChord;
+    double log = 0;
+    int sign = 0;
+    for (int i = 0; i < sites; i++) {
+      sign ^= i & bits[i];
+      for (int j = 0; j < i && bits[i] == 1; j++) {
+        log += bits[j] * logChord[i - j];
+      }
+    }
+    result.set(2 * Bits.weight(bits) == sites ? log : Double.NEGATIVE_INFINITY, sign * Math.PI);
+  }
+
+  /** L! L^N / (2^N N!), with N = L / 2. */
+  @Override
+  public OptionalDouble logNorm() {
+    double half = sites / 2.0;
+    return OptionalDouble.of(
+        Gamma.logGamma(sites + 1) + half * Math.log(half) - Gamma.logGamma(half + 1));
+  }
+
+  @Override
+  public Optional<Function<Generator, byte[]>> exactSampler() {
+    return sites <= PfaffianSampler.MAX_SITES
+        ? Optional.of(new PfaffianSampler(sites))
+        : Optional.empty();
+  }
+
+  @Override
+  public boolean exchangesAllPairs() {
+    return true;
+  }
+
+  @Override
+  public boolean hopsOddDistances() {
+    return true;
+  }
+
+  @Override
+  public OptionalDouble knownGap() {
+    return OptionalDouble.of(Math.PI * Math.PI / (2 * sites));
+  }
+
+  /** The ground energy is larger in size than the top of the spectrum. */
+  @Override
+  public double normBound() {
+    return -exactEnergy().orElseThrow();
+  }
+
+  @Override
+  public OptionalDouble exactJumpRate() {
+    Ring tables = ring();
+    double rate = 0;
+    for (int d = 1; d < sites; d += 2) {
+      rate += Math.PI * Math.PI / sites / tables.chord[d] * Math.abs(tables.correlator(d));
+    }
+    return OptionalDouble.of(rate);
   }
 
   @Override

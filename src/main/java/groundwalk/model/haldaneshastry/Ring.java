@@ -1,17 +1,23 @@
 package groundwalk.model.haldaneshastry;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** What depends only on the ring's size. Shared by all chains of that size. */
 final class Ring {
   final int sites;
   final Layout layout;
 
-  /** s(d), log s(d) and the hop kernel K(d), for d from 0 to L - 1. */
+  /** s(d), log s(d), the hop kernel K(d) and 1 / s(d), for d from 0 to L - 1. */
   final double[] chord;
 
   final double[] logChord;
   final double[] hop;
+  final double[] perChord;
+
+  /** The first four tables again, not halved, for d from -L to L - 1. */
+  final double[][] plainFactors = new double[4][];
 
   /** Tables in the layout's form, numbered as below. */
   final double[] factors;
@@ -37,13 +43,19 @@ final class Ring {
       logChord[d] = StrictMath.log(chord[d]);
       hop[d] = d % 2 * 2 * Math.PI * Math.PI / sites / sites / (chord[d] * chord[d]);
     }
+    perChord = Arrays.stream(chord).map(value -> 1 / value).toArray();
     // Halved, because a sweep splits a weight into its two signs as q + |q| and q - |q|.
-    factors = new double[6 * layout.tableSize];
+    factors = new double[5 * layout.tableSize];
     Arrays.fill(factors, 0.5);
-    layout.tabulate(factors, STEP, d -> chordAt(d - 1) / chordAt(d) / 2);
-    layout.tabulate(factors, INVERSE_STEP, d -> chordAt(d) / chordAt(d - 1) / 2);
-    layout.tabulate(factors, CHORD, d -> chordAt(d) / 2);
-    layout.tabulate(factors, INVERSE_CHORD, d -> 0.5 / chordAt(d));
+    tabulate(STEP, d -> chordAt(d - 1) / chordAt(d));
+    tabulate(INVERSE_STEP, d -> chordAt(d) / chordAt(d - 1));
+    tabulate(CHORD, this::chordAt);
+    tabulate(INVERSE_CHORD, d -> 1 / chordAt(d));
+  }
+
+  private void tabulate(int table, IntToDoubleFunction factor) {
+    plainFactors[table] = IntStream.range(-sites, sites).mapToDouble(factor).toArray();
+    layout.tabulate(factors, table, d -> factor.applyAsDouble(d) / 2);
   }
 
   static double squaredChord(int sites, int distance) {

@@ -1,9 +1,9 @@
 package groundwalk.model.haldaneshastry;
 
+import groundwalk.model.Entries;
 import groundwalk.model.Flips;
 import groundwalk.model.Operator;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** The sum over pairs of J(d) (XX + YY + ZZ) / 4, with J(d) = (pi / (L sin(pi d / L)))^2. */
 final class RingHamiltonian implements Operator {
@@ -33,14 +33,41 @@ final class RingHamiltonian implements Operator {
 
   @Override
   public void connect(byte[] bits, Flips scratch, Visitor visitor) {
-    int[] empty = IntStream.range(0, sites).filter(site -> bits[site] == 0).toArray();
     for (int i = 0; i < sites; i++) {
-      if (bits[i] == 1) {
-        for (int j : empty) {
+      for (int j = 0; j < sites && bits[i] == 1; j++) {
+        if (bits[j] == 0) {
           visitor.visit(scratch.setPair(i, j), coupling[Math.abs(i - j)] / 2, 0);
         }
       }
     }
+  }
+
+  @Override
+  public void column(int index, int size, Entries entries) {
+    int all = (1 << sites) - 1;
+    double diagonal = 0;
+    for (int d = 1; d < sites; d++) {
+      diagonal +=
+          coupling[d] * (sites - d - 2 * Integer.bitCount((index ^ (index >> d)) & (all >> d)));
+    }
+    entries.start(diagonal / 4);
+    for (int filled = index; filled != 0; filled &= filled - 1) {
+      int i = Integer.numberOfTrailingZeros(filled);
+      for (int empty = all & ~index; empty != 0; empty &= empty - 1) {
+        int j = Integer.numberOfTrailingZeros(empty);
+        entries.add(index ^ (1 << i) ^ (1 << j), coupling[Math.abs(i - j)] / 2, 0);
+      }
+    }
+  }
+
+  @Override
+  public boolean isReal() {
+    return true;
+  }
+
+  @Override
+  public int locality() {
+    return 2;
   }
 
   @Override

@@ -1,7 +1,5 @@
 package groundwalk.model.haldaneshastry;
 
-import static groundwalk.model.haldaneshastry.Layout.COPIES;
-
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.model.Flips;
@@ -18,20 +16,37 @@ final class Weights implements Walker {
   /** Doubles reach e^709, and a chain does not climb that far back from here. */
   private static final double MAX_LOG_SPREAD = 180;
 
-  private final Sweep sweep;
+  private final Store store;
   private final Ring ring;
   private final byte[] bits;
-  private final int[] slots;
-  private final double[] weights;
+
   private double @Nullable [] logs;
   private int hopsUntilRefresh;
 
-  Weights(Ring ring, byte[] bits, Sweep sweep) {
+  /** One number for each site, from which P follows, in a form that suits one kind of chain. */
+  interface Store {
+    double get(int site);
+
+    void set(int site, double value);
+
+    double fromLog(double logProduct, int bit);
+
+    double toLog(double value);
+
+    /** Called once every site is set. */
+    void renew();
+
+    /** A B for one filled and one empty site. */
+    double product(int first, int second, int firstBit);
+
+    /** Fastest when {@code right} follows {@code left}; the bit is that before the hop. */
+    void hop(int left, int right, int leftBit);
+  }
+
+  Weights(Ring ring, byte[] bits, Store store) {
     this.ring = ring;
     this.bits = bits.clone();
-    this.sweep = sweep;
-    slots = ring.layout.slots;
-    weights = sweep.weights;
+    this.store = store;
     refresh();
   }
 
@@ -40,20 +55,13 @@ final class Weights implements Walker {
     return bits;
   }
 
-  /** Whether the sweep's weights and sums are current. */
+  /** Whether the store's weights and sums are current. */
   boolean inRange() {
     return logs == null;
   }
 
-  /** -A or B; valid while in range. */
-  private double signed(int site) {
-    return weights[slots[COPIES * site]];
-  }
-
   double logProduct(int site) {
-    return logs != null
-        ? logs[site]
-        : (1 - 2 * bits[site]) * StrictMath.log(Math.abs(signed(site)));
+    return logs != null ? logs[site] : store.toLog(store.get(site));
   }
 
   /**
@@ -80,7 +88,7 @@ final class Weights implements Walker {
       int i = flips.site(0);
       int j = flips.site(1);
       int distance = Math.abs(i - j);
-      double size = -signed(i) * signed(j) / ring.chord[distance];
+      double size = store.product(i, j, bits[i]) * ring.perChord[distance];
       result.set(bits[i] == bits[j] ? 0 : (1 - 2 * (distance & 1)) * size, 0);
       return;
     }
@@ -107,7 +115,9 @@ final class Weights implements Walker {
       flips.applyTo(bits);
       refresh();
     } else if (logs == null) {
-      hop(flips.site(0), flips.site(1));
+      store.hop(flips.site(0), flips.site(1), bits[flips.site(0)]);
+      bits[flips.site(0)] ^= 1;
+      bits[flips.site(1)] ^= 1;
     } else {
       for (int k = 0; k < 2; k++) {
         int site = flips.site(k);
@@ -116,37 +126,6 @@ final class Weights implements Walker {
       }
       adopt(logs);
     }
-  }
-
-  /** Fastest when {@code right} follows {@code left} on the ring. */
-  private void hop(int left, int right) {
-    int leftBit = bits[left];
-    flip(left);
-    flip(right);
-    if (right == left + 1) {
-      scaleAndSum(Ring.INVERSE_STEP - leftBit, left);
-    } else {
-      int table = Ring.CHORD + leftBit;
-      sweep.scale(ring.layout.tableStart(table, left), ring.layout.tableStart(table ^ 1, left));
-      scaleAndSum(Ring.INVERSE_CHORD - leftBit, right);
-    }
-  }
-
-  private void scaleAndSum(int table, int centre) {
-    sweep.scaleAndSum(
-        ring.layout.tableStart(table, centre), ring.layout.tableStart(table ^ 1, centre));
-  }
-
-  private void flip(int site) {
-    bits[site] ^= 1;
-    store(site, -1 / signed(site));
-  }
-
-  private void store(int site, double weight) {
-    int at = COPIES * site;
-    weights[slots[at]] = weight;
-    weights[slots[at + 1]] = weight;
-    weights[slots[at + 2]] = weight;
   }
 
   /** Recomputes everything in O(L^2), which clears the drift of rounding. */
@@ -180,10 +159,9 @@ final class Weights implements Walker {
     logs = high - low > MAX_LOG_SPREAD ? logProducts : null;
     if (logs == null) {
       for (int site = 0; site < bits.length; site++) {
-        int sign = 1 - 2 * bits[site];
-        store(site, sign * StrictMath.exp(sign * logProducts[site]));
+        store.set(site, store.fromLog(logProducts[site], bits[site]));
       }
-      scaleAndSum(Ring.UNIT, 0);
+      store.renew();
     }
   }
 
@@ -191,7 +169,7 @@ final class Weights implements Walker {
   public void save(Packer out) {
     out.putInt(hopsUntilRefresh).putInt(logs == null ? 0 : 1);
     out.putDoubles(
-        logs == null ? IntStream.range(0, bits.length).mapToDouble(this::signed).toArray() : logs);
+        logs == null ? IntStream.range(0, bits.length).mapToDouble(store::get).toArray() : logs);
   }
 
   @Override
@@ -202,9 +180,9 @@ final class Weights implements Walker {
     logs = logarithms ? saved : null;
     if (!logarithms) {
       for (int site = 0; site < bits.length; site++) {
-        store(site, saved[site]);
+        store.set(site, saved[site]);
       }
-      scaleAndSum(Ring.UNIT, 0);
+      store.renew();
     }
   }
 }

@@ -1,0 +1,63 @@
+package groundwalk.chain;
+
+import groundwalk.core.Generator;
+import groundwalk.model.Flips;
+import groundwalk.model.GenericKernel;
+import groundwalk.model.Neighbours;
+import groundwalk.model.Operator;
+import groundwalk.model.Ratio;
+import groundwalk.model.Walker;
+
+/** The paper's two Metropolis chains for any model: proposals uniform over H's or F's graph. */
+final class GraphMetropolis extends DiscreteDynamics {
+  private final Operator hamiltonian;
+  private final boolean fixedNode;
+  private final Flips scratch;
+  private final Ratio ratio = new Ratio();
+  private final Neighbours here = new Neighbours();
+  private final Neighbours there = new Neighbours();
+  private final Operator.Visitor intoHere = (flips, re, im) -> add(here, flips, re, im);
+  private final Operator.Visitor intoThere = (flips, re, im) -> add(there, flips, re, im);
+
+  GraphMetropolis(Walker walker, Operator hamiltonian, boolean fixedNode) {
+    super(walker);
+    this.hamiltonian = hamiltonian;
+    this.fixedNode = fixedNode;
+    scratch = new Flips(walker.bits().length);
+  }
+
+  @Override
+  public double plan(Generator random, Flips next) {
+    here.clear();
+    hamiltonian.connect(walker.bits(), scratch, intoHere);
+    if (here.total() == 0) {
+      next.clear();
+      return Double.POSITIVE_INFINITY;
+    }
+    for (int steps = 1; steps <= MOST_STEPS; steps++) {
+      double most = odds(here.draw(random, next)) * here.total() / random.uniform();
+      // The way back is one neighbour, so most rejections need no count.
+      if (most > 1 && most > neighboursAfter(next)) {
+        return steps;
+      }
+    }
+    return stay(next);
+  }
+
+  private double neighboursAfter(Flips move) {
+    walker.move(move);
+    there.clear();
+    hamiltonian.connect(walker.bits(), scratch, intoThere);
+    walker.move(move);
+    return there.total();
+  }
+
+  private void add(Neighbours neighbours, Flips flips, double re, double im) {
+    if (fixedNode) {
+      walker.ratio(flips, ratio);
+    }
+    if (!fixedNode || GenericKernel.isOpen(re, im, ratio)) {
+      neighbours.add(flips, 1);
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package groundwalk.chain;
+
+import groundwalk.core.Generator;
+import groundwalk.model.Flips;
+import groundwalk.model.Walker;
+import java.util.function.Function;
+
+/** Each step is a fresh draw from |psi|^2. */
+final class IndependentDraws extends DiscreteDynamics {
+  private final Function<Generator, byte[]> sampler;
+
+  IndependentDraws(Walker walker, Function<Generator, byte[]> sampler) {
+    super(walker);
+    this.sampler = sampler;
+  }
+
+  @Override
+  public double plan(Generator random, Flips next) {
+    byte[] drawn = sampler.apply(random);
+    next.clear();
+    for (int site = 0; site < drawn.length; site++) {
+      if (drawn[site] != walker.bits()[site]) {
+        next.add(site);
+      }
+    }
+    return 1;
+  }
+}

@@ -1,0 +1,44 @@
+package groundwalk.cli;
+
+import groundwalk.job.Settings;
+import groundwalk.report.Grid;
+import groundwalk.spark.Folder;
+import groundwalk.spark.Manifest;
+import groundwalk.spark.Rows;
+import groundwalk.spark.Table;
+import groundwalk.study.Gaps;
+import java.util.List;
+import org.apache.spark.sql.Row;
+
+final class GapsCommand extends Command {
+  GapsCommand() {
+    super("gaps", "Compute the gaps of H and of the chain, and fit their exponents.", Gaps.KEYS);
+    addJobFileArgument();
+  }
+
+  @Override
+  int run(Platform platform, Console console) {
+    Settings settings = settings().withDefaults(Gaps.KEYS);
+    Folder folder = newFolder(platform, settings);
+    Gaps gaps = new Gaps(settings);
+    List<Row> rows;
+    try (ProgressBar progress = console.progressBar()) {
+      rows = gaps.compute(progress);
+    }
+    Grid grid = Grid.of(rows, 9);
+    console.rows(rows, new Grid(grid.header().subList(0, 5), grid.rows()));
+    double exponent = Rows.number(rows.get(0), "exponent");
+    if (!Double.isNaN(exponent)) {
+      console.say(
+          "Fit: fixed_node_gap = %.3f L^%.3f, and gap ~ L^%.3f"
+              .formatted(
+                  Rows.number(rows.get(0), "prefactor"),
+                  exponent,
+                  Rows.number(rows.get(0), "gap_exponent")));
+    }
+    Table.GAPS.store(platform.spark(), folder, rows);
+    Manifest.create(folder, "gaps", settings).save(Manifest.Status.FINISHED);
+    report(platform, folder, console);
+    return Main.OK;
+  }
+}

@@ -1,0 +1,20 @@
+package groundwalk.cli;
+
+import groundwalk.spark.Folder;
+import groundwalk.spark.Manifest;
+import java.util.List;
+
+final class ReportCommand extends Command {
+  ReportCommand() {
+    super("report", "Draw report.html again from a folder's stored tables.", List.of());
+    addArgument("DIR", "1", "The folder of an earlier command.");
+  }
+
+  @Override
+  int run(Platform platform, Console console) {
+    Folder folder = platform.folder(argument().orElseThrow());
+    Manifest.open(folder);
+    report(platform, folder, console);
+    return Main.OK;
+  }
+}

@@ -1,0 +1,83 @@
+package groundwalk.cli;
+
+import groundwalk.core.Numbers;
+import groundwalk.job.Settings;
+import groundwalk.report.Grid;
+import groundwalk.spark.Folder;
+import groundwalk.spark.Manifest;
+import groundwalk.spark.Rows;
+import groundwalk.spark.Table;
+import groundwalk.study.Theorem;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** The commands draw and check-start, which make the same runs and print different rows. */
+final class TheoremCommand extends Command {
+  private static final int SHOWN_DRAWS = 20;
+
+  private final boolean drawing;
+
+  TheoremCommand(boolean drawing) {
+    super(
+        drawing ? "draw" : "check-start",
+        drawing
+            ? "Draw bit strings within epsilon of |psi|^2, each from its own truncated run."
+            : "Estimate a start's error probability, and say whether it lies in the paper's good set.",
+        Theorem.KEYS);
+    this.drawing = drawing;
+    addJobFileArgument();
+  }
+
+  @Override
+  int run(Platform platform, Console console) {
+    Settings settings = settings();
+    Folder folder = newFolder(platform, settings);
+    Theorem theorem = new Theorem(settings, !drawing);
+    Manifest manifest = Manifest.create(folder, spec.name(), theorem.settings());
+    manifest.save(Manifest.Status.RUNNING);
+    Row summary;
+    try (ProgressBar progress = console.progressBar()) {
+      progress.update("starting Spark", Double.NaN);
+      summary = theorem.run(platform.spark(), folder, progress);
+    }
+    List<String> warnings = new ArrayList<>();
+    if (Rows.number(summary, "errors") > 0) {
+      warnings.add(
+          "%s of %s runs reached the flip cutoff and declared an error, so they have no bit string. The guarantee needs a start that errs at most epsilon / 4 of the time; try a likelier one."
+              .formatted(Rows.text(summary, "errors"), Rows.text(summary, "draws")));
+    }
+    manifest.put("warnings", warnings).save(Manifest.Status.FINISHED);
+    if (drawing) {
+      printDraws(Table.DRAWS.read(platform.spark(), folder).orderBy("draw"), console);
+      console.say(
+          "Each run lasted a time of %s, with at most %s flips; %s declared an error."
+              .formatted(
+                  Numbers.round(Rows.number(summary, "time"), 4),
+                  Rows.text(summary, "max_flips"),
+                  Rows.text(summary, "errors")));
+    } else {
+      console.rows(List.of(summary), Grid.of(List.of(summary), 6).transposed());
+    }
+    console.say(
+        "In the good set: %s. The error probability lies in [%s, %s] with 95%% confidence, and may be at most %s."
+            .formatted(
+                Rows.text(summary, "good_start"),
+                Numbers.round(Rows.number(summary, "lower"), 2),
+                Numbers.round(Rows.number(summary, "upper"), 2),
+                Numbers.round(Rows.number(summary, "epsilon") / 4, 3)));
+    warnings.forEach(console::warn);
+    report(platform, folder, console);
+    return Main.OK;
+  }
+
+  private static void printDraws(Dataset<Row> draws, Console console) {
+    if (console.json()) {
+      draws.toLocalIterator().forEachRemaining(console::json);
+    } else {
+      List<Row> first = draws.takeAsList(SHOWN_DRAWS);
+      console.rows(first, Grid.of(first, 6));
+    }
+  }
+}

@@ -1,0 +1,270 @@
+package groundwalk.study;
+
+import groundwalk.core.Numbers;
+import groundwalk.spark.Rows;
+import groundwalk.spark.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.spark.sql.Row;
+
+/**
+ * The paper's claims, each with a verdict computed from the tables; docs/paper.md has the rules.
+ */
+final class Claims {
+  /** The chance that a true claim about many numbers is called refuted. */
+  private static final double FALSE_ALARM = 1e-3;
+
+  private static final String INCONCLUSIVE = "inconclusive";
+
+  private final List<Row> rows = new ArrayList<>();
+
+  private Claims() {}
+
+  static List<Row> judge(
+      List<Row> gaps,
+      List<Row> distances,
+      List<Row> flips,
+      List<Row> ctmc,
+      List<Row> metropolis,
+      List<Row> noise) {
+    Claims claims = new Claims();
+    List<Row> chain = with(ctmc, "ctmc");
+    claims.spectra(gaps);
+    claims.theorems(distances, flips);
+    claims.agreement(
+        "The fixed-node chain gives the exact M_1, M_5 and M_10 after a burn-in of 100", chain);
+    claims.printedFormula(chain);
+    claims.agreement("Metropolis from H gives the exact correlators", with(metropolis, "mh-h"));
+    claims.agreement("Metropolis from F gives the exact correlators", with(metropolis, "mh-f"));
+    claims.faster(
+        "The fixed-node chain decorrelates in fewer moves than Metropolis from H",
+        chain,
+        with(metropolis, "mh-h"));
+    claims.faster(
+        "The fixed-node chain decorrelates in fewer moves than Metropolis from F",
+        chain,
+        with(metropolis, "mh-f"));
+    claims.faster(
+        "Metropolis from F decorrelates faster than from H, at every size and distance",
+        with(metropolis, "mh-f"),
+        with(metropolis, "mh-h"));
+    claims.noise(noise);
+    claims.appendices();
+    claims.efficiency(Stream.concat(ctmc.stream(), metropolis.stream()).toList());
+    return claims.rows;
+  }
+
+  private void spectra(List<Row> gaps) {
+    double plain = Rows.number(gaps.get(0), "gap_exponent");
+    add(
+        "The gap of H falls as 1/L",
+        verdict(Math.abs(plain + 1) < 0.01),
+        "the fitted exponent is %.4f",
+        plain);
+    double least = min(gaps, row -> Rows.number(row, "fixed_node_gap") / Rows.number(row, "gap"));
+    add(
+        "The gap of F is at least that of H",
+        verdict(least > 1 - 1e-6),
+        "their smallest ratio is %.6f",
+        least);
+    double exponent = Rows.number(gaps.get(0), "exponent");
+    add(
+        "The gap of F falls as about L^-0.7",
+        verdict(Math.abs(exponent + 0.7) < 0.05),
+        "the fit over L = 4 to %d is %.2f L^%.3f",
+        Rows.integer(gaps.get(gaps.size() - 1), "sites"),
+        Rows.number(gaps.get(0), "prefactor"),
+        exponent);
+  }
+
+  private void theorems(List<Row> distances, List<Row> flips) {
+    double slack = min(distances, row -> Rows.number(row, "bound") / Rows.number(row, "distance"));
+    add(
+        "Theorem 1 bounds the distance to equilibrium",
+        verdict(slack >= 1),
+        "the bound is at least %.2f times the exact distance",
+        slack);
+    // Four chains give a rough error for one size, so the sizes pool theirs. Its square grows as L.
+    double spread =
+        Math.sqrt(
+            flips.stream()
+                .mapToDouble(
+                    row -> Math.pow(Rows.number(row, "error"), 2) / Rows.number(row, "sites"))
+                .average()
+                .orElseThrow());
+    double worst =
+        -min(
+            flips,
+            row ->
+                -Math.abs(Rows.number(row, "rate") - Rows.number(row, "lemma"))
+                    / spread
+                    / Math.sqrt(Rows.number(row, "sites")));
+    double limit =
+        new TDistribution(3.0 * flips.size())
+            .inverseCumulativeProbability(1 - FALSE_ALARM / 2 / flips.size());
+    double room = min(flips, row -> Rows.number(row, "bound") / Rows.number(row, "rate"));
+    add(
+        "The mean number of flips is -t <psi|F_od|psi>, and below t n^k |H|",
+        verdict(worst <= limit && room >= 1),
+        "the rates lie within %.1f errors of it; the bound is at least %.0f times larger",
+        worst,
+        room);
+  }
+
+  private void agreement(String claim, List<Row> estimates) {
+    double worst =
+        -min(
+            estimates,
+            row ->
+                -Math.abs(Rows.number(row, "mean") - Rows.number(row, "exact"))
+                    / Rows.number(row, "error"));
+    boolean warned = estimates.stream().anyMatch(row -> !Rows.text(row, "warning").isEmpty());
+    add(
+        claim,
+        warned ? INCONCLUSIVE : verdict(worst <= limit(estimates.size())),
+        "the worst of %d estimates is %.1f errors off",
+        estimates.size(),
+        worst);
+  }
+
+  private void printedFormula(List<Row> estimates) {
+    Row row = estimates.get(0);
+    int sites = Rows.integer(row, "sites");
+    double printed =
+        -IntStream.rangeClosed(1, sites / 2)
+                .mapToDouble(k -> Math.sin((2 * k - 1) * Math.PI / sites) / (2 * k - 1))
+                .sum()
+            / (2 * sites * Math.sin(Math.PI / sites));
+    double mean = Rows.number(row, "mean");
+    add(
+        "The printed two-point formula gives <Z_i Z_j>",
+        verdict(Math.abs(mean - printed) <= limit(1) * Rows.number(row, "error")),
+        "M_1 is %.3f times the formula's value",
+        mean / printed);
+  }
+
+  /** Both lists hold the same sizes and observables, in the same order. */
+  private void faster(String claim, List<Row> fast, List<Row> slow) {
+    Comparison ratios = Comparison.of(fast, slow);
+    add(
+        claim,
+        ratios.least > 2
+            ? verdict(true)
+            : ratios.least < -limit(fast.size()) ? verdict(false) : INCONCLUSIVE,
+        "the ratio of autocorrelation times runs from %.2f to %.2f",
+        ratios.low,
+        ratios.high);
+  }
+
+  private void noise(List<Row> noise) {
+    double weakest = min(noise, row -> Rows.number(row, "noise"));
+    double strongest = -min(noise, row -> -Rows.number(row, "noise"));
+    List<Row> weak = noise.stream().filter(row -> Rows.number(row, "noise") == weakest).toList();
+    List<Row> strong =
+        noise.stream().filter(row -> Rows.number(row, "noise") == strongest).toList();
+    faster(
+        "Under weak noise, Metropolis from F keeps its advantage",
+        with(weak, "mh-f"),
+        with(weak, "mh-h"));
+    Comparison ratios = Comparison.of(with(strong, "mh-f"), with(strong, "mh-h"));
+    add(
+        "Under strong noise, that advantage vanishes",
+        verdict(ratios.greatest <= limit(strong.size() / 2)),
+        "at a distance of %.3f the ratio runs from %.2f to %.2f",
+        Rows.number(strong.get(0), "tv_distance"),
+        ratios.low,
+        ratios.high);
+  }
+
+  private void appendices() {
+    double excess =
+        IntStream.of(4, 8, 12, 16, 20)
+            .mapToDouble(Appendices::freeFermionExcess)
+            .min()
+            .orElseThrow();
+    add(
+        "The state is no free-fermion state, whatever its phases",
+        verdict(excess > 1e-9),
+        "for L = 4, 8, .., 20 the four-qubit identity misses by %.3f of its largest term or more",
+        excess);
+    int curable = Appendices.mostCurableQubits();
+    add(
+        "No local change of basis cures the sign problem",
+        verdict(curable < 4),
+        "among the 24 Clifford gates of each qubit, at most %d qubits can be cured together",
+        curable);
+  }
+
+  private void efficiency(List<Row> estimates) {
+    double largest = -min(estimates, row -> -Rows.number(row, "sites"));
+    ToDoubleFunction<Row> speed = row -> Rows.number(row, "ess") / Rows.number(row, "cpu_seconds");
+    String ranking =
+        estimates.stream()
+            .filter(
+                row ->
+                    Rows.number(row, "sites") == largest
+                        && Rows.text(row, "observable").equals("zz:1"))
+            .sorted(Comparator.comparingDouble(speed).reversed())
+            .map(
+                row -> Rows.text(row, "sampler") + " " + Numbers.round(speed.applyAsDouble(row), 2))
+            .collect(Collectors.joining(", "));
+    add(
+        "Not in the paper: effective samples of M_1 per CPU second",
+        "measured",
+        "at L = %.0f: %s",
+        largest,
+        ranking);
+  }
+
+  /**
+   * The range of slow over fast autocorrelation times, and of the errors by which they exceed one.
+   */
+  private record Comparison(double low, double high, double least, double greatest) {
+    static Comparison of(List<Row> fast, List<Row> slow) {
+      DoubleSummaryStatistics ratios = new DoubleSummaryStatistics();
+      DoubleSummaryStatistics scores = new DoubleSummaryStatistics();
+      for (int k = 0; k < fast.size(); k++) {
+        double ratio =
+            Rows.number(slow.get(k), "tau_moves") / Rows.number(fast.get(k), "tau_moves");
+        ratios.accept(ratio);
+        scores.accept(
+            Math.log(ratio) / Math.hypot(relativeError(slow.get(k)), relativeError(fast.get(k))));
+      }
+      return new Comparison(ratios.getMin(), ratios.getMax(), scores.getMin(), scores.getMax());
+    }
+
+    private static double relativeError(Row row) {
+      return Rows.number(row, "tau_error") / Rows.number(row, "tau");
+    }
+  }
+
+  private static double limit(int comparisons) {
+    return new NormalDistribution().inverseCumulativeProbability(1 - FALSE_ALARM / 2 / comparisons);
+  }
+
+  private static List<Row> with(List<Row> estimates, String sampler) {
+    return estimates.stream().filter(row -> Rows.text(row, "sampler").equals(sampler)).toList();
+  }
+
+  private static double min(List<Row> rows, ToDoubleFunction<Row> quantity) {
+    return rows.stream().mapToDouble(quantity).min().orElseThrow();
+  }
+
+  private static String verdict(boolean holds) {
+    return holds ? "confirmed" : "refuted";
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation's library is not a dependency.
+  private void add(String claim, String verdict, String evidence, Object... figures) {
+    rows.add(Table.CLAIMS.row(claim, verdict, String.format(Locale.ROOT, evidence, figures)));
+  }
+}

@@ -1,0 +1,61 @@
+package groundwalk.study;
+
+import groundwalk.exact.Spectrum;
+import groundwalk.job.Key;
+import groundwalk.job.Models;
+import groundwalk.job.Settings;
+import groundwalk.model.Model;
+import groundwalk.spark.Progress;
+import groundwalk.spark.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.apache.spark.sql.Row;
+
+/** Both gaps of each model, and their power laws in the size. */
+public final class Gaps {
+  public static final Set<Key> KEYS = Models.keysAnd();
+
+  /** The paper fits from this size on. */
+  private static final int SMALLEST_FITTED = 4;
+
+  private final List<Model> models;
+
+  public Gaps(Settings settings) {
+    models = Models.of(settings);
+    models.forEach(Spectrum::requireRoom);
+  }
+
+  public List<Row> compute(Progress progress) {
+    List<Spectrum> spectra = new ArrayList<>();
+    for (Model model : models) {
+      progress.update("diagonalising " + model.sites() + " sites", Double.NaN);
+      spectra.add(Spectrum.of(model));
+    }
+    SimpleRegression plain = fit(spectra, Spectrum::gap);
+    SimpleRegression fixedNode = fit(spectra, Spectrum::fixedNodeGap);
+    return spectra.stream()
+        .map(
+            one ->
+                Table.GAPS.row(
+                    one.sites(),
+                    one.energy(),
+                    one.gap(),
+                    one.fixedNodeGap(),
+                    one.jumpRate(),
+                    plain.getSlope(),
+                    fixedNode.getSlope(),
+                    Math.exp(fixedNode.getIntercept())))
+        .toList();
+  }
+
+  private static SimpleRegression fit(List<Spectrum> spectra, ToDoubleFunction<Spectrum> gap) {
+    SimpleRegression line = new SimpleRegression();
+    spectra.stream()
+        .filter(one -> one.sites() >= SMALLEST_FITTED)
+        .forEach(one -> line.addData(Math.log(one.sites()), Math.log(gap.applyAsDouble(one))));
+    return line;
+  }
+}

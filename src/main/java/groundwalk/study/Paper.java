@@ -1,0 +1,146 @@
+package groundwalk.study;
+
+import groundwalk.core.Bits;
+import groundwalk.exact.Mixing;
+import groundwalk.job.Job;
+import groundwalk.job.Key;
+import groundwalk.job.Settings;
+import groundwalk.model.haldaneshastry.HaldaneShastry;
+import groundwalk.spark.Folder;
+import groundwalk.spark.Progress;
+import groundwalk.spark.Rows;
+import groundwalk.spark.Runner;
+import groundwalk.spark.Table;
+import groundwalk.stats.Series;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The paper's experiments on the Haldane-Shastry ring, run one after another into one folder. */
+public final class Paper {
+  public static final Set<Key> KEYS = Collections.unmodifiableSet(EnumSet.of(Key.SEED, Key.OUT));
+
+  /** The folders of the three runs. */
+  public static final String CTMC = "ctmc";
+
+  public static final String METROPOLIS = "metropolis";
+  public static final String NOISE = "noise";
+
+  private static final int DISTANCE_SITES = 10;
+
+  private final SparkSession spark;
+  private final Folder folder;
+  private final Settings common;
+  private final Progress progress;
+
+  public Paper(SparkSession spark, Folder folder, Settings settings, Progress progress) {
+    this.spark = spark;
+    this.folder = folder;
+    this.progress = progress;
+    common =
+        settings
+            .only(List.of(Key.SEED))
+            .with(Key.OBSERVABLES, "zz:1,zz:5,zz:10")
+            .with(Key.CHAINS, 4);
+  }
+
+  /** Stores every table, and returns the claims with their verdicts. */
+  public List<Row> reproduce(boolean quick) {
+    List<Row> gaps =
+        new Gaps(Settings.NONE.with(Key.SITES, quick ? "4..14" : "4..20")).compute(progress);
+    Table.GAPS.store(spark, folder, gaps);
+    List<Row> distances = distances();
+    Table.DISTANCE.store(spark, folder, distances);
+
+    Settings sweep = common.with(Key.SITES, quick ? "12,20,32" : "8..56:4");
+    List<Row> ctmc =
+        run(
+            CTMC,
+            sweep
+                .with(Key.SAMPLER, "ctmc,exact")
+                .with(Key.TIME, quick ? "2e4" : "1e6")
+                .with(Key.STEPS, quick ? "2e3" : "2e4")
+                .with(Key.BURN_IN, 100));
+    List<Row> flips = flips();
+    Table.FLIPS.store(spark, folder, flips);
+    List<Row> metropolis =
+        run(
+            METROPOLIS,
+            sweep
+                .with(Key.SAMPLER, "mh-h,mh-f,mh-local")
+                .with(Key.STEPS, quick ? "5e5" : "5e6")
+                .with(Key.BURN_IN, quick ? "1e4" : "1e6"));
+    List<Row> noise =
+        run(
+            NOISE,
+            common
+                .with(Key.SITES, quick ? 12 : 20)
+                .with(Key.NOISE, quick ? "0.1,10,1e3" : "0.1,1,10,100,300,1e3,3e3,3e4")
+                .with(Key.SAMPLER, "mh-h,mh-f")
+                .with(Key.STEPS, quick ? "5e4" : "1e6")
+                .with(Key.BURN_IN, 1000));
+
+    List<Row> claims = Claims.judge(gaps, distances, flips, ctmc, metropolis, noise);
+    Table.CLAIMS.store(spark, folder, claims);
+    return claims;
+  }
+
+  private List<Row> run(String name, Settings settings) {
+    Progress named = (stage, fraction) -> progress.update(name + ": " + stage, fraction);
+    return Runner.run(spark, Job.of(settings), folder.child(name), named).estimates();
+  }
+
+  /**
+   * The exact distance to equilibrium beside Theorem 1's bound, from the likeliest start and the
+   * least likely.
+   */
+  private static List<Row> distances() {
+    HaldaneShastry model = new HaldaneShastry(DISTANCE_SITES);
+    Mixing mixing = new Mixing(model);
+    List<Row> rows = new ArrayList<>();
+    for (byte[] start : List.of(Bits.neel(DISTANCE_SITES), Bits.parse("1111100000"))) {
+      for (double time = 0; time <= 25; time += 0.5) {
+        double bound =
+            Math.exp(-model.knownGap().orElseThrow() * time) / Math.sqrt(mixing.probability(start));
+        rows.add(
+            Table.DISTANCE.row(
+                DISTANCE_SITES, Bits.format(start), time, mixing.distance(start, time), bound));
+      }
+    }
+    return rows;
+  }
+
+  /**
+   * Flips per unit time, with the error from the spread of chains, beside the lemma and its bound.
+   */
+  private List<Row> flips() {
+    Map<Integer, List<Double>> rates = new TreeMap<>();
+    for (Row chain : Table.CHAINS.collect(spark, folder.child(CTMC))) {
+      if (Rows.text(chain, "sampler").equals("ctmc")) {
+        rates
+            .computeIfAbsent(Rows.integer(chain, "sites"), sites -> new ArrayList<>())
+            .add(Rows.number(chain, "moves") / Rows.number(chain, "time"));
+      }
+    }
+    List<Row> rows = new ArrayList<>();
+    rates.forEach(
+        (sites, list) -> {
+          double[] values = list.stream().mapToDouble(Double::doubleValue).sorted().toArray();
+          HaldaneShastry model = new HaldaneShastry(sites);
+          rows.add(
+              Table.FLIPS.row(
+                  sites,
+                  Series.mean(values),
+                  Math.sqrt(Series.variance(values) / values.length),
+                  model.exactJumpRate().orElseThrow(),
+                  model.normBound() * sites * sites));
+        });
+    return rows;
+  }
+}

@@ -1,0 +1,203 @@
+package groundwalk.study;
+
+import groundwalk.chain.MarkovProcess;
+import groundwalk.chain.Sampler;
+import groundwalk.chain.Start;
+import groundwalk.chain.Truncated;
+import groundwalk.core.BadInputException;
+import groundwalk.core.Bits;
+import groundwalk.core.Generator;
+import groundwalk.core.Numbers;
+import groundwalk.exact.Amplitudes;
+import groundwalk.exact.Basis;
+import groundwalk.exact.Spectrum;
+import groundwalk.job.Job;
+import groundwalk.job.Key;
+import groundwalk.job.Models;
+import groundwalk.job.Settings;
+import groundwalk.model.Kernel;
+import groundwalk.model.Model;
+import groundwalk.model.Ratio;
+import groundwalk.spark.Folder;
+import groundwalk.spark.Progress;
+import groundwalk.spark.ProgressListener;
+import groundwalk.spark.Rows;
+import groundwalk.spark.Table;
+import groundwalk.spark.Tasks;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.DoubleAccumulator;
+
+/** Theorem 2 as a tool: many truncated runs from one start, and what they say about that start. */
+public final class Theorem {
+  public static final Set<Key> KEYS =
+      Models.keysAnd(
+          Key.START,
+          Key.DRAWS,
+          Key.EPSILON,
+          Key.GAP,
+          Key.START_PROBABILITY,
+          Key.MAX_FLIPS,
+          Key.SEED);
+
+  private static final long MAX_DRAWS = 1_000_000_000;
+
+  /** Up to this size, a missing gap or norm is computed from the whole vector. */
+  private static final int COMPUTED_SITES = 20;
+
+  private static final double CONFIDENCE = 0.95;
+
+  private final Settings settings;
+  private final Truncated algorithm;
+  private final long draws;
+  private final double epsilon;
+  private final double gap;
+  private final double logProbability;
+
+  /** Without a number of draws, {@code checking} makes enough to judge the start. */
+  public Theorem(Settings given, boolean checking) {
+    Settings seeded = Job.seeded(given);
+    List<Model> models = Models.of(seeded.withDefaults(Models.keysAnd()));
+    if (models.size() != 1) {
+      throw Settings.refusal(Key.SITES, given.text(Key.SITES), "one size");
+    }
+    Model model = models.get(0);
+    epsilon = seeded.positive(Key.EPSILON);
+    if (epsilon >= 1) {
+      throw Settings.refusal(Key.EPSILON, given.text(Key.EPSILON), "a number between 0 and 1");
+    }
+    // The ordered state is the likeliest of the built-in models.
+    settings =
+        seeded
+            .withDefault(Key.START, model.isHalfFilled() ? "neel" : "random")
+            .withDefault(Key.DRAWS, checking ? (long) Math.ceil(100 / epsilon) : 100)
+            .withDefaults(KEYS);
+    draws = settings.whole(Key.DRAWS, 1, MAX_DRAWS);
+    long seed = Job.seed(settings);
+    byte[] start = Job.start(settings, model).draw(model, Generator.stream(seed, "start"));
+    logProbability = logProbability(model, start);
+    gap = gap(model);
+    double time = Truncated.time(epsilon, gap, logProbability);
+    if (!(time / model.timeUnit() * model.sites() < 1e13)) {
+      throw new BadInputException(
+          "the gap is %s, too small for the chain to mix in any feasible time; use run instead"
+              .formatted(Numbers.round(gap, 3)));
+    }
+    long cutoff =
+        settings.has(Key.MAX_FLIPS)
+            ? settings.whole(Key.MAX_FLIPS, 0, Long.MAX_VALUE)
+            : Truncated.cutoff(model, epsilon, time);
+    MarkovProcess process = new MarkovProcess(model, Sampler.CTMC, Kernel.AUTO, seed, "theorem");
+    algorithm = new Truncated(process, new Start(Bits.format(start)), time, cutoff);
+  }
+
+  private double logProbability(Model model, byte[] start) {
+    if (settings.has(Key.START_PROBABILITY)) {
+      if (settings.positive(Key.START_PROBABILITY) > 1) {
+        throw Settings.refusal(
+            Key.START_PROBABILITY, settings.text(Key.START_PROBABILITY), "at most 1");
+      }
+      return Math.log(settings.positive(Key.START_PROBABILITY));
+    }
+    OptionalDouble logNorm = model.state().logNorm();
+    if (logNorm.isEmpty() && model.sites() > COMPUTED_SITES) {
+      throw new BadInputException(
+          "pi(start) cannot be computed for this state; give a lower bound with --start-probability"
+              + (settings.has(Key.GAP) ? "" : ", and one on the gap with --gap"));
+    }
+    Ratio log = new Ratio();
+    model.state().logAmplitude(start, log);
+    return 2 * log.re
+        - logNorm.orElseGet(() -> new Amplitudes(model.state(), Basis.of(model)).logNorm());
+  }
+
+  /** The theorem takes H's gap. Where that is not known, the chain's own serves any state. */
+  private double gap(Model model) {
+    if (settings.has(Key.GAP)) {
+      return settings.positive(Key.GAP);
+    }
+    if (model.knownGap().isEmpty() && model.sites() > COMPUTED_SITES) {
+      throw new BadInputException(
+          "the gap cannot be computed above "
+              + COMPUTED_SITES
+              + " sites; give a lower bound with --gap");
+    }
+    return model.knownGap().orElseGet(() -> Spectrum.chainGap(model));
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Stores the draws and the summary, and returns the summary. */
+  public Row run(SparkSession spark, Folder folder, Progress progress) {
+    Model model = algorithm.process().model();
+    long count = draws;
+    double seconds = 1e-7 * draws * algorithm.time() / model.timeUnit() * model.sites();
+    int tasks = Tasks.count(spark, draws, seconds);
+    Broadcast<Truncated> shared = Tasks.context(spark).broadcast(algorithm);
+    try (ProgressListener listener =
+        new ProgressListener(spark, done -> progress.update("drawing", done / count))) {
+      DoubleAccumulator work = listener.work();
+      JavaRDD<Row> rows =
+          Tasks.context(spark)
+              .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
+              .flatMap(
+                  task ->
+                      LongStream.range(count * task / tasks, count * (task + 1) / tasks).iterator())
+              .map(
+                  number -> {
+                    Tasks.stopIfKilled();
+                    Truncated.Outcome outcome = shared.value().run(number, Tasks::stopIfKilled);
+                    work.add(1.0);
+                    return Rows.of(number, outcome.bits(), outcome.flips(), outcome.bits() == null);
+                  });
+      Table.DRAWS.write(spark, folder, rows);
+    }
+    Dataset<Row> stored = Table.DRAWS.read(spark, folder);
+    Row totals = stored.selectExpr("sum(cast(declared_error as long))", "sum(flips)").first();
+    Row summary = summary(totals.getLong(0), totals.getLong(1));
+    Table.THEOREM.store(spark, folder, List.of(summary));
+    return summary;
+  }
+
+  /**
+   * With Clopper and Pearson's interval. A start is good if it errs at most epsilon / 4 of the
+   * time.
+   */
+  private Row summary(long errors, long flips) {
+    double tail = (1 - CONFIDENCE) / 2;
+    double lower = errors == 0 ? 0 : quantile(errors, draws - errors + 1, tail);
+    double upper = errors == draws ? 1 : quantile(errors + 1, draws - errors, 1 - tail);
+    String good = upper <= epsilon / 4 ? "yes" : lower > epsilon / 4 ? "no" : "undecided";
+    return Table.THEOREM.row(
+        algorithm.process().model().sites(),
+        algorithm.start().text(),
+        epsilon,
+        gap,
+        logProbability,
+        algorithm.time(),
+        algorithm.cutoff(),
+        draws,
+        errors,
+        (double) flips / draws,
+        (double) errors / draws,
+        lower,
+        upper,
+        good);
+  }
+
+  private static double quantile(long a, long b, double probability) {
+    return new BetaDistribution((double) a, (double) b, 1e-14)
+        .inverseCumulativeProbability(probability);
+  }
+}

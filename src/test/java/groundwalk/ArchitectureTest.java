@@ -63,7 +63,10 @@ class ArchitectureTest {
 
   @Test
   void theArchitecturePageListsEveryPackageInOrder() throws IOException {
-    assertEquals(Set.copyOf(LAYERS), Set.of(new File("src/main/java/groundwalk").list()));
+    assertEquals(
+        Set.copyOf(LAYERS),
+        Set.of(
+            new File("src/main/java/groundwalk").list((folder, name) -> !name.endsWith(".java"))));
     assertEquals(
         LAYERS,
         Pattern.compile("(?m)^\\| `(\\w+)` \\|")

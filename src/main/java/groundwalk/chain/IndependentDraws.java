@@ -16,13 +16,7 @@ final class IndependentDraws extends DiscreteDynamics {
 
   @Override
   public double plan(Generator random, Flips next) {
-    byte[] drawn = sampler.apply(random);
-    next.clear();
-    for (int site = 0; site < drawn.length; site++) {
-      if (drawn[site] != walker.bits()[site]) {
-        next.add(site);
-      }
-    }
+    next.setDifference(walker.bits(), sampler.apply(random));
     return 1;
   }
 }

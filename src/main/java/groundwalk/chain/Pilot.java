@@ -81,7 +81,7 @@ public final class Pilot {
     Start start =
         number == 0
             ? ensemble.start()
-            : number == 1 && Start.NEEL.objection(model).isEmpty() ? Start.NEEL : Start.RANDOM;
+            : number == 1 && model.isHalfFilled() ? Start.NEEL : Start.RANDOM;
     Generator random = ensemble.process().stream("pilot", number);
     return new Trajectory(ensemble.process(), start.draw(model, random), random, 0);
   }

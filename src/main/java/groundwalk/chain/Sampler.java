@@ -5,6 +5,7 @@ import groundwalk.model.Dynamics;
 import groundwalk.model.Kernel;
 import groundwalk.model.Model;
 import groundwalk.model.Walker;
+import groundwalk.model.ancilla.AncillaKernel;
 
 /** The kinds of chain. */
 public enum Sampler {
@@ -25,7 +26,9 @@ public enum Sampler {
 
   Dynamics dynamics(Model model, byte[] bits, Kernel kernel) {
     if (this == CTMC) {
-      return model.fixedNode(bits, kernel);
+      return kernel == Kernel.ANCILLA
+          ? new AncillaKernel(model, bits)
+          : model.fixedNode(bits, kernel);
     }
     Walker walker = model.state().walker(bits);
     if (this == EXACT) {

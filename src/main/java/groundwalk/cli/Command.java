@@ -1,16 +1,11 @@
 package groundwalk.cli;
 
-import groundwalk.core.BadInputException;
 import groundwalk.job.JobFile;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
 import groundwalk.report.Report;
 import groundwalk.spark.Folder;
 import groundwalk.spark.Manifest;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Optional;
@@ -36,6 +31,8 @@ abstract class Command {
           OptionSpec.builder("--" + key)
               .paramLabel(key.label())
               .type(String.class)
+              .arity(key == Key.MARSHALL_SIGN ? "0..1" : "1")
+              .fallbackValue("on")
               .description(key.help())
               .build());
     }
@@ -88,25 +85,12 @@ abstract class Command {
   }
 
   /** The job file's keys, overridden by the flags. */
-  final Settings settings() {
+  final Settings settings(Platform platform) {
     return argument()
-        .map(file -> JobFile.parse(file, read(file)))
+        .map(file -> JobFile.read(platform.inputs().open(file)))
         .orElse(Settings.NONE)
         .only(keys)
         .with(flags());
-  }
-
-  private static byte[] read(String file) {
-    try (InputStream in = Files.newInputStream(Path.of(file))) {
-      byte[] bytes = in.readNBytes(JobFile.MAX_BYTES + 1);
-      if (bytes.length > JobFile.MAX_BYTES) {
-        throw new BadInputException(
-            file + " is over 1 MiB, too large for a job file; check the path");
-      }
-      return bytes;
-    } catch (IOException e) {
-      throw new BadInputException("cannot read the job file " + file + "; check the path");
-    }
   }
 
   /** Draws the report. The numbers are stored by now, so a missing figure is only a warning. */

@@ -1,5 +1,6 @@
 package groundwalk.cli;
 
+import groundwalk.job.Models;
 import groundwalk.job.Settings;
 import groundwalk.report.Grid;
 import groundwalk.spark.Folder;
@@ -18,9 +19,9 @@ final class GapsCommand extends Command {
 
   @Override
   int run(Platform platform, Console console) {
-    Settings settings = settings().withDefaults(Gaps.KEYS);
+    Settings settings = Models.withDefaults(settings(platform), Gaps.KEYS);
     Folder folder = newFolder(platform, settings);
-    Gaps gaps = new Gaps(settings);
+    Gaps gaps = new Gaps(settings, platform.inputs());
     List<Row> rows;
     try (ProgressBar progress = console.progressBar()) {
       rows = gaps.compute(progress);
@@ -37,7 +38,11 @@ final class GapsCommand extends Command {
                   Rows.number(rows.get(0), "gap_exponent")));
     }
     Table.GAPS.store(platform.spark(), folder, rows);
-    Manifest.create(folder, "gaps", settings).save(Manifest.Status.FINISHED);
+    List<String> caveats = gaps.caveats();
+    caveats.forEach(console::warn);
+    Manifest.create(folder, "gaps", settings)
+        .put("warnings", caveats)
+        .save(Manifest.Status.FINISHED);
     report(platform, folder, console);
     return Main.OK;
   }

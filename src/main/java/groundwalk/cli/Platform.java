@@ -1,6 +1,8 @@
 package groundwalk.cli;
 
+import groundwalk.job.Inputs;
 import groundwalk.spark.Folder;
+import groundwalk.spark.InputFiles;
 import groundwalk.spark.QuickLocalFileSystem;
 import groundwalk.spark.Tasks;
 import org.apache.hadoop.conf.Configuration;
@@ -32,13 +34,21 @@ final class Platform implements AutoCloseable {
   }
 
   Folder folder(String location) {
+    return Folder.at(location, hadoop());
+  }
+
+  Inputs inputs() {
+    return new InputFiles(hadoop());
+  }
+
+  private Configuration hadoop() {
     if (hadoop == null) {
       hadoop = new Configuration();
       for (Tuple2<String, String> setting : new SparkConf().getAllWithPrefix("spark.hadoop.")) {
         hadoop.set(setting._1(), setting._2());
       }
     }
-    return Folder.at(location, hadoop);
+    return hadoop;
   }
 
   /** A session that was there before, as in tests, is used and left running. */

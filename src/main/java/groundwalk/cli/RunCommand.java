@@ -15,9 +15,9 @@ final class RunCommand extends Command {
 
   @Override
   int run(Platform platform, Console console) {
-    Settings settings = settings();
-    Job job = Job.of(settings.without(Key.OUT));
+    Settings settings = settings(platform);
     Folder folder = newFolder(platform, settings);
+    Job job = Job.of(settings, platform.inputs());
     Runner.Outcome outcome;
     try (ProgressBar progress = console.progressBar()) {
       progress.update("starting Spark", Double.NaN);

@@ -32,9 +32,9 @@ final class TheoremCommand extends Command {
 
   @Override
   int run(Platform platform, Console console) {
-    Settings settings = settings();
+    Settings settings = settings(platform);
     Folder folder = newFolder(platform, settings);
-    Theorem theorem = new Theorem(settings, !drawing);
+    Theorem theorem = new Theorem(settings, platform.inputs(), !drawing);
     Manifest manifest = Manifest.create(folder, spec.name(), theorem.settings());
     manifest.save(Manifest.Status.RUNNING);
     Row summary;
@@ -42,7 +42,7 @@ final class TheoremCommand extends Command {
       progress.update("starting Spark", Double.NaN);
       summary = theorem.run(platform.spark(), folder, progress);
     }
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(theorem.caveats());
     if (Rows.number(summary, "errors") > 0) {
       warnings.add(
           "%s of %s runs reached the flip cutoff and declared an error, so they have no bit string. The guarantee needs a start that errs at most epsilon / 4 of the time; try a likelier one."

@@ -1,5 +1,7 @@
 package groundwalk.core;
 
+import java.util.Optional;
+
 /** Basis states: one byte a site, 0 for Z = +1 and 1 for Z = -1. */
 public final class Bits {
   private Bits() {}
@@ -51,6 +53,21 @@ public final class Bits {
     byte[] bits = new byte[sites];
     for (int site = 1; site < sites; site += 2) {
       bits[site] = 1;
+    }
+    return bits;
+  }
+
+  public static Optional<String> objectionToWeight(byte[] bits, int needed) {
+    return weight(bits) == needed
+        ? Optional.empty()
+        : Optional.of(
+            "its weight is " + weight(bits) + ", and the state needs " + needed + " ones");
+  }
+
+  public static byte[] random(int sites, Generator random) {
+    byte[] bits = new byte[sites];
+    for (int site = 0; site < sites; site++) {
+      bits[site] = (byte) random.below(2);
     }
     return bits;
   }

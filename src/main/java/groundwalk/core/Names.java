@@ -17,7 +17,10 @@ public final class Names {
   }
 
   public static <E extends Enum<E>> E parse(Class<E> type, String what, String text) {
-    List<E> constants = List.of(type.getEnumConstants());
+    return parse(List.of(type.getEnumConstants()), what, text);
+  }
+
+  public static <E extends Enum<E>> E parse(List<E> constants, String what, String text) {
     String name = text.strip().toLowerCase(Locale.ROOT).replace('_', '-');
     return constants.stream()
         .filter(constant -> of(constant).equals(name))

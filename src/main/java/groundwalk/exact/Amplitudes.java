@@ -26,14 +26,21 @@ public final class Amplitudes {
     modulus = new double[basis.size()];
     phase = new double[2 * basis.size()];
     Ratio log = new Ratio();
+    int top = 0;
     for (int x = 0; x < modulus.length; x++) {
       state.logAmplitude(Bits.ofIndex(basis.state(x), basis.sites), log);
       modulus[x] = log.re;
-      log.setExp(0, log.im);
+      phase[2 * x] = log.im;
+      top = modulus[x] > modulus[top] ? x : top;
+    }
+    // A state that is real but for a global phase becomes real.
+    double global = phase[2 * top];
+    for (int x = 0; x < modulus.length; x++) {
+      log.setExp(0, phase[2 * x] - global);
       phase[2 * x] = log.re;
       phase[2 * x + 1] = log.im;
     }
-    double largest = Arrays.stream(modulus).max().orElseThrow();
+    double largest = modulus[top];
     Arrays.setAll(modulus, x -> Math.exp(modulus[x] - largest));
     double norm = Eigensolver.dot(modulus, modulus);
     logNorm = Math.log(norm) + 2 * largest;
@@ -44,7 +51,7 @@ public final class Amplitudes {
       }
     }
     signs =
-        IntStream.range(0, modulus.length).allMatch(x -> Math.abs(phase[2 * x + 1]) < 1e-14)
+        IntStream.range(0, modulus.length).allMatch(x -> Math.abs(phase[2 * x + 1]) < 1e-12)
             ? new byte[modulus.length]
             : null;
     for (int x = 0; signs != null && x < signs.length; x++) {
@@ -83,7 +90,7 @@ public final class Amplitudes {
     return twice / 2;
   }
 
-  private double coupling(int x, int y, double re, double im) {
+  double coupling(int x, int y, double re, double im) {
     double cos = phase[2 * y] * phase[2 * x] + phase[2 * y + 1] * phase[2 * x + 1];
     double sin = phase[2 * y + 1] * phase[2 * x] - phase[2 * y] * phase[2 * x + 1];
     return -(re * cos + im * sin);

@@ -11,7 +11,7 @@ import java.util.List;
  */
 public record Spectrum(int sites, double energy, double gap, double fixedNodeGap, double jumpRate) {
   /** Of the operator's magnitude. An eigenvalue's error is the residual's square over a gap. */
-  private static final double TOLERANCE = 1e-7;
+  static final double TOLERANCE = 1e-7;
 
   public static void requireRoom(Model model) {
     int vectors =
@@ -27,9 +27,9 @@ public record Spectrum(int sites, double energy, double gap, double fixedNodeGap
     double tolerance = TOLERANCE * model.hamiltonian().magnitude();
     HamiltonianMatrix hamiltonian = new HamiltonianMatrix(model.hamiltonian(), basis);
     Amplitudes psi = new Amplitudes(model.state(), basis);
-    // A solved model's state needs no search; a positive gap then confirms that it is the lowest.
+    // A known ground state needs no search; a positive gap then confirms that it is the lowest.
     Eigenpair ground =
-        model.exactEnergy().isPresent()
+        model.isGroundState()
             ? rayleigh(hamiltonian, psi.vector(hamiltonian.complex))
             : Eigensolver.lowest(hamiltonian, List.of(), tolerance / 10);
     double energy = ground.value();

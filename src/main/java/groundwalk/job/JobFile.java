@@ -2,11 +2,18 @@ package groundwalk.job;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Names;
+import groundwalk.format.NumberList;
+import groundwalk.format.Source;
 import groundwalk.format.TextFile;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
@@ -15,14 +22,18 @@ import org.tomlj.TomlTable;
 
 /** Reads a job file: flat TOML, whose values are what the flags would take, or lists of that. */
 public final class JobFile {
-  public static final int MAX_BYTES = 1 << 20;
+  private static final int MAX_MEBIBYTES = 1;
+
+  private static final Set<Key> PATHS =
+      EnumSet.of(Key.HAMILTONIAN, Key.STATE, Key.ANGLES, Key.POSITIONS, Key.OBSERVABLES);
 
   private JobFile() {}
 
-  public static Settings parse(String file, byte[] bytes) {
+  public static Settings read(Source source) {
+    String file = source.name();
     TomlParseResult toml;
     try {
-      toml = Toml.parse(TextFile.decode(file, bytes));
+      toml = Toml.parse(TextFile.decode(file, source.bytes(MAX_MEBIBYTES)));
     } catch (StackOverflowError e) {
       throw new BadInputException(file + " nests too deeply; a value is one item or a flat list");
     }
@@ -39,7 +50,7 @@ public final class JobFile {
         if (settings.has(key)) {
           throw new BadInputException(key + " is given twice; remove one");
         }
-        settings = settings.with(key, text(key, entry.getValue()));
+        settings = settings.with(key, beside(file, key, text(key, entry.getValue())));
       } catch (BadInputException e) {
         int line = Objects.requireNonNull(toml.inputPositionOf(List.of(entry.getKey()))).line();
         throw new BadInputException(file + " line " + line + ": " + e.getMessage());
@@ -50,11 +61,35 @@ public final class JobFile {
 
   private static String text(Key key, Object value) {
     List<Object> items = value instanceof TomlArray array ? array.toList() : List.of(value);
+    if (key == Key.POSITIONS) {
+      items =
+          items.stream()
+              .flatMap(
+                  item -> item instanceof TomlArray pair ? pair.toList().stream() : Stream.of(item))
+              .toList();
+    }
     if (items.stream().anyMatch(item -> item instanceof TomlTable || item instanceof TomlArray)) {
       throw new BadInputException(key + " is nested; give one value or a flat list");
     }
     // Semicolons, because [1, 5] must not read as 1,5 where one number is wanted.
     String separator = items.stream().allMatch(Number.class::isInstance) ? ";" : ",";
     return items.stream().map(Object::toString).collect(Collectors.joining(separator));
+  }
+
+  /** Input files are named relative to the job file, so that the job runs from any folder. */
+  private static String beside(String file, Key key, String value) {
+    String folder = file.substring(0, file.lastIndexOf('/') + 1);
+    if (!PATHS.contains(key)
+        || value.equalsIgnoreCase("exact")
+        || NumberList.parse(value).isPresent()) {
+      return value;
+    }
+    UnaryOperator<String> placed = name -> name.matches("/.*|\\w+:/.*") ? name : folder + name;
+    return key == Key.OBSERVABLES
+        ? Arrays.stream(value.split(","))
+            .map(String::strip)
+            .map(name -> ObservableList.isFile(name) ? placed.apply(name) : name)
+            .collect(Collectors.joining(","))
+        : placed.apply(value);
   }
 }

@@ -6,10 +6,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys of a job file. Each is also a flag. */
 public enum Key {
-  MODEL("NAME", "haldane-shastry", "The built-in model."),
+  MODEL("NAME", null, "haldane-shastry (the default), inhomogeneous-haldane-shastry or laughlin."),
   SITES("L", null, "Sizes: a number, a list, or ranges such as 8..56:4."),
+  ANGLES("LIST", null, "The inhomogeneous chain's sites in radians, or a file of them."),
+  DISORDER("W", null, "Or: move each site at random within W spacings around its place."),
+  DISORDER_SEED("N", null, "Fixes that disorder (default: 0)."),
+  RECTANGLE("4x2", null, "The Laughlin lattice's columns and rows."),
+  POSITIONS("LIST", null, "Or: x and y of each site, or a file of them."),
+  HAMILTONIAN("FILE", null, "A sum of Pauli strings, in place of a built-in model."),
+  STATE("FILE", null, "A .npy vector, NetKet's .mpack or .npz, a jar, or exact (the default)."),
+  STATE_CLASS("NAME", null, "Your class that implements groundwalk.Wavefunction."),
+  BIT_ORDER("ORDER", "little", "little, as in Qiskit, or big; for labels and vectors."),
+  LABEL_ORDER("ORDER", null, "The order of labels, if it differs from that of the vector."),
+  NETKET_SPINS("KIND", null, "old for files from before NetKet 3.16, which stored Z = +1 as -1."),
+  MARSHALL_SIGN(
+      "SITES", null, "on to undo NetKet's sign rotation on the odd sites, or a list of sites."),
   NOISE("KAPPA", "0", "Corrupt the state with noise of these strengths, at up to 24 sites."),
   SAMPLER("LIST", "ctmc", "ctmc, mh-h, mh-f, mh-local or exact."),
+  COMPLEX("NAME", "fixed-phase", "fixed-phase, or ancilla for the paper's Lemma 1."),
   CHAINS("N", "16", "Independent chains for each size and sampler."),
   TIME("T", "1e4", "Measured chain time per chain, after the burn-in."),
   STEPS("N", "1e5", "The same for samplers other than ctmc, in steps."),
@@ -19,7 +33,7 @@ public enum Key {
   OBSERVABLES(
       "LIST",
       "zz:1",
-      "zz:D, zz:all, structure-factor, structure-factor:K, energy, or Pauli strings such as X0X1."),
+      "zz:D, zz:all, structure-factor, structure-factor:K, energy, Pauli strings such as X0X1, or files."),
   SAMPLES("N", "0", "Also store N bit strings for each size and sampler, at fixed chain times."),
   DRAWS("N", null, "How many runs to make (default: 100 for draw, 100 / epsilon for check-start)."),
   EPSILON("E", "0.01", "The distance from |psi|^2, in the 1-norm, that the theorem is to allow."),

@@ -9,9 +9,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One parameter point of a job: a model, a sampler, their chains, and a burn-in or null for auto.
+ * One parameter point of a job: a model, a sampler and their chains.
+ *
+ * @param burnIn null for auto
+ * @param caveats what limits every estimate of this point
+ * @param inPieces whether chains are caught in parts of the support, so that no length will do
  */
-public record Point(Ensemble ensemble, @Nullable Double burnIn) implements Serializable {
+public record Point(
+    Ensemble ensemble, @Nullable Double burnIn, List<String> caveats, boolean inPieces)
+    implements Serializable {
   public Model model() {
     return ensemble.process().model();
   }

@@ -2,6 +2,9 @@ package groundwalk.job;
 
 import groundwalk.chain.Pilot;
 import groundwalk.core.Numbers;
+import groundwalk.model.Model;
+import groundwalk.model.Probe;
+import groundwalk.model.state.VectorState;
 import groundwalk.observable.Observable;
 import groundwalk.stats.Estimate;
 import java.util.ArrayList;
@@ -17,6 +20,37 @@ public final class Warnings {
 
   public static Optional<String> about(
       Point point, Observable observable, Estimate estimate, long jumps, Pilot.BurnIn burnIn) {
+    List<String> warnings = new ArrayList<>(point.caveats());
+    warnings.addAll(aboutLength(point, observable, estimate, jumps));
+    if (observable instanceof Observable.Local local
+        && isBiased(point.model(), local, estimate, jumps)) {
+      warnings.add(
+          "The estimate is biased by near-zeros of the state: part of this operator's mean lies on states too rare for the run to visit. Measure its Pauli strings one by one, or run far longer.");
+    }
+    if (!burnIn.settled()) {
+      warnings.add(
+          "Chains from different starts still disagreed after a burn-in of %s. Give a longer --burn-in."
+              .formatted(Numbers.round(burnIn.time(), 2)));
+    }
+
+    return warnings.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", warnings));
+  }
+
+  /** Only where the probe's points follow |psi|^2. An eigenstate's local energy is exact anyway. */
+  private static boolean isBiased(
+      Model model, Observable.Local local, Estimate estimate, long jumps) {
+    if (local.isBalanced() || !(model.state() instanceof VectorState)) {
+      return false;
+    }
+    Probe probe = new Probe(local.operator(), model.state());
+    return probe.weightOnRareStates(1 / (1.0 + jumps))
+            > estimate.error() / 2 + 1e-9 * local.magnitude()
+        && !(local.name().equals(Observable.Local.ENERGY) && probe.isEigenstate());
+  }
+
+  /** The warnings that a longer run would lift. */
+  public static List<String> aboutLength(
+      Point point, Observable observable, Estimate estimate, long jumps) {
     List<String> warnings = new ArrayList<>();
     String length = "--" + point.lengthKey();
     // An energy is real-valued: it does not stay put by chance.
@@ -49,11 +83,6 @@ public final class Warnings {
                   Numbers.round(estimate.rHat(), 3),
                   length));
     }
-    if (!burnIn.settled()) {
-      warnings.add(
-          "Chains from different starts still disagreed after a burn-in of %s. Give a longer --burn-in."
-              .formatted(Numbers.round(burnIn.time(), 2)));
-    }
-    return warnings.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", warnings));
+    return warnings;
   }
 }

@@ -49,8 +49,23 @@ public final class Flips {
     return mask;
   }
 
-  public Flips set(Flips other) {
-    return set(other.sites, 0, other.count);
+  public Flips setDifference(byte[] from, byte[] to) {
+    clear();
+    for (int site = 0; site < from.length; site++) {
+      if (from[site] != to[site]) {
+        add(site);
+      }
+    }
+    return this;
+  }
+
+  /** By how much flipping changes the number of ones. */
+  public int weightChange(byte[] bits) {
+    int change = 0;
+    for (int k = 0; k < count; k++) {
+      change += 1 - 2 * bits[sites[k]];
+    }
+    return change;
   }
 
   public void applyTo(byte[] bits) {

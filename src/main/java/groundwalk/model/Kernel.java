@@ -7,7 +7,9 @@ public enum Kernel {
   /** The fastest that this model and JVM allow. */
   AUTO,
   SCALAR,
-  GENERIC;
+  GENERIC,
+  /** The generic one, on the real system of the paper's Lemma 1. */
+  ANCILLA;
 
   public boolean vectorised() {
     return this != SCALAR && Simd.AVAILABLE;

@@ -4,12 +4,24 @@ package groundwalk.model;
 public final class LocalEstimator {
   private final Operator operator;
   private final Walker walker;
+  private final boolean balanced;
   private final Flips scratch;
   private final Ratio ratio = new Ratio();
   private final Ratio result = new Ratio();
   private final Operator.Visitor adder = this::add;
 
   public LocalEstimator(Operator operator, Walker walker) {
+    this(operator, walker, false);
+  }
+
+  /**
+   * A pair of states adds half of its share at each end, and a chain may never see the rarer end.
+   * With {@code balanced}, the ends share in proportion to their probabilities instead. That keeps
+   * the mean, bounds the estimator, and removes the bias near zeros of the state; but an eigenstate
+   * no longer gives a constant.
+   */
+  public LocalEstimator(Operator operator, Walker walker, boolean balanced) {
+    this.balanced = balanced;
     this.operator = operator;
     this.walker = walker;
     scratch = new Flips(walker.bits().length);
@@ -24,8 +36,9 @@ public final class LocalEstimator {
 
   private void add(Flips flips, double re, double im) {
     walker.ratio(flips, ratio);
-    ratio.multiply(re, -im);
+    double share = balanced ? 2 / (1 + ratio.norm()) : 1;
+    ratio.multiply(share * re, -share * im);
     result.re += ratio.re;
-    result.im += ratio.im;
+    result.im += balanced ? 0 : ratio.im;
   }
 }

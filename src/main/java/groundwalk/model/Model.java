@@ -21,6 +21,11 @@ public interface Model extends Serializable {
     return new GenericKernel(hamiltonian(), state().walker(bits));
   }
 
+  /** Whether the state is known to be the unique ground state. */
+  default boolean isGroundState() {
+    return false;
+  }
+
   /** Whether H conserves total spin, and the state lives on the strings with half their bits 1. */
   default boolean isHalfFilled() {
     return exchangesAllPairs();

@@ -1,5 +1,7 @@
 package groundwalk.model;
 
+import groundwalk.core.ComplexArray;
+
 /** A complex number that a loop overwrites in place. */
 public final class Ratio {
   public double re;
@@ -21,6 +23,14 @@ public final class Ratio {
 
   public void multiply(double byRe, double byIm) {
     set(re * byRe - im * byIm, re * byIm + im * byRe);
+  }
+
+  public void multiply(ComplexArray factors, int index) {
+    multiply(factors.re[index], factors.im(index));
+  }
+
+  public void add(ComplexArray terms, int index, int times) {
+    set(re + times * terms.re[index], im + times * terms.im(index));
   }
 
   public double norm() {

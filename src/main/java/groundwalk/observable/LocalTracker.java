@@ -17,9 +17,10 @@ final class LocalTracker extends Tracker {
   private final LocalEstimator estimator;
   private final double interval;
 
-  LocalTracker(Operator operator, Walker walker, Measurement measurement) {
+  LocalTracker(Observable.Local local, Walker walker, Measurement measurement) {
     super(2, 1);
-    estimator = new LocalEstimator(operator, walker);
+    Operator operator = local.operator();
+    estimator = new LocalEstimator(operator, walker, local.isBalanced());
     double termsPerSite = (double) operator.connections() / walker.bits().length;
     interval =
         operator.connections() <= 1

@@ -49,7 +49,7 @@ public final class Meter {
       add(all, new StructureFactorTracker(modes, bits), factors);
     }
     for (Observable.Local local : only(Observable.Local.class, observables)) {
-      add(all, new LocalTracker(local.operator(), walker, measurement), List.of(local));
+      add(all, new LocalTracker(local, walker, measurement), List.of(local));
     }
     trackers = all.toArray(Tracker[]::new);
     bins = new Bins(channelCount(all), measurement.bins(), measurement.finestBin());

@@ -66,6 +66,11 @@ public sealed interface Observable extends Serializable {
       return known == null ? OptionalDouble.empty() : OptionalDouble.of(known);
     }
 
+    /** A single string uses the balanced form of the estimator. */
+    public boolean isBalanced() {
+      return operator.connections() == 1 && !name.equals(ENERGY);
+    }
+
     @Override
     public double magnitude() {
       return operator.magnitude();

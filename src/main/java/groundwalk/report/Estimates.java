@@ -26,6 +26,7 @@ public final class Estimates {
                 "estimate",
                 "exact",
                 "sigmas",
+                "variance",
                 "tau",
                 "ess",
                 "R-hat",
@@ -51,6 +52,7 @@ public final class Estimates {
         Numbers.withError(Rows.number(row, "mean"), Rows.number(row, "error")),
         Numbers.round(Rows.number(row, "exact"), 8),
         fixed("%+.1f", residual(row)),
+        Numbers.round(Rows.number(row, "variance"), 3),
         Numbers.round(Rows.number(row, "tau"), 3),
         Numbers.round(Rows.number(row, "ess"), 2),
         fixed("%.3f", Rows.number(row, "r_hat")),
@@ -66,7 +68,7 @@ public final class Estimates {
     return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, format, value);
   }
 
-  /** Each distinct warning once, with the first row that has it. */
+  /** Each kind of warning once, from the row that needs the longest run. */
   public static List<String> warnings(List<Row> estimates) {
     Map<String, List<Row>> byKind = new LinkedHashMap<>();
     for (Row row : estimates) {

@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.StructType;
 /** From a checkpoint to bins, and from bins to estimates. The driver sees only the last. */
 final class Analysis {
   /** A variance below the square of this, times the observable's magnitude, is rounding. */
-  private static final double ROUNDING = 1e-10;
+  private static final double ROUNDING = 1e-9;
 
   private Analysis() {}
 

@@ -94,10 +94,14 @@ public enum Table {
 
   /** In the stored order, for a table that {@link #store} wrote. */
   public List<Row> collect(SparkSession spark, Folder run) {
+    require(run);
+    return read(spark, run).collectAsList();
+  }
+
+  public void require(Folder run) {
     if (!in(run).hasTable()) {
       throw new BadInputException(
           "the table " + in(run) + " is missing or unfinished; let the run finish, or resume it");
     }
-    return read(spark, run).collectAsList();
   }
 }

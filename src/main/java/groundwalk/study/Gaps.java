@@ -1,6 +1,8 @@
 package groundwalk.study;
 
 import groundwalk.exact.Spectrum;
+import groundwalk.job.Caveats;
+import groundwalk.job.Inputs;
 import groundwalk.job.Key;
 import groundwalk.job.Models;
 import groundwalk.job.Settings;
@@ -23,9 +25,13 @@ public final class Gaps {
 
   private final List<Model> models;
 
-  public Gaps(Settings settings) {
-    models = Models.of(settings);
+  public Gaps(Settings settings, Inputs inputs) {
+    models = Models.of(settings, inputs);
     models.forEach(Spectrum::requireRoom);
+  }
+
+  public List<String> caveats() {
+    return models.stream().flatMap(model -> Caveats.of(model).stream()).toList();
   }
 
   public List<Row> compute(Progress progress) {

@@ -2,6 +2,7 @@ package groundwalk.study;
 
 import groundwalk.core.Bits;
 import groundwalk.exact.Mixing;
+import groundwalk.job.Inputs;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
@@ -53,7 +54,8 @@ public final class Paper {
   /** Stores every table, and returns the claims with their verdicts. */
   public List<Row> reproduce(boolean quick) {
     List<Row> gaps =
-        new Gaps(Settings.NONE.with(Key.SITES, quick ? "4..14" : "4..20")).compute(progress);
+        new Gaps(Settings.NONE.with(Key.SITES, quick ? "4..14" : "4..20"), Inputs.NONE)
+            .compute(progress);
     Table.GAPS.store(spark, folder, gaps);
     List<Row> distances = distances();
     Table.DISTANCE.store(spark, folder, distances);
@@ -93,7 +95,7 @@ public final class Paper {
 
   private List<Row> run(String name, Settings settings) {
     Progress named = (stage, fraction) -> progress.update(name + ": " + stage, fraction);
-    return Runner.run(spark, Job.of(settings), folder.child(name), named).estimates();
+    return Runner.run(spark, Job.of(settings, Inputs.NONE), folder.child(name), named).estimates();
   }
 
   /**

@@ -11,6 +11,8 @@ import groundwalk.core.Numbers;
 import groundwalk.exact.Amplitudes;
 import groundwalk.exact.Basis;
 import groundwalk.exact.Spectrum;
+import groundwalk.job.Caveats;
+import groundwalk.job.Inputs;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Models;
@@ -29,6 +31,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -58,15 +61,16 @@ public final class Theorem {
 
   private final Settings settings;
   private final Truncated algorithm;
+  private final List<String> caveats;
   private final long draws;
   private final double epsilon;
   private final double gap;
   private final double logProbability;
 
   /** Without a number of draws, {@code checking} makes enough to judge the start. */
-  public Theorem(Settings given, boolean checking) {
+  public Theorem(Settings given, Inputs inputs, boolean checking) {
     Settings seeded = Job.seeded(given);
-    List<Model> models = Models.of(seeded.withDefaults(Models.keysAnd()));
+    List<Model> models = Models.of(seeded, inputs);
     if (models.size() != 1) {
       throw Settings.refusal(Key.SITES, given.text(Key.SITES), "one size");
     }
@@ -77,10 +81,11 @@ public final class Theorem {
     }
     // The ordered state is the likeliest of the built-in models.
     settings =
-        seeded
-            .withDefault(Key.START, model.isHalfFilled() ? "neel" : "random")
-            .withDefault(Key.DRAWS, checking ? (long) Math.ceil(100 / epsilon) : 100)
-            .withDefaults(KEYS);
+        Models.withDefaults(
+            seeded
+                .withDefault(Key.START, model.isHalfFilled() ? "neel" : "random")
+                .withDefault(Key.DRAWS, checking ? (long) Math.ceil(100 / epsilon) : 100),
+            KEYS);
     draws = settings.whole(Key.DRAWS, 1, MAX_DRAWS);
     long seed = Job.seed(settings);
     byte[] start = Job.start(settings, model).draw(model, Generator.stream(seed, "start"));
@@ -89,7 +94,7 @@ public final class Theorem {
     double time = Truncated.time(epsilon, gap, logProbability);
     if (!(time / model.timeUnit() * model.sites() < 1e13)) {
       throw new BadInputException(
-          "the gap is %s, too small for the chain to mix in any feasible time; use run instead"
+          "the gap is %s, too small for the chain to mix in any feasible time; its support may be in pieces"
               .formatted(Numbers.round(gap, 3)));
     }
     long cutoff =
@@ -98,6 +103,11 @@ public final class Theorem {
             : Truncated.cutoff(model, epsilon, time);
     MarkovProcess process = new MarkovProcess(model, Sampler.CTMC, Kernel.AUTO, seed, "theorem");
     algorithm = new Truncated(process, new Start(Bits.format(start)), time, cutoff);
+    caveats =
+        Stream.concat(
+                Caveats.of(model).stream(),
+                Caveats.aboutPieces(model, Sampler.CTMC, algorithm.start()).stream())
+            .toList();
   }
 
   private double logProbability(Model model, byte[] start) {
@@ -132,6 +142,10 @@ public final class Theorem {
               + " sites; give a lower bound with --gap");
     }
     return model.knownGap().orElseGet(() -> Spectrum.chainGap(model));
+  }
+
+  public List<String> caveats() {
+    return caveats;
   }
 
   public Settings settings() {

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Generator;
+import groundwalk.format.Source;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -20,7 +21,7 @@ class JobFileTest {
       "# Néel\nsites = [8, \"12..16\"]\nburn_in = 1e-05\nobservables = [\"zz:1\"]\n";
 
   private static Settings parse(String text) {
-    return JobFile.parse("job.toml", text.getBytes(StandardCharsets.UTF_8));
+    return read(text.getBytes(StandardCharsets.UTF_8));
   }
 
   @ParameterizedTest
@@ -28,10 +29,9 @@ class JobFileTest {
       strings = {"UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252"})
   void readsEveryEncodingAndLineEnding(String charset) {
     for (String ending : List.of("\n", "\r\n", "\r")) {
-      Settings settings =
-          JobFile.parse("job.toml", JOB.replace("\n", ending).getBytes(Charset.forName(charset)));
+      Settings settings = read(JOB.replace("\n", ending).getBytes(Charset.forName(charset)));
       assertEquals(List.of(8, 12, 14, 16), settings.sizes(Key.SITES));
-      assertEquals(1e-5, Job.of(settings).points().get(0).burnIn());
+      assertEquals(1e-5, Job.of(settings, Inputs.NONE).points().get(0).burnIn());
     }
   }
 
@@ -65,12 +65,16 @@ class JobFileTest {
       byte[] bytes = JOB.getBytes(StandardCharsets.UTF_8);
       bytes[random.below(bytes.length)] = (byte) random.below(256);
       try {
-        assertFalse(Job.of(JobFile.parse("job.toml", bytes)).points().isEmpty());
+        assertFalse(Job.of(read(bytes), Inputs.NONE).points().isEmpty());
       } catch (BadInputException e) {
         assertEquals(1, e.getMessage().lines().count());
         refused++;
       }
     }
     assertTrue(refused > 250);
+  }
+
+  private static Settings read(byte[] bytes) {
+    return JobFile.read(Source.of("job.toml", bytes));
   }
 }

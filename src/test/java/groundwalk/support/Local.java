@@ -4,11 +4,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.chain.Chain;
 import groundwalk.chain.Ensemble;
+import groundwalk.format.Source;
 import groundwalk.job.Job;
+import groundwalk.job.Point;
 import groundwalk.job.Settings;
 import groundwalk.observable.Observable;
 import groundwalk.stats.Estimate;
 import groundwalk.stats.Trace;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +34,7 @@ public final class Local {
   }
 
   public static Ensemble ensemble(String pairs) {
-    return Job.of(settings(pairs)).points().get(0).ensemble();
+    return point(pairs).ensemble();
   }
 
   public static List<Chain> run(Ensemble ensemble, double burnIn) {
@@ -49,5 +55,17 @@ public final class Local {
 
   public static Estimate estimate(List<Chain> chains, Observable observable) {
     return Estimate.of(traces(chains, observable), 1e-10 * observable.magnitude());
+  }
+
+  public static Point point(String pairs) {
+    return Job.of(settings(pairs), Local::file).points().get(0);
+  }
+
+  public static Source file(String path) {
+    try {
+      return Source.of(path, Files.readAllBytes(Path.of(path)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

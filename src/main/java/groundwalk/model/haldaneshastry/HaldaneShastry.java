@@ -79,10 +79,12 @@ public final class HaldaneShastry implements Model, State {
 
   @Override
   public Optional<String> objectionTo(byte[] bits) {
-    int weight = Bits.weight(bits);
-    return 2 * weight == sites
-        ? Optional.empty()
-        : Optional.of("its weight is " + weight + ", and the state needs " + sites / 2 + " ones");
+    return Bits.objectionToWeight(bits, sites / 2);
+  }
+
+  @Override
+  public boolean isGroundState() {
+    return true;
   }
 
   @Override

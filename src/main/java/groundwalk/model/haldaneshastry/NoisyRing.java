@@ -1,6 +1,7 @@
 package groundwalk.model.haldaneshastry;
 
 import groundwalk.core.Bits;
+import groundwalk.core.ComplexArray;
 import groundwalk.core.Generator;
 import groundwalk.model.Corruption;
 import groundwalk.model.Model;
@@ -9,7 +10,7 @@ import groundwalk.model.PauliString;
 import groundwalk.model.PauliSum;
 import groundwalk.model.Ratio;
 import groundwalk.model.State;
-import groundwalk.model.VectorState;
+import groundwalk.model.state.VectorState;
 import java.util.Map;
 import java.util.OptionalDouble;
 
@@ -51,7 +52,7 @@ public final class NoisyRing implements Model {
     corruption =
         new Corruption(
             noise, distance(exact, noisy, all) + outside / all / 2, distance(exact, noisy, inside));
-    state = new VectorState(noisy, null);
+    state = new VectorState(new ComplexArray(noisy, null));
   }
 
   private static double distance(double[] exact, double[] noisy, double norm) {
@@ -89,13 +90,7 @@ public final class NoisyRing implements Model {
 
   @Override
   public OptionalDouble exactZz(int distance) {
-    int sites = sites();
-    double sum = 0;
-    for (int index = 0; index < 1 << sites; index++) {
-      int turned = ((index >> distance) | (index << (sites - distance))) & ((1 << sites) - 1);
-      sum += state.probability(index) * (sites - 2 * Integer.bitCount(index ^ turned));
-    }
-    return OptionalDouble.of(sum / sites);
+    return OptionalDouble.of(state.zz(distance));
   }
 
   @Override

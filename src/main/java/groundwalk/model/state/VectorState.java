@@ -1,33 +1,39 @@
-package groundwalk.model;
+package groundwalk.model.state;
 
 import groundwalk.core.Bits;
+import groundwalk.core.ComplexArray;
 import groundwalk.core.Generator;
+import groundwalk.model.Entries;
+import groundwalk.model.Flips;
+import groundwalk.model.Operator;
+import groundwalk.model.Ratio;
+import groundwalk.model.State;
+import groundwalk.model.Walker;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** A state given by all its amplitudes. Site k is bit k of an index. */
 public final class VectorState implements State {
   private static final int BLOCK = 256;
 
   private final int sites;
-  private final double[] re;
-  private final double @Nullable [] im;
+  private final ComplexArray amplitudes;
 
   /** The probability of all blocks of indices before each, not normalised. */
   private final double[] cumulative;
 
-  /** Keeps the arrays, whose length is a power of two. */
-  public VectorState(double[] re, double @Nullable [] im) {
-    sites = Integer.numberOfTrailingZeros(re.length);
-    this.re = re;
-    this.im = im;
-    cumulative = new double[(re.length + BLOCK - 1) / BLOCK + 1];
+  /** Keeps the array, whose length is a power of two. */
+  public VectorState(ComplexArray amplitudes) {
+    this.amplitudes = amplitudes;
+    sites = Integer.numberOfTrailingZeros(amplitudes.length());
+    cumulative = new double[(amplitudes.length() + BLOCK - 1) / BLOCK + 1];
     for (int block = 0; block + 1 < cumulative.length; block++) {
       double sum = 0;
-      for (int index = block * BLOCK; index < Math.min(re.length, (block + 1) * BLOCK); index++) {
+      for (int index = block * BLOCK;
+          index < Math.min(amplitudes.length(), (block + 1) * BLOCK);
+          index++) {
         sum += weight(index);
       }
       cumulative[block + 1] = cumulative[block] + sum;
@@ -35,15 +41,15 @@ public final class VectorState implements State {
   }
 
   public double re(int index) {
-    return re[index];
+    return amplitudes.re[index];
   }
 
   public double im(int index) {
-    return im == null ? 0 : im[index];
+    return amplitudes.im(index);
   }
 
   private double weight(int index) {
-    return re(index) * re(index) + im(index) * im(index);
+    return amplitudes.norm(index);
   }
 
   public double probability(int index) {
@@ -54,7 +60,7 @@ public final class VectorState implements State {
   public double expectation(Operator operator) {
     Entries entries = new Entries(operator);
     double sum = 0;
-    for (int x = 0; x < re.length; x++) {
+    for (int x = 0; x < amplitudes.length(); x++) {
       if (weight(x) > 0) {
         operator.column(x, sites, entries);
         sum += weight(x) * entries.diagonal;
@@ -67,6 +73,17 @@ public final class VectorState implements State {
       }
     }
     return sum / cumulative[cumulative.length - 1];
+  }
+
+  /** The mean of Z_k Z_(k + distance) over the ring. */
+  public double zz(int distance) {
+    double sum = 0;
+    for (int index = 0; index < amplitudes.length(); index++) {
+      int turned =
+          ((index >> distance) | (index << (sites - distance))) & (amplitudes.length() - 1);
+      sum += probability(index) * (sites - 2 * Integer.bitCount(index ^ turned));
+    }
+    return sum / sites;
   }
 
   @Override
@@ -93,7 +110,9 @@ public final class VectorState implements State {
       int found = Arrays.binarySearch(cumulative, 0, cumulative.length - 1, target);
       int block = found >= 0 ? found : -found - 2;
       target -= cumulative[block];
-      for (int index = block * BLOCK; index < Math.min(re.length, (block + 1) * BLOCK); index++) {
+      for (int index = block * BLOCK;
+          index < Math.min(amplitudes.length(), (block + 1) * BLOCK);
+          index++) {
         target -= weight(index);
         if (target < 0) {
           return Bits.ofIndex(index, sites);

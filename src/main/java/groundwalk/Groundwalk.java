@@ -1,0 +1,45 @@
+package groundwalk;
+
+import groundwalk.job.Job;
+import groundwalk.job.Key;
+import groundwalk.job.Settings;
+import groundwalk.spark.Folder;
+import groundwalk.spark.InputFiles;
+import groundwalk.spark.Manifest;
+import groundwalk.spark.Progress;
+import groundwalk.spark.Runner;
+import groundwalk.spark.Table;
+import groundwalk.spark.Tasks;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+
+/** Runs Groundwalk from your own Spark program. */
+public final class Groundwalk {
+  private Groundwalk() {}
+
+  /**
+   * Runs a job as the {@code run} command does, without the report. The session is left running,
+   * with its settings unchanged.
+   *
+   * @param job the job's keys and values, as in a job file; {@code out} is required
+   * @throws IllegalArgumentException for bad input, with the cause and the remedy
+   */
+  public static Results run(SparkSession spark, Map<String, String> job) {
+    Settings settings = Settings.of(job);
+    Configuration hadoop = spark.sparkContext().hadoopConfiguration();
+    Folder folder = Folder.at(settings.text(Key.OUT), hadoop);
+    Manifest.requireUnused(folder);
+    Runner.run(
+        Tasks.tuned(spark), Job.of(settings, new InputFiles(hadoop)), folder, Progress.SILENT);
+    return new Results(spark, folder);
+  }
+
+  /** Opens the tables of an earlier run. */
+  public static Results open(SparkSession spark, String folder) {
+    Folder run = Folder.at(folder, spark.sparkContext().hadoopConfiguration());
+    Manifest.open(run);
+    Table.ESTIMATES.require(run);
+    return new Results(spark, run);
+  }
+}

@@ -1,0 +1,38 @@
+package groundwalk;
+
+import groundwalk.spark.Folder;
+import groundwalk.spark.Table;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** The stored tables of a run, as DataFrames; docs/results.md lists their columns. */
+public final class Results {
+  private final SparkSession spark;
+  private final Folder folder;
+
+  Results(SparkSession spark, Folder folder) {
+    this.spark = spark;
+    this.folder = folder;
+  }
+
+  public Dataset<Row> estimates() {
+    return Table.ESTIMATES.read(spark, folder);
+  }
+
+  public Dataset<Row> chains() {
+    return Table.CHAINS.read(spark, folder);
+  }
+
+  public Dataset<Row> bins() {
+    return Table.BINS.read(spark, folder);
+  }
+
+  public Dataset<Row> autocorrelation() {
+    return Table.AUTOCORRELATION.read(spark, folder);
+  }
+
+  public Dataset<Row> samples() {
+    return Table.SAMPLES.read(spark, folder);
+  }
+}

@@ -1,0 +1,160 @@
+package groundwalk.format;
+
+import groundwalk.core.BadInputException;
+import groundwalk.model.PauliString;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the terms that a reader finds, and checks them as a whole. */
+final class Terms {
+  static final int MAX_TERMS = 5_000_000;
+  static final int MAX_SITES = 1 << 16;
+
+  /** Of the largest coefficient: what a conversion in single precision may leave. */
+  private static final double ROUNDING = 1e-7;
+
+  private static final Pattern FACTOR = Pattern.compile("\\G[\\s*]*+([IXYZixyz])_?+(\\d{1,9}+)");
+  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
+
+  final Source source;
+  private final BitOrder order;
+  private final Map<PauliString, Sum> sums = new LinkedHashMap<>();
+  private int count;
+  private int labelLength;
+  private int span;
+  private int spanLine;
+  private boolean hasDecimalCommas;
+  private @Nullable BadInputException ambiguousComma;
+
+  private static final class Sum {
+    double re;
+    double im;
+    int imaginaryLine;
+  }
+
+  Terms(Source source, BitOrder order) {
+    this.source = source;
+    this.order = order;
+  }
+
+  static boolean isFullLabel(String text) {
+    return !text.isEmpty() && text.chars().allMatch(letter -> "IXYZixyz".indexOf(letter) >= 0);
+  }
+
+  /** Takes a comma as the decimal mark; the caller knows that it separates no fields. */
+  Coefficient coefficient(String text, int line) {
+    if (THOUSANDS.matcher(text).matches()) {
+      if (ambiguousComma == null) {
+        ambiguousComma =
+            source.refusal(
+                line,
+                "the comma in "
+                    + BadInputException.quote(text)
+                    + " could mark decimals or thousands; write a point");
+      }
+    } else {
+      hasDecimalCommas |= text.contains(",");
+    }
+    return Coefficient.parse(text.replace(',', '.'))
+        .orElseThrow(
+            () ->
+                source.refusal(
+                    line,
+                    BadInputException.quote(text)
+                        + " is not a finite number; write a coefficient such as -0.5 or (1+0j)"));
+  }
+
+  /** Takes a label with a letter for every qubit, or factors such as X0 Z1. */
+  void add(String label, Coefficient coefficient, int line) {
+    if (++count > MAX_TERMS) {
+      throw source.refusal(line, "there are more than " + MAX_TERMS + " terms, which is the limit");
+    }
+    PauliString pauli =
+        new PauliString(isFullLabel(label) ? letters(label, line) : factors(label, line));
+    if (Math.max(pauli.span(), labelLength) > MAX_SITES) {
+      throw source.refusal(
+          line, "there are more than " + MAX_SITES + " qubits, which is the limit");
+    }
+    if (pauli.span() > span) {
+      span = pauli.span();
+      spanLine = line;
+    }
+    Sum sum = sums.computeIfAbsent(pauli, key -> new Sum());
+    sum.re += coefficient.re();
+    sum.im += coefficient.im();
+    sum.imaginaryLine = coefficient.im() == 0 ? sum.imaginaryLine : line;
+  }
+
+  private TreeMap<Integer, Character> letters(String label, int line) {
+    if (labelLength != 0 && label.length() != labelLength) {
+      throw source.refusal(
+          line,
+          "this label has %d letters and the first has %d; is the file cut off?"
+              .formatted(label.length(), labelLength));
+    }
+    labelLength = label.length();
+    TreeMap<Integer, Character> factors = new TreeMap<>();
+    for (int k = 0; k < Math.min(labelLength, MAX_SITES); k++) {
+      char letter = Character.toUpperCase(label.charAt(k));
+      if (letter != 'I') {
+        factors.put(order == BitOrder.BIG ? k : labelLength - 1 - k, letter);
+      }
+    }
+    return factors;
+  }
+
+  private TreeMap<Integer, Character> factors(String label, int line) {
+    TreeMap<Integer, Character> factors = new TreeMap<>();
+    Matcher factor = FACTOR.matcher(label);
+    int end = 0;
+    while (factor.find()) {
+      if (factors.put(
+              Integer.valueOf(factor.group(2)), Character.toUpperCase(factor.group(1).charAt(0)))
+          != null) {
+        throw source.refusal(
+            line, BadInputException.quote(label) + " names a qubit twice; multiply the two out");
+      }
+      end = factor.end();
+    }
+    if (!label.substring(end).isBlank()) {
+      throw source.refusal(
+          line, BadInputException.quote(label) + " is no Pauli string; write XIZ or X0 Z2");
+    }
+    factors.values().removeIf(letter -> letter == 'I');
+    return factors;
+  }
+
+  PauliFile finish() {
+    if (ambiguousComma != null && !hasDecimalCommas) {
+      throw ambiguousComma;
+    }
+    if (sums.isEmpty()) {
+      throw source.refusal("it holds no Pauli terms; give lines such as 0.5 [X0 Z1] or XZ 0.5");
+    }
+    if (labelLength != 0 && span > labelLength) {
+      throw source.refusal(
+          spanLine, "this term lies beyond the " + labelLength + " qubits of the other labels");
+    }
+    double largest =
+        sums.values().stream().mapToDouble(sum -> Math.abs(sum.re)).max().orElseThrow();
+    if (!(largest < 1e100) || (largest > 0 && largest < 1e-100)) {
+      throw source.refusal("its coefficients lie outside 1e-100 to 1e100; change their unit");
+    }
+    Map<PauliString, Double> real = new LinkedHashMap<>(2 * sums.size());
+    sums.forEach(
+        (pauli, sum) -> {
+          if (Math.abs(sum.im) > ROUNDING * largest) {
+            throw source.refusal(
+                sum.imaginaryLine,
+                "the operator is not Hermitian: %s has an imaginary coefficient; Pauli strings need real ones"
+                    .formatted(BadInputException.quote(pauli.toString())));
+          }
+          real.put(pauli, sum.re);
+        });
+    return new PauliFile(real, Math.max(span, labelLength), labelLength != 0);
+  }
+}

@@ -1,0 +1,90 @@
+package groundwalk.job;
+
+import groundwalk.chain.Sampler;
+import groundwalk.chain.Start;
+import groundwalk.core.Bits;
+import groundwalk.core.Generator;
+import groundwalk.exact.Amplitudes;
+import groundwalk.exact.Basis;
+import groundwalk.exact.Pieces;
+import groundwalk.model.Model;
+import groundwalk.model.Operator;
+import groundwalk.model.PauliString;
+import groundwalk.model.PauliSum;
+import groundwalk.model.Probe;
+import groundwalk.model.state.Sector;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** What is known before a run about the limits of its results. */
+public final class Caveats {
+  /** A chain may miss this much probability without a warning. */
+  private static final double MISSED = 1e-9;
+
+  private Caveats() {}
+
+  /** About the state itself. */
+  public static List<String> of(Model model) {
+    if (model.isGroundState() || model.corruption().noise() > 0) {
+      return List.of();
+    }
+    List<String> caveats = new ArrayList<>();
+    Probe probe = new Probe(model.hamiltonian(), model.state());
+    if (!probe.isEigenstate()) {
+      caveats.add(
+          "The state is not an eigenstate of the Hamiltonian: the results describe that state, and the mixing guarantee does not apply.");
+    }
+    if (probe.leaks()) {
+      caveats.add(
+          "The Hamiltonian leads to zeros of the state, which no chain visits, so the variance of the energy is biased low.");
+    }
+    if (model.state() instanceof Sector sector) {
+      caveats.add(
+          "The Hamiltonian conserves the number of ones, so the results describe the part of the state with %d ones. A bit string as --start chooses another sector."
+              .formatted(sector.weight()));
+    }
+    return caveats;
+  }
+
+  /** Whether this sampler's chains can be caught in a part of the support. */
+  public static Optional<String> aboutPieces(Model model, Sampler sampler, Start start) {
+    boolean local = sampler == Sampler.MH_LOCAL;
+    // The gap bound keeps a ground state's support in one piece.
+    if (sampler == Sampler.EXACT || (local ? model.isHalfFilled() : model.isGroundState())) {
+      return Optional.empty();
+    }
+    Operator moves = local ? localMoves(model.sites()) : model.hamiltonian();
+    boolean fixedNode = sampler == Sampler.CTMC || sampler == Sampler.MH_F;
+    byte[] bits = start.draw(model, Generator.stream(0, "pieces"));
+    boolean caught =
+        Pieces.isAffordable(moves, model.state())
+            ? new Pieces(moves, new Amplitudes(model.state(), Basis.of(model)), fixedNode)
+                    .weightAround(Bits.index(bits))
+                < 1 - MISSED
+            : new Probe(moves, model.state()).isInPieces(fixedNode, bits);
+    String remedy =
+        model.state().exactSampler().isPresent()
+            ? "Use --sampler exact."
+            : "Check the state's signs (--marshall-sign), or try --sampler mh-local.";
+    return caught
+        ? Optional.of(
+            "Chains cannot reach all of the state: they are stuck in separate pieces of its support, so the estimates may be wrong. "
+                + remedy)
+        : Optional.empty();
+  }
+
+  private static Operator localMoves(int sites) {
+    Map<PauliString, Double> terms = new LinkedHashMap<>();
+    for (int site = 0; site < sites; site++) {
+      TreeMap<Integer, Character> flipped = new TreeMap<>(Map.of(site, 'X'));
+      terms.put(new PauliString(flipped), 1.0);
+      flipped.put((site + 1) % sites, 'X');
+      terms.put(new PauliString(flipped), 1.0);
+    }
+    return new PauliSum(terms);
+  }
+}

@@ -1,0 +1,15 @@
+package groundwalk.job;
+
+import groundwalk.core.BadInputException;
+import groundwalk.format.Source;
+
+/** Finds the files that a job names. */
+@FunctionalInterface
+public interface Inputs {
+  Inputs NONE =
+      path -> {
+        throw new BadInputException(path + ": no file can be read here");
+      };
+
+  Source open(String path);
+}

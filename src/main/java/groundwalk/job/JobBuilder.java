@@ -1,0 +1,162 @@
+package groundwalk.job;
+
+import groundwalk.chain.Ensemble;
+import groundwalk.chain.MarkovProcess;
+import groundwalk.chain.Sampler;
+import groundwalk.chain.Start;
+import groundwalk.core.BadInputException;
+import groundwalk.core.Names;
+import groundwalk.core.Numbers;
+import groundwalk.model.Kernel;
+import groundwalk.model.Model;
+import groundwalk.observable.Measurement;
+import groundwalk.observable.Observable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a run's settings, the cheap ones first, and lays out its points. */
+final class JobBuilder {
+  private static final int MAX_CHAINS = 1_000_000;
+  private static final long MAX_SAMPLES = 10_000_000_000L;
+
+  /** Past this many moves the clock, a double, no longer resolves a holding time well. */
+  private static final double MAX_MOVES = 1e13;
+
+  private enum ComplexMethod {
+    FIXED_PHASE,
+    ANCILLA
+  }
+
+  private final Settings settings;
+  private final Inputs inputs;
+  private final List<Sampler> samplers;
+  private final Kernel kernel;
+  private final int chains;
+  private final long seed;
+  private final long samples;
+  private final double time;
+  private final long steps;
+  private final @Nullable Double burnIn;
+
+  JobBuilder(Settings given, Inputs inputs) {
+    this.inputs = inputs;
+    settings = Models.withDefaults(Job.seeded(given), Job.KEYS).without(Key.OUT);
+    samplers =
+        settings.list(Key.SAMPLER).stream()
+            .map(name -> Names.parse(Sampler.class, "sampler", name))
+            .distinct()
+            .toList();
+    Kernel chosen =
+        Names.parse(
+            List.of(Kernel.AUTO, Kernel.SCALAR, Kernel.GENERIC),
+            "kernel",
+            settings.text(Key.KERNEL));
+    kernel =
+        settings.choice(Key.COMPLEX, ComplexMethod.class) == ComplexMethod.ANCILLA
+            ? Kernel.ANCILLA
+            : chosen;
+    chains = (int) settings.whole(Key.CHAINS, 1, MAX_CHAINS);
+    seed = Job.seed(settings);
+    samples = settings.whole(Key.SAMPLES, 0, MAX_SAMPLES);
+    time = settings.positive(Key.TIME);
+    steps = settings.whole(Key.STEPS, 1, (long) MAX_MOVES);
+    burnIn =
+        settings.is(Key.BURN_IN, "auto")
+            ? null
+            : settings.nonNegative(Key.BURN_IN, settings.text(Key.BURN_IN));
+    for (boolean discrete : List.of(true, false)) {
+      Key used = discrete ? Key.STEPS : Key.TIME;
+      Key unused = discrete ? Key.TIME : Key.STEPS;
+      if (given.has(unused)
+          && !given.has(used)
+          && samplers.stream().allMatch(sampler -> sampler.isDiscrete() == discrete)) {
+        throw new BadInputException(
+            "%s does not apply to %s; give --%s"
+                .formatted(unused, settings.text(Key.SAMPLER), used));
+      }
+    }
+  }
+
+  Job build() {
+    List<Model> models = Models.corrupted(settings, inputs);
+    ObservableList names = new ObservableList(settings, inputs);
+    List<Point> points = new ArrayList<>();
+    for (Model model : models) {
+      List<Observable> observables =
+          names.resolve(model, model.sites() == models.get(models.size() - 1).sites());
+      List<String> caveats = Caveats.of(model);
+      for (Sampler sampler : samplers) {
+        points.add(point(model, sampler, observables, caveats));
+      }
+    }
+    return new Job(settings, List.copyOf(points), chains);
+  }
+
+  private Point point(
+      Model model, Sampler sampler, List<Observable> observables, List<String> caveats) {
+    String name = model.sites() + "/" + model.corruption().noise() + "/" + Names.of(sampler);
+    MarkovProcess process = new MarkovProcess(model, sampler, kernel, seed, name);
+    Start start = Job.start(settings, model);
+    if (sampler == Sampler.EXACT) {
+      start = Start.EXACT;
+      start
+          .objection(model)
+          .ifPresent(
+              why -> {
+                throw new BadInputException(
+                    "sampler exact is impossible at "
+                        + model.sites()
+                        + " sites: "
+                        + why
+                        + "; use ctmc");
+              });
+    }
+    // An exact start is in equilibrium already.
+    Double discarded =
+        sampler == Sampler.EXACT || (burnIn == null && start.equals(Start.EXACT))
+            ? Double.valueOf(0)
+            : burnIn;
+    if (discarded != null && sampler.isDiscrete()) {
+      discarded = Math.ceil(discarded);
+    }
+    double length = sampler.isDiscrete() ? (double) steps : time;
+    double longest = longest(process);
+    if (length + (discarded == null ? 0 : discarded) > longest) {
+      throw new BadInputException(
+          "time and burn-in exceed %s, the most that a chain of %d sites can resolve; use more chains instead"
+              .formatted(Numbers.round(longest, 2), model.sites()));
+    }
+    if (sampler.isDiscrete() && samples > chains * length) {
+      throw new BadInputException(
+          "samples exceeds chains times steps, so some would repeat; raise --steps");
+    }
+    Measurement measurement =
+        new Measurement(
+            observables,
+            kernel,
+            process.timeUnit(),
+            sampler.finestBin(model),
+            bins(observables.size()));
+    Optional<String> pieces = Caveats.aboutPieces(model, sampler, start);
+    return new Point(
+        new Ensemble(process, start, measurement, chains, length, samples),
+        discarded,
+        Stream.concat(caveats.stream(), pieces.stream()).toList(),
+        pieces.isPresent());
+  }
+
+  static double longest(MarkovProcess process) {
+    return process.sampler().isDiscrete()
+        ? 2 * MAX_MOVES
+        : MAX_MOVES / process.model().sites() * process.timeUnit();
+  }
+
+  /** Enough bins to pin tau to about 2%, fewer where many observables would swell the output. */
+  private int bins(int observables) {
+    double share = Math.min(1 << 17, (1 << 20) / (observables + 1.0)) / chains;
+    return (int) Numbers.powerOfTwoAtMost(Math.max(chains < 16 ? 512 : 64, Math.min(share, 16384)));
+  }
+}

@@ -1,0 +1,164 @@
+package groundwalk.format;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import groundwalk.core.BadInputException;
+import groundwalk.core.Generator;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PauliFileTest {
+  private static PauliFile read(String text) {
+    return PauliFile.read(
+        Source.of("h.txt", text.getBytes(StandardCharsets.UTF_8)), BitOrder.LITTLE);
+  }
+
+  private static Map<String, Double> terms(PauliFile file) {
+    return file.terms().entrySet().stream()
+        .collect(Collectors.toMap(term -> term.getKey().toString(), Map.Entry::getValue));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "QubitOperator:\n(0.5+0j) [X0 Z2] +\n-1e-05 [Y1] +\n- []\n",
+        "0.25 [x0 z2] + 0.25 [Z2 X0] + \u22121.0E-5 [Y1] + -[]",
+        "# a comment\r\nMy model\r\n\r\n0,5 [X0 Z2] +\r\n(-1e-05+1i) [Y1] + # more\r\n-1j [Y1] +\r\n-1 []",
+        "[[\"ZIX\", 0.5], [\"IYI\", -1e-5], [\"III\", -1]]",
+        "[[\"ZIX\", [0.5, 0]], [\"IYI\", \"(-1e-05+0j)\"], [\"III\", {\"real\": -1, \"imag\": 0}]]",
+        "{\"ZIX\": 0.5, \"IYI\": -1e-5, \"III\": -1}",
+        "[[0.5, \"zix\"], [-1e-5, \"iyi\"], [-1, \"iii\"]]",
+        "pairs = [('ZIX', (0.5+0j)), ('IYI', np.complex128(-1e-05+0j)),\n ('III', np.float64(-1.0)),]",
+        "SparsePauliOp(['ZIX', 'IYI', 'III'],\n   coeffs=[ 5.e-01+0.j, -1.e-05+0.j, -1.e+00+0.j])",
+        "ZIX 0.5\nIYI -1e-05\nIII -1",
+        "\ufeffH2, 3 qubits, R = 0.74\ncoefficient\tlabel\n(0.5 + 0i)\tzix\n\n-1e-05\tiyi\n-1\tiii\n",
+        "sep=;\nPauli string;Weight\n;\nZIX;0,5;\nIYI;-1E-05;\nIII;-1,000;\n",
+        "\"label\",\"coeff\"\n\"ZIX\",\"0,5\"\nIYI,-0.00001\nIII,-1",
+        "ZIX\n(0.5+0j)\nIYI\n(-1e-05+0j)\nIII\n-1\n",
+        "XY model\n0.5\nZIX\n-1e-5\nIYI\n-1\nIII",
+        "0.5 * ZIX\n- 1e-5 * IYI\n- 1.0 * III",
+        "0.5 X0 Z2\n-1e-5 Y1\n-1 I0"
+      })
+  void everyFormGivesTheSameOperator(String text) {
+    assertEquals(Map.of("X0Z2", 0.5, "Y1", -1e-5, "I", -1.0), terms(read(text)));
+    assertEquals(3, read(text).sites());
+  }
+
+  @Test
+  void theBitOrderTurnsOnlyFullLabels() {
+    for (String text : List.of("XIZ 2", "2 [X0 Z2]")) {
+      assertEquals(
+          Map.of("X0Z2", 2.0),
+          terms(
+              PauliFile.read(
+                  Source.of("h", text.getBytes(StandardCharsets.UTF_16)), BitOrder.BIG)));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          1 [X0] +~0.5j [Z0]               | line 2: the operator is not Hermitian
+          1 [X0] +~nan [Z0]                | line 2: 'nan' is not a finite number
+          1 [X0] +~1e999 [Z0]              | line 2: '1e999' is not a finite number
+          1 [X0] +~2 [Z0] +~               | line 2: the last term ends in +
+          1 [X0] +~2 [Z0                   | line 2: a [ is never closed
+          1 [X0] +~2.                      | line 2: '2.' belongs to no term
+          1 X0] +~2 [Z0]                   | line 1
+          1 [X0 X0]                        | names a qubit twice
+          1 [0^ 1]                         | is no Pauli string
+          1 [X99999999]                    | more than 65536 qubits
+          [["XX", 1],~["ZZ", 2]            | line 2: a ] is missing
+          [["XX", 1],~["ZZ", NaN]]         | line 2: 'NaN'
+          [["XX", 1],~["ZQ", 1]]           | line 2: 'ZQ' is no Pauli string
+          [("XX", 1), ..., ("ZZ", 1)]      | '...' is no pair
+          [["XX", 1, 2]]                   | do not pair up
+          [[[[[[[[[[[[[[[[[[[["XX"         | nest more than 16
+          XX 1~Z 2                         | line 2: this label has 1 letters
+          XX 1~ZZ                          | line 2: 'ZZ' is not a whole term
+          XQ 1~ZZ 2                        | line 1
+          XX abc~ZZ 2                      | line 1
+          XX nan~ZZ 2                      | line 1
+          XX,0,5~ZZ,1,5                    | line 1
+          0 XX 1~1 ZZ 2                    | line 1
+          XX 1,234~ZZ 2                    | decimals or thousands
+          just words                       | no Pauli terms
+          """)
+  void mistakesAreRefusedWithTheirLine(String text, String expected) {
+    String message =
+        assertThrows(BadInputException.class, () -> read(text.replace('~', '\n'))).getMessage();
+    assertTrue(message.startsWith("h.txt") && message.contains(expected), message);
+  }
+
+  @Test
+  void randomOperatorsSurviveEveryFormAndDamageNeverCrashes() {
+    Generator random = Generator.stream(1, "operators");
+    for (int trial = 0; trial < 300; trial++) {
+      int sites = 1 + random.below(90);
+      Map<String, Double> expected = new HashMap<>();
+      List<StringJoiner> texts =
+          List.of(
+              new StringJoiner(" +\n"), new StringJoiner(", ", "[", "]"), new StringJoiner("\n"));
+      String separator = List.of(" ", "\t", ",", ";", "\n").get(random.below(5));
+      for (int term = random.below(6); term >= 0; term--) {
+        String label =
+            IntStream.range(0, sites)
+                .mapToObj(site -> "" + "IIXYZ".charAt(random.below(5)))
+                .collect(Collectors.joining());
+        List<String> factors =
+            IntStream.range(0, sites)
+                .mapToObj(site -> "" + label.charAt(sites - 1 - site) + site)
+                .filter(factor -> factor.charAt(0) != 'I')
+                .toList();
+        double coefficient = random.gaussian() * Math.pow(10, random.below(13) - 6);
+        expected.merge(
+            factors.isEmpty() ? "I" : String.join("", factors), coefficient, Double::sum);
+        texts.get(0).add(coefficient + " [" + String.join(" ", factors) + "]");
+        texts.get(1).add("('" + label + "', (" + coefficient + "+0j))");
+        texts
+            .get(2)
+            .add(
+                trial % 2 == 0 ? label + separator + coefficient : coefficient + separator + label);
+      }
+      for (StringJoiner text : texts) {
+        assertEquals(expected, terms(read(text.toString())), text.toString());
+        Damage.neverCrashes(
+            text.toString().getBytes(StandardCharsets.UTF_8),
+            random,
+            10,
+            source -> PauliFile.read(source, BitOrder.LITTLE));
+      }
+    }
+  }
+
+  @Test
+  void listsOfNumbersTakeTitlesAndRefuseDoubtfulCommas() {
+    Function<String, double[]> read =
+        text -> NumberList.read(Source.of("p", text.getBytes(StandardCharsets.UTF_8)));
+    assertArrayEquals(
+        new double[] {0.5, -1, 2, 1e-5}, read.apply("x,y\r\n0.5,\u22121\r\n\r\n2; 1e-05 # end"));
+    assertThrows(BadInputException.class, () -> read.apply("0,5;1,5"));
+    assertThrows(BadInputException.class, () -> read.apply("nan\n1"));
+    Damage.neverCrashes(
+        "x y\n0.5 1\n2 3".getBytes(StandardCharsets.UTF_8),
+        Generator.stream(1, "lists"),
+        500,
+        NumberList::read);
+  }
+}

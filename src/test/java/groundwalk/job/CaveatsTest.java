@@ -1,0 +1,138 @@
+package groundwalk.job;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import groundwalk.chain.Chain;
+import groundwalk.chain.Pilot;
+import groundwalk.chain.Sampler;
+import groundwalk.chain.Start;
+import groundwalk.core.ComplexArray;
+import groundwalk.exact.Support;
+import groundwalk.format.BitOrder;
+import groundwalk.format.PauliFile;
+import groundwalk.format.Source;
+import groundwalk.model.GeneralModel;
+import groundwalk.model.Model;
+import groundwalk.model.Operator;
+import groundwalk.model.PauliSum;
+import groundwalk.model.State;
+import groundwalk.model.state.Jastrow;
+import groundwalk.model.state.Sector;
+import groundwalk.support.Local;
+import groundwalk.support.Reference;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CaveatsTest {
+  @TempDir Path scratch;
+
+  private static Operator operator(String text) {
+    return new PauliSum(
+        PauliFile.read(Source.of("h", text.getBytes(StandardCharsets.UTF_8)), BitOrder.LITTLE)
+            .terms());
+  }
+
+  private static String ring(int sites, String... terms) {
+    return IntStream.range(0, sites)
+        .boxed()
+        .flatMap(k -> Arrays.stream(terms).map(term -> term.formatted(k, (k + 1) % sites)))
+        .collect(Collectors.joining(" + "));
+  }
+
+  private static Model vector(String hamiltonian, double... amplitudes) {
+    return GeneralModel.of(
+        operator(hamiltonian),
+        Support.cleaned(new ComplexArray(amplitudes, null), operator(hamiltonian), 1e-14));
+  }
+
+  private static boolean inPieces(Model model, Sampler sampler) {
+    return Caveats.aboutPieces(model, sampler, Start.RANDOM).isPresent();
+  }
+
+  @Test
+  void aCatStateIsInPiecesAndLeaks() {
+    Model cat = vector(ring(3, "-1 [X%d]"), 1, 0, 0, 0, 0, 0, 0, 1);
+    assertTrue(inPieces(cat, Sampler.CTMC) && inPieces(cat, Sampler.MH_LOCAL));
+    assertFalse(inPieces(cat, Sampler.EXACT));
+    assertTrue(
+        String.join(" ", Caveats.of(cat)).matches(".*not an eigenstate.*zeros of the state.*"));
+  }
+
+  @Test
+  void noiseInAnotherSectorIsNoPartOfTheSupport() {
+    Model singlet = vector("[X0 X1] + [Y0 Y1] + [Z0 Z1]", 1e-9, 1, -1, 1e-17);
+    assertTrue(Caveats.of(singlet).isEmpty() && !inPieces(singlet, Sampler.CTMC));
+    assertTrue(Start.parse("00").objection(singlet).isPresent());
+  }
+
+  /** Without the Marshall sign, a positive state has no open move on an antiferromagnet. */
+  @ParameterizedTest
+  @ValueSource(ints = {8, 80})
+  void closedMovesAreFoundAtAnySize(int sites) {
+    State flat =
+        new Jastrow(ComplexArray.zeros(sites * sites, false), ComplexArray.zeros(sites, false));
+    State half = new Sector(flat, sites / 2);
+    assertTrue(
+        inPieces(
+            GeneralModel.of(operator(ring(sites, "[X%d X%d]", "[Y%d Y%d]")), half), Sampler.CTMC));
+    assertFalse(
+        inPieces(
+            GeneralModel.of(operator(ring(sites, "-[X%d X%d]", "-[Y%d Y%d]")), half),
+            Sampler.CTMC));
+    assertTrue(inPieces(GeneralModel.of(operator(ring(sites, "-[X%d X%d]")), flat), Sampler.CTMC));
+    assertTrue(
+        inPieces(
+            GeneralModel.of(operator(ring(sites, "-[X%d]") + " + 2 [X3]"), flat), Sampler.CTMC));
+    assertFalse(inPieces(GeneralModel.of(operator(ring(sites, "-[X%d]")), flat), Sampler.CTMC));
+  }
+
+  @Test
+  void aFormulaIsCutToTheSectorThatChainsCannotLeave() throws IOException {
+    Path heisenberg =
+        Files.writeString(scratch.resolve("h.txt"), ring(8, "[X%d X%d]", "[Y%d Y%d]", "[Z%d Z%d]"));
+    Point point =
+        Local.point(
+            "hamiltonian=%s state=%s marshall-sign=on"
+                .formatted(heisenberg, Reference.file("models/rbm.mpack")));
+    assertTrue(String.join(" ", point.caveats()).contains("with 4 ones"));
+    assertFalse(point.inPieces());
+  }
+
+  /** Site 1 is almost never 1, so the plain estimator would see only half of X1. */
+  @Test
+  void nearZerosBiasNoPauliStringAndAreFlaggedForAnOperator() throws IOException {
+    Path hamiltonian =
+        Files.writeString(scratch.resolve("h.txt"), "-1 [X0] + -1e-5 [X1] + -1 [Z1]");
+    Path sum = Files.writeString(scratch.resolve("o.txt"), "[X0] + [X1]");
+    Point point =
+        Local.point("hamiltonian=%s time=500 observables=X1,energy,%s".formatted(hamiltonian, sum));
+    List<Chain> chains = Local.run(point.ensemble(), 0);
+    assertEquals(1e-5, Local.estimate(chains, point.observables().get(0)).mean(), 1e-12);
+    List<String> warnings =
+        point.observables().stream()
+            .map(
+                observable ->
+                    Warnings.about(
+                            point,
+                            observable,
+                            Local.estimate(chains, observable),
+                            8000,
+                            new Pilot.BurnIn(0, true))
+                        .orElse(""))
+            .toList();
+    assertEquals(List.of("", ""), warnings.subList(0, 2));
+    assertTrue(warnings.get(2).contains("biased by near-zeros"), warnings.toString());
+  }
+}

@@ -14,35 +14,40 @@ public final class NumberList {
 
   private NumberList() {}
 
-  public static double[] read(Source source) {
+  /** Every line must hold whole groups of this many numbers. */
+  public static double[] read(Source source, int group) {
     DoubleStream.Builder numbers = DoubleStream.builder();
     boolean started = false;
     int number = 0;
-    for (String line :
-        TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
-      number++;
-      List<String> words = words(line.replaceAll("#.*", ""));
-      if (started || words.stream().noneMatch(word -> word.matches("(?i)(?!nan|inf)\\p{L}.*"))) {
-        int at = number;
-        started |= !words.isEmpty();
-        words.forEach(
-            word ->
-                numbers.add(
-                    real(word)
-                        .orElseThrow(
-                            () ->
-                                source.refusal(
-                                    at,
-                                    BadInputException.quote(word)
-                                        + " is not a finite real number"))));
+    for (String whole : TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
+      int at = ++number;
+      String line = whole.replaceAll("(^|\\s)#.*", "");
+      List<String> words = words(line);
+      if (!started && !words.isEmpty() && isTitle(words, at == 1)) {
+        if (line.matches("(?i)\\W*y\\W+x\\W*")) {
+          throw source.refusal(at, "y comes before x; swap the columns");
+        }
+        continue;
       }
-      if (line.matches("[^.]*\\d,\\d[^.]*") && started) {
-        throw source.refusal(
-            number,
-            "a comma here could be a decimal mark; write numbers with a point, as in 1.0,2.0");
+      if (line.matches("[^.]*\\d,\\d[^.]*|.*\\([\\d.]+\\).*")) {
+        throw source.refusal(at, "a comma could be a decimal mark here, or brackets a minus sign; write numbers as in 1.0,-2.0");
       }
+      words.forEach(word -> numbers.add(real(word).orElseThrow(() -> source.refusal(at, BadInputException.quote(word) + " is not a finite real number; correct it"))));
+      if (words.size() % group != 0) {
+        throw source.refusal(at, "a number is missing; give " + group + " for each site");
+      }
+      started |= !words.isEmpty();
+    }
+    if (!started) {
+      throw source.refusal("it holds no numbers; check the file");
     }
     return numbers.build().toArray();
+  }
+
+  /** Words alone; the top line may also be a sentence with numbers in it. */
+  private static boolean isTitle(List<String> words, boolean isTop) {
+    long numeric = words.stream().filter(word -> real(word).isPresent() || word.matches("(?i)[+-]?(nan|inf)|n/?a|#.*")).count();
+    return numeric == 0 || (isTop && 2 * numeric < words.size());
   }
 
   /** Nothing unless the whole text is a list of numbers. */

@@ -1,5 +1,6 @@
 package groundwalk.format;
 
+import java.util.stream.Stream;
 import groundwalk.core.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,7 +39,7 @@ final class PauliTable {
                 .filter(length -> length > 0)
                 .reduce(0, (first, last) -> last);
     int first = 0;
-    while (first < lines.size() && isTitle(lines.get(first), labelLength)) {
+    while (first < lines.size() && isTitle(lines.get(first), labelLength, first == 0)) {
       first++;
     }
     for (int k = first; k < lines.size(); k++) {
@@ -100,24 +101,24 @@ final class PauliTable {
     return text.substring(from, to);
   }
 
-  /** Anything before the first term that does not look like a damaged term. */
-  private static boolean isTitle(Line line, int labelLength) {
-    String[] words = line.coefficient.split("[\\s,;|&\"']++", 4);
-    boolean hasNumber =
-        Arrays.stream(words)
-            .anyMatch(
-                word -> Coefficient.parse(word).isPresent() || word.matches("(?i)[+-]?(nan|inf)"));
+  /**
+   * Text before the first term, unless it could be a damaged term. Only the top line may start or
+   * end in a number, and then not beside one lone field.
+   */
+  private static boolean isTitle(Line line, int labelLength, boolean isTop) {
     if (!line.label.isEmpty()) {
       boolean isNumeric = line.coefficient.chars().filter(Character::isLetter).count() <= 3;
-      return !isNumeric && (line.label.length() != labelLength || words.length > 1);
+      return !isNumeric && line.label.length() != labelLength;
     }
+    String text = line.coefficient;
+    String[] fields = text.split(text.matches("[^,;\\t]*") ? " ++" : "[\" ]*+[,;\\t][\" ]*+", -1);
+    boolean hasNumber = Stream.of(fields[0], fields[fields.length - 1]).anyMatch(field -> Coefficient.parse(field).isPresent() || field.matches("(?i)[+-]?(nan|inf)"));
     boolean hasNearLabel =
-        Arrays.stream(words)
-            .anyMatch(
-                word ->
-                    2 * word.chars().filter(letter -> "IXYZ".indexOf(letter) >= 0).count()
-                        >= Math.max(1, word.length()));
-    return Coefficient.parse(line.coefficient.replace(',', '.')).isEmpty()
-        && !(hasNearLabel && (hasNumber || words.length == 1) && words.length <= 2);
+        Arrays.stream(fields).anyMatch(field -> 2 * field.chars().filter(letter -> "IXYZ".indexOf(letter) >= 0).count() >= Math.max(1, field.length()));
+    if (!hasNumber) {
+      return fields.length > 1 || !hasNearLabel;
+    }
+    // Such as "Table 1", or a sentence.
+    return isTop && !hasNearLabel && (text.matches("\\p{L}++ \\d++") || (fields.length > 2 && text.contains(" ")));
   }
 }

@@ -4,6 +4,7 @@ import groundwalk.core.BadInputException;
 import groundwalk.model.PauliString;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,6 +48,9 @@ final class Terms {
 
   /** Takes a comma as the decimal mark; the caller knows that it separates no fields. */
   Coefficient coefficient(String text, int line) {
+    if (text.startsWith("(") && text.matches("\\([\\d.,]+\\)")) {
+      throw source.refusal(line, "brackets as in " + BadInputException.quote(text) + " can mean a minus sign; remove them");
+    }
     if (THOUSANDS.matcher(text).matches()) {
       if (ambiguousComma == null) {
         ambiguousComma =
@@ -89,7 +93,7 @@ final class Terms {
     sum.imaginaryLine = coefficient.im() == 0 ? sum.imaginaryLine : line;
   }
 
-  private TreeMap<Integer, Character> letters(String label, int line) {
+  private SortedMap<Integer, Character> letters(String label, int line) {
     if (labelLength != 0 && label.length() != labelLength) {
       throw source.refusal(
           line,
@@ -107,7 +111,7 @@ final class Terms {
     return factors;
   }
 
-  private TreeMap<Integer, Character> factors(String label, int line) {
+  private SortedMap<Integer, Character> factors(String label, int line) {
     TreeMap<Integer, Character> factors = new TreeMap<>();
     Matcher factor = FACTOR.matcher(label);
     int end = 0;

@@ -113,7 +113,7 @@ public final class Models {
   private static Stream<double[]> angles(Settings settings, Inputs inputs) {
     refuseBoth(settings, Key.ANGLES, Key.DISORDER);
     if (settings.has(Key.ANGLES)) {
-      return Stream.of(numbers(settings.text(Key.ANGLES), inputs));
+      return Stream.of(numbers(settings.text(Key.ANGLES), 1, inputs));
     }
     if (!settings.has(Key.DISORDER)) {
       throw new BadInputException(
@@ -138,7 +138,7 @@ public final class Models {
   private static Stream<double[]> positions(Settings settings, Inputs inputs) {
     refuseBoth(settings, Key.POSITIONS, Key.RECTANGLE);
     if (settings.has(Key.POSITIONS)) {
-      double[] coordinates = numbers(settings.text(Key.POSITIONS), inputs);
+      double[] coordinates = numbers(settings.text(Key.POSITIONS), 2, inputs);
       if (coordinates.length % 2 != 0) {
         throw Settings.refusal(
             Key.POSITIONS, settings.text(Key.POSITIONS), "an x and a y for every site");
@@ -179,8 +179,8 @@ public final class Models {
         .toArray();
   }
 
-  private static double[] numbers(String listOrFile, Inputs inputs) {
-    return NumberList.parse(listOrFile).orElseGet(() -> NumberList.read(inputs.open(listOrFile)));
+  private static double[] numbers(String listOrFile, int group, Inputs inputs) {
+    return NumberList.parse(listOrFile).orElseGet(() -> NumberList.read(inputs.open(listOrFile), group));
   }
 
   /** The models, once for each strength of noise. */

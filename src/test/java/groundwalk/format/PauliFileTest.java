@@ -95,6 +95,10 @@ class PauliFileTest {
           XQ 1~ZZ 2                        | line 1
           XX abc~ZZ 2                      | line 1
           XX nan~ZZ 2                      | line 1
+          label,c~<b>XX</b>,2~ZZ,2         | line 2
+          label,c~XX,about 2~ZZ,2          | line 2
+          oops,0.5~ZZ,2                    | line 1
+          XX (1.5)                         | can mean a minus sign
           XX,0,5~ZZ,1,5                    | line 1
           0 XX 1~1 ZZ 2                    | line 1
           XX 1,234~ZZ 2                    | decimals or thousands
@@ -150,15 +154,16 @@ class PauliFileTest {
   @Test
   void listsOfNumbersTakeTitlesAndRefuseDoubtfulCommas() {
     Function<String, double[]> read =
-        text -> NumberList.read(Source.of("p", text.getBytes(StandardCharsets.UTF_8)));
-    assertArrayEquals(
+        text -> NumberList.read(Source.of("p", text.getBytes(StandardCharsets.UTF_8)), 2);
+ assertArrayEquals(
         new double[] {0.5, -1, 2, 1e-5}, read.apply("x,y\r\n0.5,\u22121\r\n\r\n2; 1e-05 # end"));
-    assertThrows(BadInputException.class, () -> read.apply("0,5;1,5"));
-    assertThrows(BadInputException.class, () -> read.apply("nan\n1"));
+    for (String doubtful : List.of("0,5;1,5", "nan 1", "x y\nn/a 1\n2 3", "y x\n1 2", "1\n2", "(1.5) 2", "x y")) {
+ assertThrows(BadInputException.class, () -> read.apply(doubtful), doubtful);
+}
     Damage.neverCrashes(
         "x y\n0.5 1\n2 3".getBytes(StandardCharsets.UTF_8),
         Generator.stream(1, "lists"),
         500,
-        NumberList::read);
+        source -> NumberList.read(source, 2));
   }
 }

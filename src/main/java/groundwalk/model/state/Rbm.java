@@ -110,6 +110,10 @@ public final class Rbm extends Formula {
     @Override
     public void ratio(Flips flips, Ratio result) {
       setFieldRatio(bits, flips, result);
+      if (!complex && flips.count() == 2) {
+        result.multiply(realPairRatio(2 * flips.site(0) + bits[flips.site(0)], 2 * flips.site(1) + bits[flips.site(1)]), 0);
+        return;
+      }
       propose(flips);
       if (complex) {
         for (int unit = 0; unit < hidden; unit++) {
@@ -122,6 +126,23 @@ public final class Rbm extends Formula {
         product *= newUp.re[unit] + newDown.re[unit];
       }
       result.multiply(product, 0);
+    }
+
+    /** The usual case: one loop that vectorises, then a product four at a time to hide its latency. */
+    private double realPairRatio(int first, int second) {
+      double[] sums = newUp.re;
+      for (int unit = 0; unit < hidden; unit++) {
+        sums[unit] = up.re[unit] * tables[first].re[unit] * tables[second].re[unit] + down.re[unit] * tables[first ^ 1].re[unit] * tables[second ^ 1].re[unit];
+      }
+      double product = 1;
+      int unit = 0;
+      for (; unit + 3 < hidden; unit += 4) {
+        product *= (sums[unit] * sums[unit + 1]) * (sums[unit + 2] * sums[unit + 3]);
+      }
+      for (; unit < hidden; unit++) {
+        product *= sums[unit];
+      }
+      return product;
     }
 
     @Override

@@ -25,6 +25,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <groups>${tests}</groups>
           <argLine>-Xmx2g "@${project.basedir}/conf/jvm.options"</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -104,6 +105,40 @@
   </build>
   <profiles>
     <profile>
+      <id>archive</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/archive.xml</descriptor>
+                  </descriptors>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>spark-3.5</id>
+      <properties>
+        <scala.binary.version>2.12</scala.binary.version>
+        <spark.version>3.5.10</spark.version>
+        <spark.home>${project.build.directory}/spark-3.5</spark.home>
+      </properties>
+    </profile>
+    <profile>
       <id>bench</id>
       <build>
         <plugins>
@@ -118,20 +153,17 @@
                 </goals>
                 <configuration>
                   <compileSourceRoots>
-                    <root>/work/main/src/jmh/java</root>
+                    <root>${project.basedir}/src/jmh/java</root>
                   </compileSourceRoots>
-                  <outputDirectory>/work/main/target/bench-classes</outputDirectory>
-                  <generatedTestSourcesDirectory>/work/main/target/generated-bench</generatedTestSourcesDirectory>
+                  <outputDirectory>${project.build.directory}/bench-classes</outputDirectory>
+                  <generatedTestSourcesDirectory>${project.build.directory}/generated-bench</generatedTestSourcesDirectory>
                   <annotationProcessorPaths>
                     <path>
                       <groupId>org.openjdk.jmh</groupId>
                       <artifactId>jmh-generator-annprocess</artifactId>
-                      <version>1.37</version>
+                      <version>${jmh.version}</version>
                     </path>
                   </annotationProcessorPaths>
-                  <compilerArgs>
-                    <arg>--add-modules=jdk.incubator.vector</arg>
-                  </compilerArgs>
                 </configuration>
               </execution>
             </executions>
@@ -147,7 +179,7 @@
                 </goals>
                 <configuration>
                   <includeArtifactIds>jmh-core,jopt-simple</includeArtifactIds>
-                  <outputDirectory>/work/main/target/bench-jars</outputDirectory>
+                  <outputDirectory>${project.build.directory}/bench-jars</outputDirectory>
                 </configuration>
               </execution>
             </executions>
@@ -158,7 +190,7 @@
         <dependency>
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
-          <version>1.37</version>
+          <version>${jmh.version}</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
@@ -266,22 +298,22 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <version>3.5.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <artifactId>*</artifactId>
+          <groupId>*</groupId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
       <version>2.0.0.1</version>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-      <version>1.37</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <artifactId>jopt-simple</artifactId>
-          <groupId>net.sf.jopt-simple</groupId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
   <properties>
@@ -292,6 +324,7 @@
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
     <maven.compiler.target>17</maven.compiler.target>
     <spark.version>4.3.0</spark.version>
+    <tests>!system</tests>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 </project>

@@ -29,10 +29,8 @@ public final class Groundwalk {
     Settings settings = Settings.of(job);
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     Folder folder = Folder.at(settings.text(Key.OUT), hadoop);
-    Manifest.requireUnused(folder);
-    Runner.run(
-        Tasks.tuned(spark), Job.of(settings, new InputFiles(hadoop)), folder, Progress.SILENT);
-    return new Results(spark, folder);
+    Runner.run(Tasks.tuned(spark), folder, settings, new InputFiles(hadoop), Progress.SILENT);
+return new Results(spark, folder);
   }
 
   /** Opens the tables of an earlier run. */

@@ -21,6 +21,6 @@ public record Ensemble(
   /** When a chain takes its sample number {@code index}, counted from zero. */
   double sampleTime(int chain, long index) {
     long share = samples / chains + (chain < samples % chains ? 1 : 0);
-    return share == 0 ? Double.POSITIVE_INFINITY : time * ((index + 1.0) / share);
+    return index >= share ? Double.POSITIVE_INFINITY : time * ((index + 1.0) / share);
   }
 }

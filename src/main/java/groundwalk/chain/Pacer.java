@@ -15,15 +15,6 @@ final class Pacer {
     this.pause = pause;
   }
 
-  /** One that never pauses; {@code poll} ends the work by throwing. */
-  static Pacer polling(Runnable poll) {
-    return new Pacer(
-        () -> {
-          poll.run();
-          return false;
-        });
-  }
-
   /** How many moves or stops may pass before the next question. */
   int budget() {
     return budget - spent;

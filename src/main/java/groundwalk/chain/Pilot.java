@@ -1,5 +1,6 @@
 package groundwalk.chain;
 
+import java.util.function.BooleanSupplier;
 import groundwalk.core.Generator;
 import groundwalk.core.Numbers;
 import groundwalk.core.Packer;
@@ -37,26 +38,30 @@ public final class Pilot {
         * Numbers.powerOfTwoAtMost(Math.max(32, process.model().sites() / 8.0));
   }
 
-  /** Runs pilot chain {@code number} up to {@code length}; it calls {@code poll} now and then. */
-  public static Leg run(
-      Ensemble ensemble, int number, @Nullable Leg earlier, double length, Runnable poll) {
+  /** Runs pilot chain {@code number} up to {@code length}; nothing if {@code stop} ends it. */
+  public static Optional<Leg> run(
+      Ensemble ensemble, int number, @Nullable Leg earlier, double length, BooleanSupplier stop) {
     MarkovProcess process = ensemble.process();
     Trajectory path =
         earlier == null
             ? begin(ensemble, number)
             : Trajectory.restore(process, new Unpacker(earlier.state));
-    Pacer pacer = Pacer.polling(poll);
+    Pacer pacer = new Pacer(stop);
     double[][] watched = new double[5][POINTS];
     for (int point = 0; point < POINTS; point++) {
       while (!path.run(length / 2 * (1 + (point + 1.0) / POINTS), pacer.budget(), null)) {
-        pacer.pausesAfter(pacer.budget());
-      }
-      poll.run();
+        if (pacer.pausesAfter(pacer.budget())) {
+ return Optional.empty();
+}
+}
+ if (stop.getAsBoolean()) {
+ return Optional.empty();
+}
       watch(path.walker().bits(), watched, point);
     }
     Packer out = new Packer();
     path.save(out);
-    return new Leg(out.finish(), watched);
+    return Optional.of(new Leg(out.finish(), watched));
   }
 
   /** The burn-in, or nothing if the chains must run twice as long. */

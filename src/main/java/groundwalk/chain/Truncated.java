@@ -37,7 +37,10 @@ public record Truncated(MarkovProcess process, Start start, double time, long cu
   public Outcome run(long number, Runnable poll) {
     Generator random = process.stream("draw", number);
     Trajectory path = new Trajectory(process, start.draw(process.model(), random), random, 0);
-    Pacer pacer = Pacer.polling(poll);
+    Pacer pacer = new Pacer(() -> {
+ poll.run();
+ return false;
+});
     while (!path.run(time, (int) Math.min(pacer.budget(), cutoff - path.moves()), null)) {
       if (path.moves() == cutoff) {
         return new Outcome(null, cutoff);

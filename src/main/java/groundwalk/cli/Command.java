@@ -1,5 +1,6 @@
 package groundwalk.cli;
 
+import java.util.function.Predicate;
 import groundwalk.job.JobFile;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
@@ -19,6 +20,10 @@ abstract class Command {
   private final Collection<Key> keys;
 
   Command(String name, String description, Collection<Key> keys) {
+    this(name, description, keys, key -> true);
+  }
+
+  Command(String name, String description, Collection<Key> keys, Predicate<Key> inHelp) {
     this.keys = keys;
     spec = CommandSpec.wrapWithoutInspection(this).name(name);
     spec.usageMessage()
@@ -33,7 +38,7 @@ abstract class Command {
               .type(String.class)
               .arity(key == Key.MARSHALL_SIGN ? "0..1" : "1")
               .fallbackValue("on")
-              .description(key.help())
+              .hidden(!inHelp.test(key)).description(key.help())
               .build());
     }
     addSwitch("--json", "Print the rows as JSON, one object a line, and nothing else.");

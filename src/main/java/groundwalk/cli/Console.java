@@ -18,16 +18,14 @@ record Console(PrintStream out, PrintStream err, boolean json, boolean terminal)
   private static final int MOST_ROWS = 60;
 
   ProgressBar progressBar() {
-    PrintStream silent =
-        new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
-    return new ProgressBar(json && !terminal ? silent : err, terminal);
-  }
+    return new ProgressBar(err, terminal, json && !terminal);
+}
 
-  void rows(List<Row> rows, Grid readable) {
+void rows(List<Row> rows, Grid readable) {
     if (json) {
       rows.forEach(this::json);
-    } else {
-      out.print(readable.text(MOST_ROWS));
+    } else if (!rows.isEmpty()) {
+ out.print(readable.text(MOST_ROWS));
     }
     out.flush();
   }

@@ -22,7 +22,8 @@ final class GapsCommand extends Command {
     Settings settings = Models.withDefaults(settings(platform), Gaps.KEYS);
     Folder folder = newFolder(platform, settings);
     Gaps gaps = new Gaps(settings, platform.inputs());
-    List<Row> rows;
+    Manifest manifest = Manifest.create(folder, "gaps", settings).claim();
+ List<Row> rows;
     try (ProgressBar progress = console.progressBar()) {
       rows = gaps.compute(progress);
     }
@@ -40,8 +41,7 @@ final class GapsCommand extends Command {
     Table.GAPS.store(platform.spark(), folder, rows);
     List<String> caveats = gaps.caveats();
     caveats.forEach(console::warn);
-    Manifest.create(folder, "gaps", settings)
-        .put("warnings", caveats)
+    manifest.put("warnings", caveats)
         .save(Manifest.Status.FINISHED);
     report(platform, folder, console);
     return Main.OK;

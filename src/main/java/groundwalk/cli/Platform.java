@@ -16,9 +16,21 @@ import scala.Tuple2;
 
 /** Spark and Hadoop, started only when a command has found nothing to refuse. */
 final class Platform implements AutoCloseable {
-  private @Nullable Configuration hadoop;
+  private static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
+
+ private final long began;
+ private @Nullable Configuration hadoop;
   private @Nullable SparkSession started;
   private @Nullable SparkSession session;
+
+  /** Takes the time at which the command began, in milliseconds since the epoch. */
+  Platform(long began) {
+    this.began = began;
+  }
+
+  long began() {
+    return began;
+  }
 
   /** Spark installs its own noisy settings unless it finds an appender. */
   static void setLogging(boolean verbose) {
@@ -67,6 +79,8 @@ final class Platform implements AutoCloseable {
     SparkConf conf = new SparkConf().setIfMissing("spark.master", "local[*]");
     conf.setIfMissing("spark.app.name", "groundwalk");
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    // Spark 3.5 does not add it by itself.
+    conf.set("spark.executor.extraJavaOptions", VECTOR_MODULE + " " + conf.get("spark.executor.extraJavaOptions", ""));
     if (conf.get("spark.master").matches("local(\\[.*)?")) {
       conf.setIfMissing("spark.ui.enabled", "false");
       conf.setIfMissing("spark.hadoop.fs.file.impl", QuickLocalFileSystem.class.getName());

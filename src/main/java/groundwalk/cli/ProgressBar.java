@@ -16,7 +16,9 @@ final class ProgressBar implements Progress, AutoCloseable {
   private long nextLine;
   private boolean closed;
 
-  ProgressBar(PrintStream out, boolean terminal) {
+  /** A hidden one still passes on warnings. */
+ ProgressBar(PrintStream out, boolean terminal, boolean hidden) {
+ closed = hidden;
     this.out = out;
     this.terminal = terminal;
   }
@@ -44,6 +46,11 @@ final class ProgressBar implements Progress, AutoCloseable {
         Double.isNaN(highest) ? stage + "..." : stage + " " + bar((now - stageBegan) / 1e9);
     out.print(terminal ? "\r\033[K" + line : line + "\n");
     out.flush();
+  }
+
+  @Override
+  public synchronized void warn(String warning) {
+    out.println((terminal ? "\r\033[K" : "") + "warning: " + warning);
   }
 
   private String bar(double elapsed) {

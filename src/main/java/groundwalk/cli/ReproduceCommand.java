@@ -22,8 +22,7 @@ final class ReproduceCommand extends Command {
     Settings settings = Job.seeded(flags());
     Folder folder = newFolder(platform, settings);
     Manifest manifest =
-        Manifest.create(folder, "reproduce", settings).put("quick", isOn("--quick"));
-    manifest.save(Manifest.Status.RUNNING);
+        Manifest.create(folder, "reproduce", settings).put("quick", isOn("--quick")).claim();
     List<Row> claims;
     try (ProgressBar progress = console.progressBar()) {
       progress.update("starting Spark", Double.NaN);

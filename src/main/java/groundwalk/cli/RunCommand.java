@@ -1,39 +1,83 @@
 package groundwalk.cli;
 
+import groundwalk.report.Estimates;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
-import groundwalk.job.Settings;
-import groundwalk.report.Estimates;
-import groundwalk.spark.Folder;
+import groundwalk.job.Limits;
+import groundwalk.report.Report;
+import groundwalk.spark.Rows;
 import groundwalk.spark.Runner;
-
+import groundwalk.job.Settings;
+import groundwalk.spark.StoredRun;
+/** The commands run and resume, which differ only in where the job comes from. */
 final class RunCommand extends Command {
-  RunCommand() {
-    super("run", "Sample a state and estimate observables.", Job.KEYS);
-    addJobFileArgument();
+  private final boolean resuming;
+
+  RunCommand(boolean resuming) {
+    super(
+        resuming ? "resume" : "run",
+        resuming
+            ? "Finish a stopped run, or extend a finished one: --time and --steps give the new total per chain, not an amount to add."
+            : "Sample a state and estimate observables.",
+        resuming ? Job.KEYS.stream().filter(key -> key != Key.OUT).toList() : Job.KEYS,
+        key -> !resuming || key == Key.TIME || key == Key.STEPS || Limits.KEYS.contains(key));
+    this.resuming = resuming;
+    if (resuming) {
+      addArgument("DIR", "1", "The folder of an earlier run.");
+    } else {
+      addJobFileArgument();
+    }
   }
 
   @Override
   int run(Platform platform, Console console) {
-    Settings settings = settings(platform);
-    Folder folder = newFolder(platform, settings);
-    Job job = Job.of(settings, platform.inputs());
-    Runner.Outcome outcome;
-    try (ProgressBar progress = console.progressBar()) {
-      progress.update("starting Spark", Double.NaN);
-      outcome = Runner.run(platform.spark(), job, folder, progress);
+    try (StoredRun run = open(platform)) {
+      Runner.Outcome outcome;
+      boolean interrupted;
+      try (ProgressBar progress = console.progressBar()) {
+        Runner runner = new Runner(run, progress, platform.began());
+        Runnable stop =
+            () -> {
+              progress.warn("stopping at a checkpoint; interrupt again to quit at once");
+              runner.stop();
+            };
+        try (Interrupts interrupts = new Interrupts(stop)) {
+          progress.update("starting Spark", Double.NaN);
+          outcome = runner.run(platform.spark());
+          interrupted = interrupts.received();
+        }
+      }
+      print(run, outcome, console);
+      if (!outcome.estimates().isEmpty() && !(run.isFinished() && run.folder().child(Report.FILE).exists())) {
+        report(platform, run.folder(), console);
+      }
+      if (!outcome.finished()) {
+        console.warn("stopped at %.0f%% of the planned work; go on with: submit resume %s".formatted(100 * outcome.fraction(), Settings.shellWord(run.folder().toString())));
+      }
+      return interrupted && !outcome.finished() ? Main.INTERRUPTED : Main.OK;
     }
+  }
+
+  private StoredRun open(Platform platform) {
+    if (resuming) {
+      return StoredRun.resume(platform.folder(argument().orElseThrow()), flags());
+    }
+    Settings settings = settings(platform);
+    return StoredRun.create(platform.folder(out(settings)), settings, platform.inputs());
+  }
+
+  private static void print(StoredRun run, Runner.Outcome outcome, Console console) {
+    Settings settings = run.settings();
     console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
     Estimates.warnings(outcome.estimates()).forEach(console::warn);
-    if (outcome.kernels().contains("scalar") && !job.settings().is(Key.KERNEL, "scalar")) {
-      console.warn(
-          "some chains ran on the scalar kernel, which gives the same numbers more slowly; start the"
-              + " executors' JVMs with --add-modules=jdk.incubator.vector");
+    double target = Limits.of(settings).targetError();
+    if (outcome.finished() && Double.isFinite(target) && !outcome.estimates().stream().allMatch(row -> Rows.number(row, "error") <= target && row.<Boolean>getAs("converged"))) {
+      console.warn("the target error was not reached, and longer chains would not reach it; see the warnings, or use more chains");
     }
-    console.say(
-        "Seed %s; kernel: %s."
-            .formatted(job.settings().text(Key.SEED), String.join(", ", outcome.kernels())));
-    report(platform, folder, console);
-    return Main.OK;
+    if (outcome.kernels().contains("scalar") && !settings.is(Key.KERNEL, "scalar")) {
+      console.warn(
+          "some chains ran on the scalar kernel, which gives the same numbers more slowly; their JVM needs --add-modules=jdk.incubator.vector (in local mode, through --driver-java-options)");
+    }
+    console.say("Seed " + settings.text(Key.SEED) + (outcome.kernels().isEmpty() ? "" : "; kernel: " + String.join(", ", outcome.kernels())) + ".");
   }
 }

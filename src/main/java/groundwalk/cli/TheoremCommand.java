@@ -35,8 +35,7 @@ final class TheoremCommand extends Command {
     Settings settings = settings(platform);
     Folder folder = newFolder(platform, settings);
     Theorem theorem = new Theorem(settings, platform.inputs(), !drawing);
-    Manifest manifest = Manifest.create(folder, spec.name(), theorem.settings());
-    manifest.save(Manifest.Status.RUNNING);
+    Manifest manifest = Manifest.create(folder, spec.name(), theorem.settings()).claim();
     Row summary;
     try (ProgressBar progress = console.progressBar()) {
       progress.update("starting Spark", Double.NaN);

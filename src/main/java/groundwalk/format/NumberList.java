@@ -21,7 +21,7 @@ public final class NumberList {
     int number = 0;
     for (String whole : TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
       int at = ++number;
-      String line = whole.replaceAll("(^|\\s)#.*", "");
+      String line = whole.replaceAll("(^|\\s)#(?![A-Z/0]+[!?]|N/A).*", "");
       List<String> words = words(line);
       if (!started && !words.isEmpty() && isTitle(words, at == 1)) {
         if (line.matches("(?i)\\W*y\\W+x\\W*")) {

@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
 public record PauliFile(Map<PauliString, Double> terms, int sites, boolean hasFullLabels) {
   public static final int MAX_MEBIBYTES = 256;
 
-  private static final Pattern COMMENT = Pattern.compile("(?m)(?:#|//|^%)[^\\n]*+");
+  /** A spreadsheet's #VALUE! is no comment. */
+private static final Pattern COMMENT = Pattern.compile("(?m)(?:#(?![A-Z/0]+[!?]|N/A)|//|^%)[^\\n]*+");
   private static final Pattern BRACKETED_TERM =
       Pattern.compile("(?m)\\[ *+(?:[XYZxyz]\\d|\\d++\\^|] *+\\+?+ *+$)");
   private static final Pattern LITERAL =

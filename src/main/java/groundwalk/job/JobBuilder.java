@@ -22,9 +22,6 @@ final class JobBuilder {
   private static final int MAX_CHAINS = 1_000_000;
   private static final long MAX_SAMPLES = 10_000_000_000L;
 
-  /** Past this many moves the clock, a double, no longer resolves a holding time well. */
-  private static final double MAX_MOVES = 1e13;
-
   private enum ComplexMethod {
     FIXED_PHASE,
     ANCILLA
@@ -43,13 +40,10 @@ final class JobBuilder {
 
   JobBuilder(Settings given, Inputs inputs) {
     this.inputs = inputs;
-    settings = Models.withDefaults(Job.seeded(given), Job.KEYS).without(Key.OUT);
-    samplers =
-        settings.list(Key.SAMPLER).stream()
-            .map(name -> Names.parse(Sampler.class, "sampler", name))
-            .distinct()
-            .toList();
-    Kernel chosen =
+    settings = Job.resolve(given);
+ Limits.of(settings);
+    samplers = Job.samplers(settings);
+Kernel chosen =
         Names.parse(
             List.of(Kernel.AUTO, Kernel.SCALAR, Kernel.GENERIC),
             "kernel",
@@ -62,37 +56,37 @@ final class JobBuilder {
     seed = Job.seed(settings);
     samples = settings.whole(Key.SAMPLES, 0, MAX_SAMPLES);
     time = settings.positive(Key.TIME);
-    steps = settings.whole(Key.STEPS, 1, (long) MAX_MOVES);
+    steps = settings.whole(Key.STEPS, 1, (long) Point.MAX_MOVES);
     burnIn =
         settings.is(Key.BURN_IN, "auto")
             ? null
             : settings.nonNegative(Key.BURN_IN, settings.text(Key.BURN_IN));
-    for (boolean discrete : List.of(true, false)) {
-      Key used = discrete ? Key.STEPS : Key.TIME;
-      Key unused = discrete ? Key.TIME : Key.STEPS;
-      if (given.has(unused)
-          && !given.has(used)
-          && samplers.stream().allMatch(sampler -> sampler.isDiscrete() == discrete)) {
-        throw new BadInputException(
-            "%s does not apply to %s; give --%s"
-                .formatted(unused, settings.text(Key.SAMPLER), used));
-      }
     }
-  }
 
-  Job build() {
+Job build() {
     List<Model> models = Models.corrupted(settings, inputs);
+    if ((long) chains * models.size() * samplers.size() > MAX_CHAINS) {
+      throw new BadInputException("this sweep has more than " + MAX_CHAINS + " chains in all, which is the limit; use fewer and longer ones");
+    }
     ObservableList names = new ObservableList(settings, inputs);
     List<Point> points = new ArrayList<>();
-    for (Model model : models) {
+    long estimates = 0;
+for (Model model : models) {
       List<Observable> observables =
           names.resolve(model, model.sites() == models.get(models.size() - 1).sites());
       List<String> caveats = Caveats.of(model);
       for (Sampler sampler : samplers) {
         points.add(point(model, sampler, observables, caveats));
       }
+      // A sweep of zz:all could otherwise fill the memory before the limit is checked.
+      estimates += (long) observables.size() * samplers.size();
+      if (estimates > Job.MAX_ROWS) {
+        break;
+      }
     }
-    return new Job(settings, List.copyOf(points), chains);
+    Job job = new Job(settings, List.copyOf(points), chains);
+ job.requireRoomFor(settings);
+ return job;
   }
 
   private Point point(
@@ -123,12 +117,6 @@ final class JobBuilder {
       discarded = Math.ceil(discarded);
     }
     double length = sampler.isDiscrete() ? (double) steps : time;
-    double longest = longest(process);
-    if (length + (discarded == null ? 0 : discarded) > longest) {
-      throw new BadInputException(
-          "time and burn-in exceed %s, the most that a chain of %d sites can resolve; use more chains instead"
-              .formatted(Numbers.round(longest, 2), model.sites()));
-    }
     if (sampler.isDiscrete() && samples > chains * length) {
       throw new BadInputException(
           "samples exceeds chains times steps, so some would repeat; raise --steps");
@@ -146,12 +134,6 @@ final class JobBuilder {
         discarded,
         Stream.concat(caveats.stream(), pieces.stream()).toList(),
         pieces.isPresent());
-  }
-
-  static double longest(MarkovProcess process) {
-    return process.sampler().isDiscrete()
-        ? 2 * MAX_MOVES
-        : MAX_MOVES / process.model().sites() * process.timeUnit();
   }
 
   /** Enough bins to pin tau to about 2%, fewer where many observables would swell the output. */

@@ -42,6 +42,9 @@ public enum Key {
   MAX_FLIPS("N", null, "A flip cutoff to use in place of the paper's."),
   SEED("N", null, "Fixes every random number. Drawn and recorded if left out."),
   KERNEL("NAME", "auto", "auto, scalar, or generic for the slow path that serves any model."),
+  TARGET_ERROR("E", null, "Go on past --time until every error is at most E and the diagnostics pass."),
+  MAX_WALL_TIME("SECONDS", null, "Stop at a checkpoint after this long; also as 90m, 12h or 1:30:00."),
+  CHECKPOINT_EVERY("SECONDS", "180", "The wall time between checkpoints."),
   OUT("DIR", null, "The folder for the results (default: a new one in results/).");
 
   private final String label;

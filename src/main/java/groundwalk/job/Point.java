@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 public record Point(
     Ensemble ensemble, @Nullable Double burnIn, List<String> caveats, boolean inPieces)
     implements Serializable {
-  public Model model() {
+  /** Past this many moves the clock, a double, no longer resolves a holding time well. */
+ static final double MAX_MOVES = 1e13;
+
+public Model model() {
     return ensemble.process().model();
   }
 
@@ -32,6 +35,11 @@ public record Point(
 
   public List<Observable> observables() {
     return ensemble.measurement().observables();
+  }
+
+  /** The longest that one chain may run. */
+  public double longest() {
+    return sampler().isDiscrete() ? 2 * MAX_MOVES : MAX_MOVES / sites() * ensemble.process().timeUnit();
   }
 
   /** The key that sets this point's length. */

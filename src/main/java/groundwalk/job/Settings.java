@@ -25,7 +25,8 @@ public final class Settings implements Serializable {
   public static final Settings NONE = new Settings(new EnumMap<>(Key.class));
 
   private static final int MOST_VALUES = 10_000;
-  private static final Pattern RANGE =
+  private static final String DECIMAL = "[+-]?(\\d{1,30}\\.?\\d{0,30}|\\.\\d{1,30})([eE][+-]?\\d{1,2})?";
+private static final Pattern RANGE =
       Pattern.compile("(\\d{1,9})\\.\\.(\\d{1,9})(?::(\\d{1,9}))?");
 
   private final EnumMap<Key, String> values;
@@ -130,6 +131,30 @@ public final class Settings implements Serializable {
     return value;
   }
 
+  /** In seconds: a number, perhaps with the unit s, m, h or d; or hours:minutes:seconds. */
+  public double duration(Key key) {
+    Matcher clock = Pattern.compile("(\\d{1,6}):(\\d\\d):(\\d\\d)").matcher(text(key));
+    if (clock.matches()) {
+      return with(key, 3600L * Integer.parseInt(clock.group(1)) + 60L * Integer.parseInt(clock.group(2)) + Integer.parseInt(clock.group(3))).positive(key);
+    }
+    int unit = "smhd".indexOf(text(key).charAt(text(key).length() - 1));
+    return unit < 0 ? positive(key) : with(key, text(key).substring(0, text(key).length() - 1)).positive(key) * new int[] {1, 60, 3600, 86_400}[unit];
+  }
+
+  /** Whether both lack the key or give it the same value, however it is spelt. */
+  public boolean agrees(Settings other, Key key) {
+    return has(key) == other.has(key) && (!has(key) || canonical(key).equals(other.canonical(key)));
+  }
+
+  private List<?> canonical(Key key) {
+    if (key == Key.SITES) {
+      return sizes(key);
+    }
+    return Arrays.stream(text(key).split("\\s*[,;]\\s*"))
+        .map(item -> key != Key.START && item.matches(DECIMAL) ? new BigDecimal(item).stripTrailingZeros() : item)
+        .toList();
+  }
+
   public double nonNegative(Key key, String text) {
     double value = decimal(key, text, "a number from 0 up").doubleValue();
     if (value < 0) {
@@ -184,8 +209,8 @@ public final class Settings implements Serializable {
     if (!plain.matches("[+-]?[1-9]\\d{0,2},\\d{3}")) {
       plain = plain.replace(',', '.');
     }
-    if (!plain.matches("[+-]?(\\d{1,30}\\.?\\d{0,30}|\\.\\d{1,30})([eE][+-]?\\d{1,2})?")) {
-      throw refusal(key, text, wanted);
+    if (!plain.matches(DECIMAL)) {
+throw refusal(key, text, wanted);
     }
     return new BigDecimal(plain);
   }

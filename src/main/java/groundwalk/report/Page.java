@@ -96,7 +96,7 @@ final class Page {
 
   /** Returns what went wrong with the figures, if anything did. */
   Optional<String> save() {
-    folder.write("report.html", html + "</body></html>\n");
+    folder.write(Report.FILE, html + "</body></html>\n");
     return Optional.ofNullable(trouble);
   }
 }

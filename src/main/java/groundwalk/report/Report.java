@@ -17,7 +17,9 @@ import org.apache.spark.sql.functions;
 
 /** Draws report.html from a folder's stored tables, for whichever command wrote them. */
 public final class Report {
-  private final SparkSession spark;
+  public static final String FILE = "report.html";
+
+ private final SparkSession spark;
   private final Folder folder;
   private final Page page;
 

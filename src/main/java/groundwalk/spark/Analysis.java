@@ -34,15 +34,14 @@ final class Analysis {
   /** The estimates, in the job's order, and their autocorrelation curves. */
   record Summary(List<Row> estimates, List<Row> curves) {}
 
-  static Dataset<Row> bins(SparkSession spark, Broadcast<Job> job, Checkpoint checkpoint) {
-    JavaRDD<Row> rows =
-        checkpoint
+  static JavaRDD<Row> bins(SparkSession spark, Broadcast<Job> job, Checkpoint checkpoint) {
+    return checkpoint
             .read(spark)
             .drop("samples")
             .javaRDD()
             .filter(row -> Rows.number(row, "time") > 0)
             .flatMap(row -> binRows(job.value(), row));
-    return spark.createDataFrame(rows, Table.BINS.schema());
+    
   }
 
   private static Iterator<Row> binRows(Job job, Row saved) {
@@ -157,7 +156,7 @@ final class Analysis {
         estimate.essBulk(),
         estimate.rHatSplit(),
         estimate.rHatPlain(),
-        Warnings.about(point, observable, estimate, jumps, plan.burnIns().get(index)).orElse(null),
+        Warnings.aboutLength(point, observable, estimate, jumps).isEmpty(), Warnings.about(point, observable, estimate, jumps, plan.burnIns().get(index)).orElse(null),
         position,
         unboxed(curve.lags()),
         unboxed(curve.rho()));
@@ -168,14 +167,16 @@ final class Analysis {
   }
 
   private static Trace trace(Row row) {
+    // Leaving the bins of the rest keeps this task small, however many chains there are.
+    boolean diagnosed = Rows.integer(row, "chain") < Estimate.DIAGNOSED_CHAINS;
     return new Trace(
         Rows.number(row, "time"),
         Rows.number(row, "mean"),
         Rows.number(row, "variance"),
         Rows.number(row, "imaginary"),
         Rows.number(row, "width"),
-        Rows.numbers(row, "means"),
+        diagnosed ? Rows.numbers(row, "means") : new double[0],
         Rows.number(row, "first_lag"),
-        Rows.numbers(row, "rho"));
+        diagnosed ? Rows.numbers(row, "rho") : new double[0]);
   }
 }

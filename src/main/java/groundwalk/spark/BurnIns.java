@@ -1,5 +1,6 @@
 package groundwalk.spark;
 
+import java.util.Iterator;
 import groundwalk.chain.Ensemble;
 import groundwalk.chain.Pilot;
 import groundwalk.job.Job;
@@ -20,7 +21,8 @@ final class BurnIns {
   private record Order(int point, int number, Pilot.@Nullable Leg earlier, double length)
       implements Serializable {}
 
-  static List<Pilot.BurnIn> find(SparkSession spark, Broadcast<Job> shared) {
+  /** Empty if it is stopped. */
+ static List<Pilot.BurnIn> find(SparkSession spark, Broadcast<Job> shared, StopSignal stop) {
     Job job = shared.value();
     Map<Integer, Pilot.BurnIn> found = new TreeMap<>();
     List<Order> orders = new ArrayList<>();
@@ -37,11 +39,14 @@ final class BurnIns {
       }
     }
     while (!orders.isEmpty()) {
-      List<Pilot.Leg> legs =
+      double seconds = orders.stream().mapToDouble(order -> job.points().get(order.point).cost() * order.length).sum();
+ List<Pilot.Leg> legs =
           Tasks.context(spark)
-              .parallelize(orders, orders.size())
-              .map(order -> run(shared.value(), order))
-              .collect();
+              .parallelize(orders, Tasks.count(spark, orders.size(), seconds))
+              .flatMap(order -> run(shared.value(), order, stop)).collect();
+ if (legs.size() < orders.size()) {
+ return List.of();
+}
       List<Order> next = new ArrayList<>();
       for (int first = 0; first < orders.size(); first += Pilot.CHAINS) {
         Order order = orders.get(first);
@@ -58,8 +63,8 @@ final class BurnIns {
     return List.copyOf(found.values());
   }
 
-  private static Pilot.Leg run(Job job, Order order) {
+  private static Iterator<Pilot.Leg> run(Job job, Order order, StopSignal stop) {
     Ensemble ensemble = job.points().get(order.point).ensemble();
-    return Pilot.run(ensemble, order.number, order.earlier, order.length, Tasks::stopIfKilled);
+    return Pilot.run(ensemble, order.number, order.earlier, order.length, stop::isRaised).stream().iterator();
   }
 }

@@ -1,53 +1,56 @@
 package groundwalk.spark;
 
 import groundwalk.chain.Chain;
+import java.util.Comparator;
+import org.apache.spark.sql.Dataset;
 import groundwalk.job.Job;
+import java.util.List;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import org.apache.spark.sql.Row;
 import java.io.Serializable;
 import java.util.Set;
-import java.util.TreeSet;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-
+import java.util.TreeSet;
+import groundwalk.core.Unpacker;
 /**
- * A committed table that holds a whole run: a row with the state of each chain, and rows with the
- * blocks of samples taken so far.
+ * A table that holds a whole run: a row for each chain, and rows with the blocks of samples taken so
+ * far. It counts only once it has been read back whole and its marker file is written.
  */
 record Checkpoint(Folder folder, int number) {
-  static final String FOLDER = "checkpoints";
   static final StructType SCHEMA =
-      Rows.schema(
-          "point int, chain int, time double, moves long, jumps long, cpu_seconds double,"
-              + " kernel string, state binary, samples binary");
+      Rows.schema("point int, chain int, time double, moves long, jumps long, cpu_seconds double, kernel string, state binary, samples binary");
 
-  /** How far the chains are from a plan's targets. */
-  record Census(long chains, long unfinished, double fraction, Set<String> kernels)
-      implements Serializable {
+  private static final String FOLDER = "checkpoints";
+  private static final String MARKER = "_checkpoint.json";
+
+  /** Counts of intact rows, and how far the chains are from a plan's targets. */
+  record Census(long rows, long chains, long unfinished, double fraction, Set<String> kernels) implements Serializable {
     Census plus(Census other) {
       Set<String> both = new TreeSet<>(kernels);
       both.addAll(other.kernels);
-      return new Census(
-          chains + other.chains, unfinished + other.unfinished, fraction + other.fraction, both);
+      return new Census(rows + other.rows, chains + other.chains, unfinished + other.unfinished, fraction + other.fraction, both);
     }
   }
 
-  static Checkpoint numbered(Folder run, int number) {
+  /** Committed or not, newest first. */
+  static List<Checkpoint> all(Folder run) {
+    return run.child(FOLDER).names().stream()
+        .filter(name -> name.matches("\\d{6}"))
+        .sorted(Comparator.reverseOrder())
+        .map(name -> new Checkpoint(run.child(FOLDER).child(name), Integer.parseInt(name)))
+        .toList();
+  }
+
+  /** Beyond every folder that is there, so that a dead driver's tasks cannot write into it. */
+  static Checkpoint next(Folder run) {
+    int number = all(run).stream().mapToInt(Checkpoint::number).max().orElse(0) + 1;
     return new Checkpoint(run.child(FOLDER).child("%06d".formatted(number)), number);
   }
 
   static Row stateRow(int point, int number, Chain chain) {
-    return Rows.of(
-        point,
-        number,
-        chain.time(),
-        chain.moves(),
-        chain.jumps(),
-        chain.cpuSeconds(),
-        chain.kernel(),
-        chain.save(),
-        null);
+    return Rows.of(point, number, chain.time(), chain.moves(), chain.jumps(), chain.cpuSeconds(), chain.kernel(), chain.save(), null);
   }
 
   static Row samplesRow(int point, int number, byte[] block) {
@@ -55,33 +58,54 @@ record Checkpoint(Folder folder, int number) {
   }
 
   /** A chain that has not started. */
-  static Row blankRow(int point, int number) {
-    return Rows.named(
-        SCHEMA, Rows.of(point, number, Double.NaN, null, null, null, null, null, null));
+  static Row blankRow(int point, int number, Plan plan) {
+    return Rows.named(SCHEMA, Rows.of(point, number, -plan.burnIn(point), 0L, 0L, 0.0, null, null, null));
+  }
+
+  Optional<ObjectNode> marker() {
+    return folder.read(MARKER).flatMap(Json::parse);
+  }
+
+  /** Its folder is missing both the marker and Spark's own if the writer died on the way. */
+  boolean wasCommitted() {
+    return folder.child(MARKER).exists();
+  }
+
+  void commit(Job job, Plan plan, Census census) {
+    ObjectNode marker = Json.object().put("format_version", Manifest.FORMAT_VERSION).put("rows", census.rows);
+    folder.write(MARKER, marker.set("points", plan.toJson(job)).toString());
+  }
+
+  void delete() {
+    folder.delete(MARKER);
+    folder.deleteTable();
   }
 
   Dataset<Row> read(SparkSession spark) {
     return folder.readTable(spark, SCHEMA);
   }
 
-  /** The chains' rows, without their heavy columns. */
-  JavaRDD<Row> summaries(SparkSession spark) {
-    return read(spark).drop("state", "samples").javaRDD().filter(row -> row.getAs("time") != null);
-  }
-
+  /** Reads everything, and fails unless each chain is there and each checksum holds. */
   Census census(SparkSession spark, Job job, Plan plan) {
     double[] weights = plan.weights(job);
-    return summaries(spark)
-        .map(
-            row -> {
-              int point = Rows.integer(row, "point");
-              double time = Rows.number(row, "time");
-              return new Census(
-                  1,
-                  time < plan.target(point) ? 1 : 0,
-                  weights[point] * (plan.burnIn(point) + time),
-                  Set.of(Rows.text(row, "kernel")));
-            })
-        .fold(new Census(0, 0, 0, Set.of()), Census::plus);
+    Census census = read(spark).javaRDD().map(row -> count(row, plan, weights)).fold(new Census(0, 0, 0, 0, Set.of()), Census::plus);
+    if (census.chains != job.chainCount() || marker().filter(marker -> marker.path("rows").asLong() != census.rows).isPresent()) {
+      throw new IllegalStateException("the checkpoint " + folder + " is incomplete");
+    }
+    return census;
+  }
+
+  private static Census count(Row row, Plan plan, double[] weights) {
+    byte[] samples = row.getAs("samples");
+    byte[] bytes = samples == null ? row.getAs("state") : samples;
+    if (bytes != null && !Unpacker.isIntact(bytes)) {
+      throw new IllegalStateException("a checkpoint's checksum does not match");
+    }
+    if (samples != null) {
+      return new Census(1, 0, 0, 0, Set.of());
+    }
+    int point = Rows.integer(row, "point");
+    double time = Rows.number(row, "time");
+    return new Census(1, 1, time < plan.target(point) ? 1 : 0, weights[point] * (plan.burnIn(point) + time), bytes == null ? Set.of() : Set.of(Rows.text(row, "kernel")));
   }
 }

@@ -1,5 +1,9 @@
 package groundwalk.spark;
 
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import org.apache.spark.api.java.JavaRDD;
+import groundwalk.format.Source;
 import groundwalk.core.BadInputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -29,7 +33,8 @@ public final class Folder {
 
   private static final Pattern STAGING =
       Pattern.compile("_temporary|\\d+|(attempt|task)_[\\d_mr]+");
-  private static final String UNFINISHED = ".tmp";
+  private static final String VISIBLE = "_visible";
+ static final String UNFINISHED = ".tmp";
 
   private final FileSystem fileSystem;
   private final Path path;
@@ -106,12 +111,16 @@ public final class Folder {
 
   /** Replaces a file so that a crash leaves the old one or the new one. */
   public void write(String name, String text) {
+    write(name, new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  void write(String name, InputStream content) {
     Path target = new Path(path, name);
     Path draft = target.suffix(UNFINISHED);
     unchecked(
         () -> {
           try (OutputStream out = fileSystem.create(draft, true)) {
-            out.write(text.getBytes(StandardCharsets.UTF_8));
+            content.transferTo(out);
           }
           // HDFS and object stores do not rename onto a file; read() covers the gap.
           if (!fileSystem.rename(draft, target)
@@ -120,6 +129,44 @@ public final class Folder {
           }
           return target;
         });
+  }
+
+  /** Creates an empty file, unless it is there. Hadoop's local version of this is not atomic. */
+  boolean createNew(String name) {
+    Path file = new Path(path, name);
+    try {
+      if (!fileSystem.mkdirs(path)) {
+        throw new IOException("the folder cannot be made");
+      }
+      return isLocal() ? new File(file.toUri().getPath()).createNewFile() : fileSystem.createNewFile(file);
+    } catch (IOException e) {
+      throw new BadInputException("cannot write to " + this + " (" + e.getMessage() + "); check the path and its permissions");
+    }
+  }
+
+  /** In milliseconds since the epoch; zero if it is gone. */
+  long modified() {
+    return list().stream().mapToLong(FileStatus::getModificationTime).max().orElse(0);
+  }
+
+  /** This path as an input file. */
+  Source source() {
+    return new Source() {
+      @Override
+      public String name() {
+        return Folder.this.toString();
+      }
+
+      @Override
+      public long size() {
+        return list().stream().mapToLong(FileStatus::getLen).sum();
+      }
+
+      @Override
+      public InputStream open() throws IOException {
+        return fileSystem.open(path);
+      }
+    };
   }
 
   public Optional<String> read(String name) {
@@ -144,6 +191,7 @@ public final class Folder {
   /** Deletes a table's own files, and the folder if nothing else is in it. */
   public void deleteTable() {
     delete("_SUCCESS");
+ delete(VISIBLE);
     for (FileStatus file : list()) {
       String name = file.getPath().getName();
       if (file.isDirectory() && STAGING.matcher(name).matches()) {
@@ -158,9 +206,27 @@ public final class Folder {
   }
 
   /** Spark's own overwrite would delete whatever else a user has put here. */
-  public void writeTable(Dataset<Row> table) {
+  public void writeTable(SparkSession spark, StructType schema, JavaRDD<Row> rows) {
     deleteTable();
-    table.write().mode(SaveMode.Append).parquet(url());
+    boolean mayScatter = isLocal() && !spark.sparkContext().isLocal();
+    if (mayScatter) {
+      write(VISIBLE, "");
+    }
+    JavaRDD<Row> checked = mayScatter ? whereVisible(rows, child(VISIBLE).toString()) : rows;
+    spark.createDataFrame(checked, schema).write().mode(SaveMode.Append).parquet(url());
+    delete(VISIBLE);
+  }
+
+  /** Each task first looks for a file that the driver has just written. */
+  private static JavaRDD<Row> whereVisible(JavaRDD<Row> rows, String file) {
+    return rows.mapPartitions(
+        partition -> {
+          if (!new File(file).exists()) {
+            throw new BadInputException(
+                "an executor cannot see " + new File(file).getParent() + ", so the output would be scattered over the workers' local disks; give --out on shared storage, such as hdfs:// or a common mount");
+          }
+          return partition;
+        });
   }
 
   public boolean hasTable() {

@@ -1,12 +1,13 @@
 package groundwalk.spark;
 
+import java.nio.file.Path;
 import groundwalk.format.Source;
 import groundwalk.job.Inputs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
+
 
 /** Input files on the driver's disk, or on any Hadoop file system if given as a URL. */
 public final class InputFiles implements Inputs {
@@ -18,10 +19,11 @@ public final class InputFiles implements Inputs {
 
   @Override
   public Source open(String path) {
-    boolean remote = path.matches("[A-Za-z][\\w+.-]+:/.*");
-    Path location = remote ? new Path(path) : null;
-    return new Source() {
-      @Override
+    if (path.matches("[A-Za-z][\\w+.-]+:/.*")) {
+ return Folder.at(path, hadoop).source();
+}
+ return new Source() {
+@Override
       public String name() {
         return path;
       }
@@ -29,10 +31,8 @@ public final class InputFiles implements Inputs {
       @Override
       public long size() {
         try {
-          return location == null
-              ? Files.size(java.nio.file.Path.of(path))
-              : location.getFileSystem(hadoop).getFileStatus(location).getLen();
-        } catch (IOException | IllegalArgumentException e) {
+          return Files.size(Path.of(path));
+} catch (IOException | IllegalArgumentException e) {
           throw refusal("there is no such file; check the path");
         }
       }
@@ -40,10 +40,8 @@ public final class InputFiles implements Inputs {
       @Override
       public InputStream open() throws IOException {
         size();
-        return location == null
-            ? Files.newInputStream(java.nio.file.Path.of(path))
-            : location.getFileSystem(hadoop).open(location);
-      }
+        return Files.newInputStream(Path.of(path));
+}
     };
   }
 }

@@ -1,5 +1,6 @@
 package groundwalk.spark;
 
+import java.util.List;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.core.BadInputException;
@@ -22,6 +23,7 @@ public final class Manifest {
 
   public enum Status {
     RUNNING,
+ STOPPED,
     FINISHED
   }
 
@@ -75,11 +77,17 @@ public final class Manifest {
     return json.path("command").asText();
   }
 
+  public boolean is(Status status) {
+    return json.path("status").asText().equals(Names.of(status));
+  }
+
   public Settings settings() {
+    return settings("job");
+  }
+
+  Settings settings(String key) {
     Map<String, String> byName = new LinkedHashMap<>();
-    json.path("job")
-        .properties()
-        .forEach(entry -> byName.put(entry.getKey(), entry.getValue().asText()));
+    json.path(key).properties().forEach(entry -> byName.put(entry.getKey(), entry.getValue().asText()));
     return Settings.of(byName);
   }
 
@@ -97,12 +105,38 @@ public final class Manifest {
 
   /** Refuses a folder that is in use, before anything is started. */
   public static void requireUnused(Folder folder) {
-    if (folder.isFile() || !folder.names().isEmpty()) {
-      throw new BadInputException(
-          "the output folder "
-              + folder
-              + " holds something else; give a new or empty one with --out");
+    if (folder.isFile() || !holdsOnlyAFalseStart(folder.names())) {
+      throw taken(folder);
     }
+    RunLock.requireFree(folder);
+  }
+
+  /** What a driver leaves if it dies before it has written this file. */
+  private static boolean holdsOnlyAFalseStart(List<String> names) {
+    return names.isEmpty()
+        || (names.stream().anyMatch(RunLock::isLock)
+            && names.stream().allMatch(name -> RunLock.isLock(name) || name.equals(StoredInputs.FOLDER) || name.equals(FILE + Folder.UNFINISHED)));
+  }
+
+  /** Checked under the lock, since building a job can take long enough for another to come. */
+  public static void requireUnclaimed(Folder folder) {
+    if (folder.child(FILE).exists()) {
+      throw taken(folder);
+    }
+  }
+
+  private static BadInputException taken(Folder folder) {
+    return new BadInputException("the output folder " + folder + " holds something else; give a new or empty one with --out");
+  }
+
+  /** For commands without checkpoints: takes the folder, so that no other run can. */
+  public Manifest claim() {
+    RunLock lock = RunLock.acquire(folder);
+    try (lock) {
+      requireUnclaimed(folder);
+      save(Status.RUNNING);
+    }
+    return this;
   }
 
   public Manifest put(String key, Object value) {

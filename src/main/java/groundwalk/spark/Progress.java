@@ -2,8 +2,10 @@ package groundwalk.spark;
 
 /** Hears how a run is going. Calls may come from any thread. */
 public interface Progress {
-  Progress SILENT = (stage, fraction) -> {};
+  Progress SILENT = warning -> {};
+
+ void warn(String warning);
 
   /** The fraction of the stage runs from 0 to 1, and is NaN if its length is unknown. */
-  void update(String stage, double fraction);
+  default void update(String stage, double fraction) {}
 }

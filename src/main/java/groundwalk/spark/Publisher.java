@@ -17,13 +17,14 @@ final class Publisher {
 
   /** Returns the estimates. */
   static List<Row> publish(
-      SparkSession spark, Broadcast<Job> job, Plan plan, Checkpoint checkpoint, Folder run) {
+      SparkSession spark, Broadcast<Job> job, Position at, Folder run) {
+ Plan plan = at.plan();
+ Checkpoint checkpoint = at.checkpoint();
     // First to go and last to come, so that a table of estimates means that the others are whole.
     Table.ESTIMATES.in(run).deleteTable();
-    Dataset<Row> bins = Analysis.bins(spark, job, checkpoint);
-    Table.BINS.in(run).writeTable(bins);
-    JavaRDD<Row> chains = checkpoint.summaries(spark).map(row -> chainRow(job.value(), plan, row));
-    Table.CHAINS.write(spark, run, chains);
+    Table.BINS.write(spark, run, Analysis.bins(spark, job, checkpoint));
+    JavaRDD<Row> chains = checkpoint.read(spark).drop("state", "samples").javaRDD().filter(row -> row.getAs("time") != null).map(row -> chainRow(job.value(), plan, row));
+Table.CHAINS.write(spark, run, chains);
     JavaRDD<Row> samples =
         checkpoint
             .read(spark)
@@ -31,7 +32,7 @@ final class Publisher {
             .javaRDD()
             .flatMap(row -> sampleRows(job.value(), row));
     Table.SAMPLES.write(spark, run, samples);
-    Analysis.Summary summary = Analysis.summarise(job, plan, bins);
+    Analysis.Summary summary = Analysis.summarise(job, plan, Table.BINS.read(spark, run));
     Table.AUTOCORRELATION.store(spark, run, summary.curves());
     Table.ESTIMATES.store(spark, run, summary.estimates());
     return summary.estimates();

@@ -1,56 +1,76 @@
 package groundwalk.spark;
 
-import groundwalk.job.Job;
-import java.util.stream.IntStream;
-import org.apache.spark.HashPartitioner;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.HashPartitioner;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import groundwalk.job.Job;
+import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.DoubleAccumulator;
-import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
-/** A round advances every chain by one segment and writes one checkpoint. */
+/** A round advances every chain by one segment and commits one checkpoint. */
 final class Rounds {
-  private Rounds() {}
+  private final SparkSession spark;
+  private final StoredRun run;
+  private final Broadcast<Job> job;
+  private final StopSignal stop;
+  private final Progress progress;
 
-  static void write(
-      SparkSession spark,
-      Broadcast<Job> job,
-      Plan plan,
-      @Nullable Checkpoint from,
-      Checkpoint to,
-      long sliceNanos,
-      DoubleAccumulator work) {
-    JavaRDD<Row> advanced =
-        dealt(spark, job.value(), plan, from)
-            .mapPartitions(rows -> new Segment(job.value(), plan, sliceNanos, work, rows));
-    to.folder().writeTable(spark.createDataFrame(advanced, Checkpoint.SCHEMA));
+  Rounds(SparkSession spark, StoredRun run, Broadcast<Job> job, StopSignal stop, Progress progress) {
+    this.spark = spark;
+    this.run = run;
+    this.job = job;
+    this.stop = stop;
+    this.progress = progress;
+  }
+
+  /** Takes about this many seconds of wall time, or less if the chains reach their targets. */
+  Position advance(@Nullable Position from, Plan plan, double seconds) {
+    long unfinished = from == null ? job.value().chainCount() : from.census().unfinished();
+    double before = from == null ? 0 : from.census().fraction();
+    double turns = Math.ceil((double) unfinished / spark.sparkContext().defaultParallelism());
+    Checkpoint to = Checkpoint.next(run.folder);
+    run.verifyLock();
+    progress.update("sampling", before);
+    try (ProgressListener listener = new ProgressListener(spark, work -> progress.update("sampling", before + work))) {
+      to.folder().writeTable(spark, Checkpoint.SCHEMA, advanced(dealt(plan, from), job, plan, (long) (1e9 * seconds / turns), stop, listener.work()));
+    }
+    Checkpoint.Census census = to.census(spark, job.value(), plan);
+    run.verifyLock();
+    to.commit(job.value(), plan, census);
+    // The one before stays, in case this one is damaged later.
+    for (Checkpoint old : Checkpoint.all(run.folder)) {
+      if (old.number() != to.number() && (from == null || old.number() != from.checkpoint().number())) {
+        old.delete();
+      }
+    }
+    return new Position(to, plan, census);
+  }
+
+  private static JavaRDD<Row> advanced(JavaRDD<Row> chains, Broadcast<Job> job, Plan plan, long sliceNanos, StopSignal stop, DoubleAccumulator work) {
+    return chains.mapPartitions(rows -> new Segment(job.value(), plan, sliceNanos, stop, work, rows));
   }
 
   /** Deals the chains to tasks like cards, largest systems first, so that all get a fair share. */
-  private static JavaRDD<Row> dealt(
-      SparkSession spark, Job job, Plan plan, @Nullable Checkpoint from) {
-    int chains = job.chains();
-    int total = (int) job.chainCount();
-    int tasks = Tasks.count(spark, total, plan.seconds(job));
+  private JavaRDD<Row> dealt(Plan plan, @Nullable Position from) {
+    int chains = job.value().chains();
+    int total = (int) job.value().chainCount();
+    int tasks = Tasks.count(spark, total, plan.seconds(job.value()));
     if (from == null) {
       return Tasks.context(spark)
           .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
           .flatMap(
               task ->
                   IntStream.iterate(total - 1 - task, item -> item >= 0, item -> item - tasks)
-                      .mapToObj(item -> Checkpoint.blankRow(item / chains, item % chains))
+                      .mapToObj(item -> Checkpoint.blankRow(item / chains, item % chains, plan))
                       .iterator());
     }
-    return from.read(spark)
+    return from.checkpoint().read(spark)
         .javaRDD()
-        .mapToPair(
-            row ->
-                new Tuple2<>(
-                    total - 1 - Rows.integer(row, "point") * chains - Rows.integer(row, "chain"),
-                    row))
+        .mapToPair(row -> new Tuple2<>(total - 1 - Rows.integer(row, "point") * chains - Rows.integer(row, "chain"), row))
         .partitionBy(new HashPartitioner(tasks))
         .values();
   }

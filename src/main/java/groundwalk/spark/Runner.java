@@ -1,61 +1,158 @@
 package groundwalk.spark;
 
-import groundwalk.job.Job;
-import java.util.List;
-import java.util.Set;
 import org.apache.spark.broadcast.Broadcast;
+import groundwalk.job.Inputs;
+import groundwalk.job.Job;
+import groundwalk.job.Limits;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import groundwalk.chain.Pilot;
 import org.apache.spark.sql.Row;
+import java.util.Set;
+import groundwalk.job.Settings;
 import org.apache.spark.sql.SparkSession;
-
-/** Takes a job from its first round to its tables. */
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.TreeSet;
+/** Takes a job from wherever it stands to its tables. */
 public final class Runner {
-  private static final double ROUND_SECONDS = 180;
+  /** Early rounds are short, so that status soon has something to show. */
+  private static final double FIRST_ROUND_SECONDS = 20;
 
-  private Runner() {}
+  private final StoredRun run;
+  private final Limits limits;
+  private final Progress progress;
+  private final long began;
+  private final Set<String> kernels = new TreeSet<>();
+  private boolean stopping;
+  private boolean ended;
 
-  /** What a run gave, and which kernels its chains used. */
-  public record Outcome(List<Row> estimates, Set<String> kernels) {}
+  /**
+   * What a run gave.
+   *
+   * @param fraction of the planned work that is done
+   */
+  public record Outcome(List<Row> estimates, Set<String> kernels, boolean finished, double fraction) {}
 
-  public static Outcome run(SparkSession spark, Job job, Folder folder, Progress progress) {
+  /** The wall time counts from {@code began}, in milliseconds since the epoch. */
+  public Runner(StoredRun run, Progress progress, long began) {
+    this.run = run;
+    this.progress = progress;
+    this.began = began;
+    limits = Limits.of(run.settings);
+  }
 
-    Manifest manifest = Manifest.create(folder, "run", job.settings());
-    manifest.save(Manifest.Status.RUNNING);
-    Broadcast<Job> shared = Tasks.context(spark).broadcast(job);
-    progress.update("finding the burn-in", Double.NaN);
-    Plan plan =
-        new Plan(
-            BurnIns.find(spark, shared),
-            job.points().stream().map(point -> point.ensemble().time()).toList());
-    Checkpoint checkpoint = null;
-    Checkpoint.Census census = new Checkpoint.Census(0, job.chainCount(), 0, Set.of());
-    do {
-      Checkpoint next =
-          Checkpoint.numbered(folder, checkpoint == null ? 1 : checkpoint.number() + 1);
-      double turns =
-          Math.ceil((double) census.unfinished() / spark.sparkContext().defaultParallelism());
-      double before = census.fraction();
-      progress.update("sampling", before);
-      try (ProgressListener listener =
-          new ProgressListener(spark, work -> progress.update("sampling", before + work))) {
-        Rounds.write(
-            spark,
-            shared,
-            plan,
-            checkpoint,
-            next,
-            (long) (1e9 * ROUND_SECONDS / turns),
-            listener.work());
+  /** Runs a job without interruption. */
+  public static Outcome run(SparkSession spark, Folder folder, Settings settings, Inputs inputs, Progress progress) {
+    try (StoredRun run = StoredRun.create(folder, settings, inputs)) {
+      return new Runner(run, progress, System.currentTimeMillis()).run(spark);
+    }
+  }
+
+  /** The estimates so far, without writing anything. */
+  public static Outcome inspect(SparkSession spark, StoredRun run, Progress progress) {
+    if (run.isFinished()) {
+      return new Outcome(Table.ESTIMATES.collect(spark, run.folder), Set.of(), true, 1);
+    }
+    return Position.recover(spark, run, progress::warn)
+        .map(at -> new Outcome(estimates(spark, Tasks.context(spark).broadcast(run.job()), at), at.census().kernels(), false, at.census().fraction()))
+        .orElse(new Outcome(List.of(), Set.of(), false, 0));
+  }
+
+  private static List<Row> estimates(SparkSession spark, Broadcast<Job> job, Position at) {
+    return Analysis.summarise(job, at.plan(), spark.createDataFrame(Analysis.bins(spark, job, at.checkpoint()), Table.BINS.schema())).estimates();
+  }
+
+  /** Makes the run checkpoint and return soon. Any thread may call it. */
+  public synchronized void stop() {
+    if (!stopping && !ended && !run.isFinished()) {
+      stopping = true;
+      StopSignal.raise(run.folder);
+    }
+  }
+
+  private synchronized boolean isStopping() {
+    return stopping;
+  }
+
+  private synchronized void end() {
+    ended = true;
+    StopSignal.clear(run.folder);
+  }
+
+  private double secondsLeft() {
+    return limits.wallSeconds() - (System.currentTimeMillis() - began) / 1e3;
+  }
+
+  public Outcome run(SparkSession spark) {
+    if (run.isFinished()) {
+      return inspect(spark, run, progress);
+    }
+    Timer deadline = new Timer("groundwalk-deadline", true);
+    deadline.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            stop();
+          }
+        },
+        (long) (1e3 * Math.max(0, Math.min(secondsLeft(), 1e9))));
+    Broadcast<Job> job = Tasks.context(spark).broadcast(run.job());
+    try {
+      return sampleAndPublish(spark, job);
+    } finally {
+      deadline.cancel();
+      end();
+      job.unpersist();
+    }
+  }
+
+  private Outcome sampleAndPublish(SparkSession spark, Broadcast<Job> job) {
+    StopSignal signal = new StopSignal(spark, run.folder);
+    Position at = Position.recover(spark, run, progress::warn).orElse(null);
+    Optional<Plan> first = at == null ? firstPlan(spark, job, signal) : Optional.of(at.plan());
+    if (first.isEmpty()) {
+      run.manifest.save(Manifest.Status.STOPPED);
+      return new Outcome(List.of(), kernels, false, 0);
+    }
+    Plan plan = first.get();
+    Rounds rounds = new Rounds(spark, run, job, signal, progress);
+    double seconds = FIRST_ROUND_SECONDS;
+    boolean finished = false;
+    while (!finished && (at == null || !isStopping())) {
+      if (at == null || at.census().unfinished() > 0) {
+        at = rounds.advance(at, plan, Math.min(Math.min(seconds, limits.checkpointSeconds()), Math.max(1, secondsLeft())));
+        seconds *= 4;
       }
-      census = next.census(spark, job, plan);
-      if (checkpoint != null) {
-        checkpoint.folder().deleteTable();
+      kernels.addAll(at.census().kernels());
+      if (at.census().unfinished() == 0) {
+        plan = limits.hasTarget() ? plan.towards(limits.targetError(), job.value(), estimates(spark, job, at)) : plan;
+        finished = plan.equals(at.plan());
+        at = finished ? at : new Position(at.checkpoint(), plan, at.checkpoint().census(spark, job.value(), plan));
       }
-      checkpoint = next;
-    } while (census.unfinished() > 0);
+    }
     progress.update("writing the tables", Double.NaN);
-    List<Row> estimates = Publisher.publish(spark, shared, plan, checkpoint, folder);
-    manifest.put("kernel", String.join(", ", census.kernels())).save(Manifest.Status.FINISHED);
-    shared.destroy();
-    return new Outcome(estimates, census.kernels());
+    run.verifyLock();
+    List<Row> estimates = Publisher.publish(spark, job, Objects.requireNonNull(at), run.folder);
+    run.manifest.put("points", plan.toJson(job.value())).put("kernel", String.join(", ", kernels));
+    run.manifest.put("warnings", finished ? List.of() : List.of("This run was stopped before its end; resume finishes it."));
+    run.manifest.save(finished ? Manifest.Status.FINISHED : Manifest.Status.STOPPED);
+    return new Outcome(estimates, kernels, finished, at.census().fraction());
+  }
+
+  /** Nothing if the run is stopped while it looks for the burn-in. */
+  private Optional<Plan> firstPlan(SparkSession spark, Broadcast<Job> job, StopSignal signal) {
+    List<Pilot.BurnIn> burnIns = Plan.burnIns(run.manifest.get("points"));
+    if (burnIns.isEmpty()) {
+      progress.update("finding the burn-in", Double.NaN);
+      burnIns = BurnIns.find(spark, job, signal);
+    }
+    if (burnIns.isEmpty()) {
+      return Optional.empty();
+    }
+    Plan plan = Plan.of(job.value(), run.settings, burnIns, Json.object());
+    run.manifest.put("points", plan.toJson(job.value())).save(Manifest.Status.RUNNING);
+    return Optional.of(plan);
   }
 }

@@ -20,7 +20,8 @@ final class Segment implements Iterator<Row> {
   private final Plan plan;
   private final double[] weights;
   private final long sliceNanos;
-  private final DoubleAccumulator work;
+  private final StopSignal stop;
+ private final DoubleAccumulator work;
   private final Iterator<Row> input;
   private final Deque<Row> output = new ArrayDeque<>();
 
@@ -30,11 +31,12 @@ final class Segment implements Iterator<Row> {
   private long began;
   private double reported;
 
-  Segment(Job job, Plan plan, long sliceNanos, DoubleAccumulator work, Iterator<Row> input) {
+  Segment(Job job, Plan plan, long sliceNanos, StopSignal stop, DoubleAccumulator work, Iterator<Row> input) {
     this.job = job;
     this.plan = plan;
     this.sliceNanos = sliceNanos;
-    this.work = work;
+    this.stop = stop;
+ this.work = work;
     this.input = input;
     weights = plan.weights(job);
   }
@@ -62,7 +64,7 @@ final class Segment implements Iterator<Row> {
   private void take(Row row) {
     point = Rows.integer(row, "point");
     number = Rows.integer(row, "chain");
-    if (row.getAs("samples") != null || Rows.number(row, "time") >= plan.target(point)) {
+    if (row.getAs("samples") != null || Rows.number(row, "time") >= plan.target(point) || stop.isRaised()) {
       output.add(row);
       return;
     }
@@ -89,9 +91,9 @@ final class Segment implements Iterator<Row> {
   }
 
   private boolean sliceIsOver(Chain running) {
-    Tasks.stopIfKilled();
+    
     work.add(weights[point] * (running.time() - reported));
     reported = running.time();
-    return System.nanoTime() - began > sliceNanos;
+    return stop.isRaised() || System.nanoTime() - began > sliceNanos;
   }
 }

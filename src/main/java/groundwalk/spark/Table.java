@@ -20,7 +20,7 @@ public enum Table {
       "observable string, mean double, error double, variance double, tau double, tau_moves double,"
           + " ess double, r_hat double, exact double, chains int, time double, moves long,"
           + " cpu_seconds double, burn_in double, acceptance double, tv_distance double, sector_tv_distance double, tau_error double, tau_emcee double, mcse double, ess_bulk double,"
-          + " r_hat_split double, r_hat_plain double, warning string"),
+          + " r_hat_split double, r_hat_plain double, converged boolean, warning string"),
   CHAINS(
       "chain int, burn_in double, time double, moves long, jumps long, cpu_seconds double, kernel string"),
   BINS(
@@ -89,7 +89,7 @@ public enum Table {
   }
 
   public void write(SparkSession spark, Folder run, JavaRDD<Row> rows) {
-    in(run).writeTable(spark.createDataFrame(rows, schema()));
+    in(run).writeTable(spark, schema(), rows);
   }
 
   /** In the stored order, for a table that {@link #store} wrote. */

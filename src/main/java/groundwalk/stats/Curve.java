@@ -11,11 +11,12 @@ public record Curve(List<Double> lags, List<Double> rho) {
   private static final int FEWEST_LAGS = 8;
 
   /** Averages the chains' functions, about the mean of all chains. A constant has no curve. */
-  public static Curve of(List<Trace> traces, Estimate estimate) {
+  public static Curve of(List<Trace> all, Estimate estimate) {
     if (estimate.isConstant()) {
       return new Curve(List.of(), List.of());
     }
-    List<Double> lags = new ArrayList<>(List.of(0.0));
+    List<Trace> traces = Estimate.diagnosed(all);
+ List<Double> lags = new ArrayList<>(List.of(0.0));
     List<Double> rho = new ArrayList<>(List.of(1.0));
     double between =
         Estimate.weightedMean(traces, trace -> Estimate.square(trace.mean() - estimate.mean()));

@@ -33,7 +33,10 @@ public record Estimate(
   /** emcee's advice: a chain should be this many autocorrelation times long. */
   public static final int TRUSTED_LENGTH = 50;
 
-  private static final int FEWEST_BINS = 12;
+  /** The bins of this many chains pin tau well enough; the others count through their means. */
+ public static final int DIAGNOSED_CHAINS = 4096;
+
+private static final int FEWEST_BINS = 12;
 
   /** Ranking is slow, and finer bins than this add nothing to it. */
   private static final int MOST_RANKED_BINS = 512;
@@ -52,21 +55,22 @@ public record Estimate(
     }
     double spread = weightedMean(traces, trace -> square(trace.mean() - mean));
     double tauBetween = chains == 1 ? nan : spread / (chains - 1) * time / variance;
-    double[][] bins = Trace.aligned(traces);
+    List<Trace> diagnosed = diagnosed(traces);
+ double[][] bins = Trace.aligned(diagnosed);
     int count = bins[0].length;
     if (count < FEWEST_BINS || !Double.isFinite(variance)) {
       return new Estimate(
           chains, time, mean, variance, tauBetween, nan, nan, nan, nan, nan, nan, nan, nan);
     }
 
-    double width = Trace.widest(traces);
+    double width = Trace.widest(diagnosed);
     double binsToTau = width * Series.variance(Series.pool(bins)) / variance;
     double tauEmcee = Autocorrelation.integratedTime(bins) * binsToTau;
     double mcse = Autocorrelation.standardError(bins);
     double tau =
-        binsToTau == 0 ? 0 : larger(tauEmcee, square(mcse) * chains * count * width / variance);
+        binsToTau == 0 ? 0 : larger(tauEmcee, square(mcse) * bins.length * count * width / variance);
     // Both estimates fall short on a short chain; the spread of independent chains does not.
-    if (time / chains < TRUSTED_LENGTH * tau) {
+    if (time / chains < TRUSTED_LENGTH * tau || chains > DIAGNOSED_CHAINS) {
       tau = larger(tau, tauBetween);
     }
 
@@ -79,14 +83,19 @@ public record Estimate(
         mean,
         variance,
         tau,
-        tau * Math.sqrt(22 * Math.max(1, tau / width) / chains / count),
-        tauEmcee,
-        mcse,
-        Autocorrelation.bulkEffectiveSize(ranked) * rankedToEss,
+        tau * Math.sqrt(22 * Math.max(1, tau / width) / bins.length / count),
+        tauEmcee, mcse * Math.sqrt((double) bins.length / chains), Autocorrelation.bulkEffectiveSize(ranked) * rankedToEss * chains / bins.length,
         RHat.rankNormalised(ranked),
         RHat.split(ranked),
         RHat.plain(ranked),
         Math.min(1.05, 1.01 + 10 * chance));
+  }
+
+  /** In a stopped run, a chain that has barely begun would cut all the others to its length. */
+  static List<Trace> diagnosed(List<Trace> traces) {
+    List<Trace> first = traces.subList(0, Math.min(traces.size(), DIAGNOSED_CHAINS));
+    double longest = first.stream().mapToDouble(Trace::time).max().orElseThrow();
+    return first.stream().filter(trace -> trace.time() >= longest / 4).toList();
   }
 
   public double error() {

@@ -94,14 +94,11 @@ public final class Paper {
   }
 
   private List<Row> run(String name, Settings settings) {
-    Progress named = (stage, fraction) -> progress.update(name + ": " + stage, fraction);
-    return Runner.run(spark, Job.of(settings, Inputs.NONE), folder.child(name), named).estimates();
+    progress.update("the " + name + " run", Double.NaN);
+    return Runner.run(spark, folder.child(name), settings, Inputs.NONE, progress).estimates();
   }
 
-  /**
-   * The exact distance to equilibrium beside Theorem 1's bound, from the likeliest start and the
-   * least likely.
-   */
+  /** The exact distance to equilibrium and Theorem 1's bound, from the likeliest and rarest start. */
   private static List<Row> distances() {
     HaldaneShastry model = new HaldaneShastry(DISTANCE_SITES);
     Mixing mixing = new Mixing(model);

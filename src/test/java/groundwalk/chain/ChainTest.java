@@ -157,7 +157,7 @@ class ChainTest {
       Optional<Pilot.BurnIn> burnIn = Optional.empty();
       for (double length = Pilot.firstLength(ensemble.process()); burnIn.isEmpty(); length *= 2) {
         for (int number = 0; number < Pilot.CHAINS; number++) {
-          legs.set(number, Pilot.run(ensemble, number, legs.get(number), length, () -> {}));
+          legs.set(number, Pilot.run(ensemble, number, legs.get(number), length, () -> false).orElseThrow());
         }
         burnIn = Pilot.judge(ensemble.process(), legs, length);
       }

@@ -18,7 +18,8 @@ import org.apache.spark.sql.SparkSession;
 /** Runs commands in this JVM, on a Spark session that all tests share. */
 public record Cli(int status, String out, String err) {
   public static SparkSession spark() {
-    return new Platform().spark();
+    System.setProperty("spark.master", "local[2,2]");
+ return new Platform(0).spark();
   }
 
   /** A string is split into words; a path stays one word. */
@@ -41,7 +42,7 @@ public record Cli(int status, String out, String err) {
         Main.run(
             words(parts),
             new PrintStream(out, true, StandardCharsets.UTF_8),
-            new PrintStream(err, true, StandardCharsets.UTF_8));
+            new PrintStream(err, true, StandardCharsets.UTF_8), System.currentTimeMillis());
     return new Cli(
         status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
   }

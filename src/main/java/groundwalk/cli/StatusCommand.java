@@ -1,0 +1,61 @@
+package groundwalk.cli;
+
+import java.util.ArrayList;
+import groundwalk.report.Estimates;
+import groundwalk.spark.Folder;
+import groundwalk.spark.Json;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import groundwalk.spark.Rows;
+import groundwalk.spark.Runner;
+import org.apache.spark.sql.SparkSession;
+import groundwalk.spark.StoredRun;
+final class StatusCommand extends Command {
+  /** A live run may delete the checkpoint that is being read. */
+  private static final int ATTEMPTS = 3;
+
+  StatusCommand() {
+    super("status", "Show the progress and the estimates so far of a live or dead run.", List.of());
+    addArgument("DIR", "1", "The folder of a run.");
+  }
+
+  @Override
+  int run(Platform platform, Console console) {
+    Folder folder = platform.folder(argument().orElseThrow());
+    StoredRun.inspect(folder);
+    for (int attempt = 1; ; attempt++) {
+      SparkSession spark = platform.spark();
+      StoredRun run = StoredRun.inspect(folder);
+      List<String> warnings = new ArrayList<>();
+      boolean mayRetry = attempt < ATTEMPTS && run.state().equals("running");
+      try {
+        Runner.Outcome outcome = Runner.inspect(spark, run, warnings::add);
+        if (warnings.isEmpty() || !mayRetry) {
+          warnings.forEach(console::warn);
+          print(run, outcome, console);
+          return Main.OK;
+        }
+      } catch (Exception e) {
+        if (!mayRetry) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static void print(StoredRun run, Runner.Outcome outcome, Console console) {
+    ObjectNode progress = Json.object().put("status", run.state()).put("progress", Math.min(1, outcome.fraction()));
+    console.say(
+        "Status: %s, with %.0f%% of the planned work %s."
+            .formatted(progress.get("status").asText(), 100 * outcome.fraction(), outcome.finished() ? "done" : "in a checkpoint"));
+    if (!console.json()) {
+      console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
+    } else if (outcome.estimates().isEmpty()) {
+      console.out().println(progress);
+    } else {
+      outcome.estimates().forEach(row -> console.out().println(((ObjectNode) Json.of(Rows.asMap(row))).<JsonNode>setAll(progress)));
+    }
+    Estimates.warnings(outcome.estimates()).forEach(console::warn);
+  }
+}

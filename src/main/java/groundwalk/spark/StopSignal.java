@@ -1,0 +1,42 @@
+package groundwalk.spark;
+
+import org.apache.spark.broadcast.Broadcast;
+import java.io.Serializable;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** Asks running tasks to hand in their chains. It is a file, the one channel that reaches them. */
+final class StopSignal implements Serializable {
+  private static final String FILE = "_stop";
+
+  private final String url;
+  private final long pollNanos;
+  private final Broadcast<SerializableConfiguration> hadoop;
+  private transient long lastLook;
+  private transient boolean raised;
+
+  StopSignal(SparkSession spark, Folder run) {
+    url = run.url();
+    pollNanos = run.isLocal() ? 200_000_000 : 2_000_000_000;
+    hadoop = Tasks.context(spark).broadcast(new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()));
+  }
+
+  static void raise(Folder run) {
+    run.write(FILE, "");
+  }
+
+  static void clear(Folder run) {
+    run.delete(FILE);
+  }
+
+  /** Cheap enough to ask every few milliseconds. Throws if the task has been killed. */
+  boolean isRaised() {
+    Tasks.stopIfKilled();
+    long now = System.nanoTime();
+    if (!raised && (lastLook == 0 || now - lastLook > pollNanos)) {
+      lastLook = now;
+      raised = Folder.at(url, hadoop.value().value()).child(FILE).exists();
+    }
+    return raised;
+  }
+}

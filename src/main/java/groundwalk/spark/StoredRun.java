@@ -1,0 +1,160 @@
+package groundwalk.spark;
+
+import groundwalk.core.BadInputException;
+import groundwalk.job.Inputs;
+import groundwalk.job.Job;
+import groundwalk.job.Key;
+import groundwalk.job.Limits;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import groundwalk.job.Settings;
+import java.util.stream.Stream;
+/** A job in its folder, new or taken up again. It holds the folder's lock once it may write. */
+public final class StoredRun implements AutoCloseable {
+  private static final List<Key> LENGTHS = List.of(Key.TIME, Key.STEPS);
+
+  /** The lengths that the job began with, which space its samples however far it is extended. */
+  private static final String FIRST_LENGTHS = "first_lengths";
+
+  final Folder folder;
+  final Manifest manifest;
+  final Settings settings;
+  private final boolean finished;
+  private @Nullable Job job;
+  private @Nullable RunLock lock;
+
+  private StoredRun(Folder folder, Manifest manifest, Settings settings, boolean finished) {
+    this.folder = folder;
+    this.manifest = manifest;
+    this.settings = settings;
+    this.finished = finished;
+  }
+
+  /** Starts a job, or takes it up if the folder holds the very same one. */
+  public static StoredRun create(Folder folder, Settings given, Inputs inputs) {
+    if (!folder.isFile() && folder.child(Manifest.FILE).exists()) {
+      return again(folder, given, inputs);
+    }
+    Manifest.requireUnused(folder);
+    StoredInputs used = new StoredInputs(inputs);
+    Job job = Job.of(given, used);
+    Manifest manifest = Manifest.create(folder, "run", job.settings().without(Key.MAX_WALL_TIME));
+    StoredRun run = new StoredRun(folder, manifest, job.settings(), false);
+    run.job = job;
+    return run.locked(
+        () -> {
+          Manifest.requireUnclaimed(folder);
+          manifest.put("inputs", used.copyInto(folder)).put(FIRST_LENGTHS, job.settings().only(LENGTHS).byName());
+        });
+  }
+
+  private static StoredRun again(Folder folder, Settings given, Inputs inputs) {
+    RunLock.requireFree(folder);
+    Manifest manifest = Manifest.open(folder);
+    if (!manifest.command().equals("run") || !given.has(Key.SEED)) {
+      throw new BadInputException(
+          "the output folder " + folder + " holds an earlier run; give a new one with --out" + (manifest.command().equals("run") ? ", or go on with resume" : ""));
+    }
+    Settings wanted = Job.resolve(given);
+    requireSame(folder, manifest.settings(), wanted, Job.KEYS.stream().filter(key -> !Limits.KEYS.contains(key) || key == Key.TARGET_ERROR));
+    manifest.get("inputs").properties().forEach(entry -> StoredInputs.requireUnchanged(inputs.open(entry.getKey()), entry.getValue()));
+    return resume(folder, given.only(Limits.KEYS));
+  }
+
+  /** Takes up a stored job. It may get longer, or other limits; any other change is refused. */
+  public static StoredRun resume(Folder folder, Settings changes) {
+    Manifest manifest = openRun(folder);
+    Settings stored = manifest.settings();
+    requireSame(folder, stored, changes, changes.keys().stream().filter(key -> !LENGTHS.contains(key) && !Limits.KEYS.contains(key)));
+    Settings settings = stored.with(changes.only(LENGTHS)).with(changes.only(Limits.KEYS));
+    Job.requireExtension(stored, changes);
+    Limits.of(settings);
+    boolean unchanged = Stream.of(Key.TIME, Key.STEPS, Key.TARGET_ERROR).allMatch(key -> stored.agrees(settings, key));
+    boolean finished = unchanged && manifest.is(Manifest.Status.FINISHED) && Table.ESTIMATES.in(folder).hasTable();
+    StoredRun run = new StoredRun(folder, manifest, settings, finished);
+    if (finished) {
+      return run;
+    }
+    RunLock.requireFree(folder);
+    run.job().requireRoomFor(settings);
+    return run.locked(() -> manifest.put("job", settings.without(Key.MAX_WALL_TIME).byName()));
+  }
+
+  /** For reading only, whether the run is alive or not. */
+  public static StoredRun inspect(Folder folder) {
+    Manifest manifest = openRun(folder);
+    return new StoredRun(folder, manifest, manifest.settings(), manifest.is(Manifest.Status.FINISHED));
+  }
+
+  private static Manifest openRun(Folder folder) {
+    Manifest manifest = Manifest.open(folder);
+    if (!manifest.command().equals("run")) {
+      throw new BadInputException(folder + " holds the results of " + BadInputException.quote(manifest.command()) + ", which has no checkpoints; use report, or repeat the command");
+    }
+    return manifest;
+  }
+
+  private static void requireSame(Folder folder, Settings stored, Settings wanted, Stream<Key> keys) {
+    keys.filter(key -> key != Key.OUT && !stored.agrees(wanted, key))
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw new BadInputException(
+                  "%s holds a different job: its %s is %s; give a new folder with --out%s"
+                      .formatted(folder, key, stored.has(key) ? BadInputException.quote(stored.text(key)) : "not set", LENGTHS.contains(key) ? ", or extend it with resume" : ""));
+            });
+  }
+
+  private StoredRun locked(Runnable prepare) {
+    lock = RunLock.acquire(folder);
+    try {
+      prepare.run();
+      StopSignal.clear(folder);
+      manifest.save(Manifest.Status.RUNNING);
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  Job job() {
+    if (job == null) {
+      job = Job.of(settings.with(manifest.settings(FIRST_LENGTHS)), StoredInputs.of(folder, manifest.get("inputs")));
+    }
+    return job;
+  }
+
+  void verifyLock() {
+    Objects.requireNonNull(lock).verify();
+  }
+
+  public Folder folder() {
+    return folder;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Whether its stored tables are the answer. */
+  public boolean isFinished() {
+    return finished;
+  }
+
+  /** finished, running, stopped or dead. */
+  public String state() {
+    if (manifest.is(Manifest.Status.RUNNING)) {
+      return RunLock.isHeld(folder) ? "running" : "dead";
+    }
+    return manifest.get("status").asText();
+  }
+
+  @Override
+  public void close() {
+    if (lock != null) {
+      lock.close();
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package groundwalk.support;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.io.File;
+import org.apache.hadoop.fs.FileStatus;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+import org.apache.hadoop.util.Progressable;
+
+/** The local disk as faulty:///, with writes that fail or hang when a test says so. */
+public class FaultyFileSystem extends RawLocalFileSystem {
+  /** Writes to matching paths fail, as on a full disk, this many more times. */
+  public static volatile String failing = "";
+
+  public static final AtomicInteger FAILURES_LEFT = new AtomicInteger();
+
+  @Override
+  public URI getUri() {
+    return URI.create("faulty:///");
+  }
+
+  @Override
+  public String getScheme() {
+    return "faulty";
+  }
+
+  @Override
+  public void setPermission(Path path, FsPermission permission) {}
+
+  @Override
+  public FileStatus[] listStatus(Path path) throws IOException {
+    // The superclass's lazy permissions work only for the scheme "file".
+    return Arrays.stream(super.listStatus(path))
+        .map(file -> new FileStatus(file.getLen(), file.isDirectory(), 1, file.getBlockSize(), file.getModificationTime(), file.getPath()))
+        .toArray(FileStatus[]::new);
+  }
+
+  @Override
+  public FSDataOutputStream create(Path path, boolean overwrite, int buffer, short copies, long block, Progressable progress) throws IOException {
+    hangIfTold("create " + path);
+    FSDataOutputStream out = super.create(path, overwrite, buffer, copies, block, progress);
+    if (!path.toString().matches(failing) || FAILURES_LEFT.getAndDecrement() <= 0) {
+      return out;
+    }
+    OutputStream full =
+        new java.io.FilterOutputStream(out) {
+          private int room = 20;
+
+          @Override
+          public void write(int value) throws IOException {
+            if (room-- <= 0) {
+              throw new IOException("No space left on device");
+            }
+            super.write(value);
+          }
+        };
+    return new FSDataOutputStream(full, null);
+  }
+
+  @Override
+  public boolean rename(Path from, Path to) throws IOException {
+    boolean renamed = super.rename(from, to);
+    hangIfTold("renamed " + to);
+    return renamed;
+  }
+
+  /** The first process to get here makes the signal file, and waits to be killed. */
+  private void hangIfTold(String event) throws IOException {
+    if (event.matches(getConf().get("faulty.hang", "")) && new File(getConf().get("faulty.signal")).createNewFile()) {
+      try {
+        Thread.sleep(120_000);
+      } catch (InterruptedException e) {
+        throw new IOException(e);
+      }
+    }
+  }
+}

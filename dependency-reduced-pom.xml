@@ -132,6 +132,20 @@
     </profile>
     <profile>
       <id>spark-3.5</id>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>org.slf4j</groupId>
+            <artifactId>slf4j-api</artifactId>
+            <version>2.0.7</version>
+          </dependency>
+          <dependency>
+            <groupId>com.fasterxml.jackson.core</groupId>
+            <artifactId>jackson-core</artifactId>
+            <version>2.15.2</version>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
       <properties>
         <scala.binary.version>2.12</scala.binary.version>
         <spark.version>3.5.10</spark.version>

@@ -271,6 +271,21 @@
         <scala.binary.version>2.12</scala.binary.version>
         <spark.home>${project.build.directory}/spark-3.5</spark.home>
       </properties>
+      <!-- Maven would otherwise pick older versions than Spark's own distribution has. -->
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>org.slf4j</groupId>
+            <artifactId>slf4j-api</artifactId>
+            <version>2.0.7</version>
+          </dependency>
+          <dependency>
+            <groupId>com.fasterxml.jackson.core</groupId>
+            <artifactId>jackson-core</artifactId>
+            <version>2.15.2</version>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
     </profile>
 
     <profile>

@@ -167,17 +167,20 @@
                 </goals>
                 <configuration>
                   <compileSourceRoots>
-                    <root>${project.basedir}/src/jmh/java</root>
+                    <root>/work/main/src/jmh/java</root>
                   </compileSourceRoots>
-                  <outputDirectory>${project.build.directory}/bench-classes</outputDirectory>
-                  <generatedTestSourcesDirectory>${project.build.directory}/generated-bench</generatedTestSourcesDirectory>
+                  <outputDirectory>/work/main/target/bench-classes</outputDirectory>
+                  <generatedTestSourcesDirectory>/work/main/target/generated-bench</generatedTestSourcesDirectory>
                   <annotationProcessorPaths>
                     <path>
                       <groupId>org.openjdk.jmh</groupId>
                       <artifactId>jmh-generator-annprocess</artifactId>
-                      <version>${jmh.version}</version>
+                      <version>1.37</version>
                     </path>
                   </annotationProcessorPaths>
+                  <compilerArgs>
+                    <arg>--add-modules=jdk.incubator.vector</arg>
+                  </compilerArgs>
                 </configuration>
               </execution>
             </executions>
@@ -193,7 +196,7 @@
                 </goals>
                 <configuration>
                   <includeArtifactIds>jmh-core,jopt-simple</includeArtifactIds>
-                  <outputDirectory>${project.build.directory}/bench-jars</outputDirectory>
+                  <outputDirectory>/work/main/target/bench-jars</outputDirectory>
                 </configuration>
               </execution>
             </executions>
@@ -204,7 +207,7 @@
         <dependency>
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
-          <version>${jmh.version}</version>
+          <version>1.37</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
@@ -328,6 +331,18 @@
       <artifactId>duckdb_jdbc</artifactId>
       <version>2.0.0.1</version>
       <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <artifactId>jopt-simple</artifactId>
+          <groupId>net.sf.jopt-simple</groupId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
   <properties>

@@ -1,5 +1,9 @@
 package groundwalk.bench;
 
+import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.concurrent.TimeUnit;
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.spark.Json;
 import java.io.IOException;
@@ -16,9 +20,9 @@ final class Rig implements AutoCloseable {
   private final Path scratch;
   private int runs;
 
-  /** A job's rows, and the wall time from launch to exit. */
-  record Result(List<JsonNode> rows, double seconds) {
-    double first(String column) {
+  /** A job's rows, the wall time from launch to exit, and its peak resident memory on Linux. */
+  record Result(List<JsonNode> rows, double seconds, double megabytes) {
+ double first(String column) {
       return rows.get(0).get(column).asDouble();
     }
 
@@ -65,24 +69,42 @@ final class Rig implements AutoCloseable {
     try {
       Path log = scratch.resolve("stderr");
       long began = System.nanoTime();
-      Process process = new ProcessBuilder(command).redirectError(log.toFile()).start();
-      String out = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      Path out = scratch.resolve("stdout");
+      Process process = new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(log.toFile()).start();
+      double megabytes = 0;
+      while (!process.waitFor(200, TimeUnit.MILLISECONDS)) {
+        megabytes = Math.max(megabytes, peakMegabytes(process));
+      }
       if (process.waitFor() != 0) {
         throw new IllegalStateException(command + " failed:\n" + Files.readString(log));
       }
       return new Result(
-          out.lines().<JsonNode>map(line -> Json.parse(line).orElseThrow()).toList(),
-          (System.nanoTime() - began) / 1e9);
+          Files.readAllLines(out).stream().<JsonNode>map(line -> Json.parse(line).orElseThrow()).toList(),
+          (System.nanoTime() - began) / 1e9, megabytes);
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException(e);
     }
   }
 
+  private static double peakMegabytes(Process process) {
+    try {
+      Matcher peak = Pattern.compile("VmHWM:\\s*(\\d+)").matcher(Files.readString(Path.of("/proc/" + process.pid() + "/status")));
+      return peak.find() ? Double.parseDouble(peak.group(1)) / 1024 : 0;
+    } catch (IOException endedOrNotLinux) {
+      return 0;
+    }
+  }
+
+  /** How many checkpoints the last run wrote. */
+  int lastCheckpoint() {
+    return Arrays.stream(scratch.resolve("run-" + runs + "/checkpoints").toFile().list()).mapToInt(Integer::parseInt).max().orElseThrow();
+  }
+
   /** Runs the baseline before and after a job, because the machine's speed drifts. */
-  Comparison compare(String mode, int sites, String words) {
-    JsonNode before = baseline(mode, sites, 3);
+  Comparison compare(String mode, int sites, double seconds, String words) {
+    JsonNode before = baseline(mode, sites, seconds);
     Result job = submit(words);
-    return new Comparison(job, List.of(before, baseline(mode, sites, 3)));
+    return new Comparison(job, List.of(before, baseline(mode, sites, seconds)));
   }
 
   record Comparison(Result job, List<JsonNode> baselines) {

@@ -30,7 +30,7 @@ public record Job(Settings settings, List<Point> points, int chains) implements 
           Key.STEPS,
           Key.BURN_IN,
           Key.START,
-          Key.OBSERVABLES,
+          Key.OBSERVABLES, Key.VARIANCE_REDUCTION,
           Key.SAMPLES,
           Key.SEED,
           Key.KERNEL, Key.TARGET_ERROR, Key.MAX_WALL_TIME, Key.CHECKPOINT_EVERY);

@@ -1,5 +1,6 @@
 package groundwalk.job;
 
+import groundwalk.observable.Controls;
 import groundwalk.chain.Ensemble;
 import groundwalk.chain.MarkovProcess;
 import groundwalk.chain.Sampler;
@@ -121,13 +122,14 @@ for (Model model : models) {
       throw new BadInputException(
           "samples exceeds chains times steps, so some would repeat; raise --steps");
     }
-    Measurement measurement =
+    Controls controls = settings.isOn(Key.VARIANCE_REDUCTION) && sampler == Sampler.CTMC ? Controls.of(model, kernel, observables).orElse(null) : null;
+ Measurement measurement =
         new Measurement(
             observables,
             kernel,
             process.timeUnit(),
             sampler.finestBin(model),
-            bins(observables.size()));
+            bins(observables.size()), controls);
     Optional<String> pieces = Caveats.aboutPieces(model, sampler, start);
     return new Point(
         new Ensemble(process, start, measurement, chains, length, samples),

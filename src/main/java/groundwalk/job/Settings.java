@@ -110,6 +110,13 @@ private static final Pattern RANGE =
     return Names.parse(type, key.toString(), text(key));
   }
 
+  public boolean isOn(Key key) {
+    if (!text(key).matches("(?i)on|true|off|false")) {
+      throw refusal(key, text(key), "on or off");
+    }
+    return text(key).matches("(?i)on|true");
+  }
+
   public List<String> list(Key key) {
     List<String> items =
         Arrays.stream(text(key).split("[,;]"))

@@ -1,5 +1,6 @@
 package groundwalk.observable;
 
+import org.jspecify.annotations.Nullable;
 import groundwalk.model.Kernel;
 import java.io.Serializable;
 import java.util.List;
@@ -12,5 +13,5 @@ import java.util.List;
  * @param bins how many bins a chain may hold, an even number
  */
 public record Measurement(
-    List<Observable> observables, Kernel kernel, double timeUnit, double finestBin, int bins)
+    List<Observable> observables, Kernel kernel, double timeUnit, double finestBin, int bins, @Nullable Controls controls)
     implements Serializable {}

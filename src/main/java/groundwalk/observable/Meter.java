@@ -1,5 +1,6 @@
 package groundwalk.observable;
 
+import org.jspecify.annotations.Nullable;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.model.Flips;
@@ -20,12 +21,16 @@ public final class Meter {
   private final Tracker[] trackers;
   private final Map<Observable, Integer> channelOf = new HashMap<>();
   private final Bins bins;
+ private final @Nullable Controls controls;
+ private final @Nullable ControlMeter controlMeter;
 
   /** The chain time up to which everything is integrated. */
   private double integrated;
 
   private double lastStop;
-  private double nextStop;
+  
+  /** The observables' own next stop. The controls' stops leave their sums alone. */
+ private double nextStop;
 
   /** Starts measuring at the walker's position, at chain time zero. */
   public Meter(Measurement measurement, Walker walker) {
@@ -52,7 +57,9 @@ public final class Meter {
       add(all, new LocalTracker(local, walker, measurement), List.of(local));
     }
     trackers = all.toArray(Tracker[]::new);
-    bins = new Bins(channelCount(all), measurement.bins(), measurement.finestBin());
+    bins = new Bins(channelCount(all), measurement.bins(), measurement.finestBin(), true);
+ controls = measurement.controls();
+ controlMeter = controls == null ? null : new ControlMeter(controls, walker, measurement);
     findNextStop();
   }
 
@@ -67,11 +74,18 @@ public final class Meter {
 
   /** The next chain time at which a bin closes or something is evaluated. */
   public double nextStop() {
-    return nextStop;
+    return controlMeter == null || nextStop < controlMeter.nextTick() ? nextStop : controlMeter.nextTick();
   }
 
   /** Call once every move up to {@link #nextStop} is made. */
   public void stop() {
+    if (controlMeter != null && controlMeter.nextTick() <= nextStop) {
+      boolean alone = controlMeter.nextTick() < nextStop;
+      controlMeter.tick();
+      if (alone) {
+        return;
+      }
+    }
     for (Tracker tracker : trackers) {
       tracker.hold(nextStop - integrated);
       if (nextStop == nextTick(tracker)) {
@@ -96,6 +110,9 @@ public final class Meter {
   public Trace trace(Observable observable, double time) {
     int channel = Objects.requireNonNull(channelOf.get(observable));
     Trace real = trace(channel, time);
+    if (controls != null && controlMeter != null && controls.serve(observable)) {
+      real = real.withControls(controlMeter.trace(time));
+    }
     return observable instanceof Observable.Local
         ? real.withImaginary(trace(channel + 1, time))
         : real;
@@ -120,6 +137,9 @@ public final class Meter {
       tracker.save(out);
     }
     bins.save(out);
+ if (controlMeter != null) {
+ controlMeter.save(out);
+}
   }
 
   public void restore(Unpacker in) {
@@ -129,6 +149,9 @@ public final class Meter {
       tracker.restore(in);
     }
     bins.restore(in);
+ if (controlMeter != null) {
+ controlMeter.restore(in);
+}
     findNextStop();
   }
 

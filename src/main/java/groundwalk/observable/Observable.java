@@ -1,5 +1,7 @@
 package groundwalk.observable;
 
+import groundwalk.model.Flips;
+import java.util.function.ToDoubleFunction;
 import groundwalk.model.Model;
 import groundwalk.model.Operator;
 import java.io.Serializable;
@@ -18,6 +20,21 @@ public sealed interface Observable extends Serializable {
     return 1;
   }
 
+  
+  default boolean isDiagonal() {
+    return true;
+  }
+
+  /** What flipping does to a diagonal observable, up to a constant factor. Restores the bits. */
+  double change(byte[] bits, Flips flips);
+
+  private static double difference(ToDoubleFunction<byte[]> value, byte[] bits, Flips flips) {
+    flips.applyTo(bits);
+    double after = value.applyAsDouble(bits);
+    flips.applyTo(bits);
+    return after - value.applyAsDouble(bits);
+  }
+
   /** The paper's M_d: the mean of Z_k Z_(k + d) over the ring. */
   record Zz(int distance) implements Observable {
     @Override
@@ -29,6 +46,18 @@ public sealed interface Observable extends Serializable {
     public OptionalDouble exact(Model model) {
       return model.exactZz(distance);
     }
+
+    @Override
+    public double change(byte[] bits, Flips flips) {
+      int change = 0;
+      for (int k = 0; k < flips.count(); k++) {
+        int site = flips.site(k);
+        change += (bits[site] ^ bits[(site + distance) % bits.length]) + (bits[site] ^ bits[(site + bits.length - distance) % bits.length]) - 1;
+        bits[site] ^= 1;
+      }
+      flips.applyTo(bits);
+      return change;
+    }
   }
 
   /** |sum of exp(i q k) Z_k|^2 / L at q = 2 pi mode / L. */
@@ -36,6 +65,25 @@ public sealed interface Observable extends Serializable {
     @Override
     public String name() {
       return "structure-factor:" + mode;
+    }
+
+    @Override
+    public double change(byte[] bits, Flips flips) {
+      return difference(this::intensity, bits, flips);
+    }
+
+    private double intensity(byte[] bits) {
+      double cos = StrictMath.cos(2 * Math.PI * mode / bits.length);
+      double sin = StrictMath.sin(2 * Math.PI * mode / bits.length);
+      double re = 0;
+      double im = 0;
+      for (byte bit : bits) {
+        double turned = re * cos - im * sin + (1 - 2 * bit);
+        im = re * sin + im * cos;
+        re = turned;
+      }
+      // Rounded, so that a constant does not change.
+      return Math.rint(0x1p20 * (re * re + im * im));
     }
 
     @Override
@@ -64,6 +112,16 @@ public sealed interface Observable extends Serializable {
     @Override
     public OptionalDouble exact(Model model) {
       return known == null ? OptionalDouble.empty() : OptionalDouble.of(known);
+    }
+
+    @Override
+    public boolean isDiagonal() {
+      return operator.connections() == 0;
+    }
+
+    @Override
+    public double change(byte[] bits, Flips flips) {
+      return difference(operator::diagonal, bits, flips);
     }
 
     /** A single string uses the balanced form of the estimator. */

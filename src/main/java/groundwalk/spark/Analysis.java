@@ -1,5 +1,7 @@
 package groundwalk.spark;
 
+import groundwalk.stats.ControlTrace;
+import groundwalk.stats.ControlVariates;
 import groundwalk.chain.Chain;
 import groundwalk.job.Job;
 import groundwalk.job.Point;
@@ -68,7 +70,7 @@ final class Analysis {
                   trace.width(),
                   trace.means(),
                   trace.firstLag(),
-                  trace.rho());
+                  trace.rho(), trace.controls().width(), trace.controls().means(), number < Estimate.DIAGNOSED_CHAINS ? trace.controls().bins() : new double[0]);
             })
         .iterator();
   }
@@ -129,12 +131,12 @@ final class Analysis {
     Observable observable = point.observables().get(position);
     List<Trace> traces = List.copyOf(byChain.values());
     Estimate estimate = Estimate.of(traces, ROUNDING * observable.magnitude());
-    Curve curve = Curve.of(traces, estimate);
+    ControlVariates.Mean best = ControlVariates.improve(traces, estimate);
+ Curve curve = Curve.of(traces, estimate);
     return Table.ESTIMATES.pointRow(
         job,
         index,
-        observable.name(),
-        estimate.mean(),
+        observable.name(), best.value(), best.error(), estimate.mean(),
         estimate.error(),
         estimate.variance(),
         estimate.tau(),
@@ -177,6 +179,6 @@ final class Analysis {
         Rows.number(row, "width"),
         diagnosed ? Rows.numbers(row, "means") : new double[0],
         Rows.number(row, "first_lag"),
-        diagnosed ? Rows.numbers(row, "rho") : new double[0]);
+        diagnosed ? Rows.numbers(row, "rho") : new double[0], new ControlTrace(Rows.number(row, "control_width"), Rows.numbers(row, "control_means"), Rows.numbers(row, "control_bins")));
   }
 }

@@ -17,16 +17,11 @@ import org.jspecify.annotations.Nullable;
 /** The stored tables and their columns; docs/results.md explains each. */
 public enum Table {
   ESTIMATES(
-      "observable string, mean double, error double, variance double, tau double, tau_moves double,"
-          + " ess double, r_hat double, exact double, chains int, time double, moves long,"
-          + " cpu_seconds double, burn_in double, acceptance double, tv_distance double, sector_tv_distance double, tau_error double, tau_emcee double, mcse double, ess_bulk double,"
-          + " r_hat_split double, r_hat_plain double, converged boolean, warning string"),
+      "observable string, mean double, error double, plain_mean double, plain_error double, variance double, tau double, tau_moves double, ess double, r_hat double, exact double, chains int, time double, moves long, cpu_seconds double, burn_in double, acceptance double, tv_distance double, sector_tv_distance double, tau_error double, tau_emcee double, mcse double, ess_bulk double, r_hat_split double, r_hat_plain double, converged boolean, warning string"),
   CHAINS(
       "chain int, burn_in double, time double, moves long, jumps long, cpu_seconds double, kernel string"),
   BINS(
-      "observable string, chain int, time double, moves long, jumps long, cpu_seconds double,"
-          + " mean double, variance double, imaginary double, width double, means doubles,"
-          + " first_lag double, rho doubles"),
+      "observable string, chain int, time double, moves long, jumps long, cpu_seconds double, mean double, variance double, imaginary double, width double, means doubles, first_lag double, rho doubles, control_width double, control_means doubles, control_bins doubles"),
   AUTOCORRELATION("observable string, lag double, rho double"),
   SAMPLES("chain int, time double, bits string"),
   DRAWS("draw long, bits string, flips long, declared_error boolean"),

@@ -21,6 +21,7 @@ public final class Bins {
 
   private final int channels;
   private final double finest;
+ private final boolean keepsCurve;
   private final double[] squares;
 
   /** For each level and channel: the mean, the variance and the autocovariances. */
@@ -31,7 +32,8 @@ public final class Bins {
   private int count;
   private double width;
 
-  public Bins(int channels, int capacity, double finest) {
+  public Bins(int channels, int capacity, double finest, boolean keepsCurve) {
+ this.keepsCurve = keepsCurve;
     this.channels = channels;
     this.capacity = capacity;
     this.finest = finest;
@@ -59,7 +61,7 @@ public final class Bins {
     if (++count < capacity) {
       return;
     }
-    if (notes.size() < MAX_LEVELS) {
+    if (keepsCurve && notes.size() < MAX_LEVELS) {
       notes.add(note());
     }
     count /= 2;
@@ -108,14 +110,18 @@ public final class Bins {
       int lag = (int) (lag(index) * finest / width);
       rho.add(quotient(Series.lagSum(centred, lag) / (count - lag), variance));
     }
-    return new Trace(time, mean, variance, 0, width, means, finest, rho.build().toArray());
+    return new Trace(time, mean, variance, 0, width, means, finest, rho.build().toArray(), ControlTrace.NONE);
   }
 
   private static double quotient(double covariance, double variance) {
     return variance > 0 ? covariance / variance : 0;
   }
 
-  private double[] means(int channel) {
+  public double width() {
+ return width;
+}
+
+ public double[] means(int channel) {
     double[] means = new double[count];
     double perTime = 1 / width;
     for (int bin = 0; bin < count; bin++) {

@@ -36,7 +36,7 @@ public record Estimate(
   /** The bins of this many chains pin tau well enough; the others count through their means. */
  public static final int DIAGNOSED_CHAINS = 4096;
 
-private static final int FEWEST_BINS = 12;
+static final int FEWEST_BINS = 12;
 
   /** Ranking is slow, and finer bins than this add nothing to it. */
   private static final int MOST_RANKED_BINS = 512;

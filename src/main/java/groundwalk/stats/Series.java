@@ -79,7 +79,7 @@ public final class Series {
         .toArray(double[][]::new);
   }
 
-  static double[] pool(double[][] chains) {
+  public static double[] pool(double[][] chains) {
     int length = chains[0].length;
     double[] pooled = new double[chains.length * length];
     for (int chain = 0; chain < chains.length; chain++) {

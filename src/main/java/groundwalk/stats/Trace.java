@@ -20,7 +20,7 @@ public record Trace(
     double width,
     double[] means,
     double firstLag,
-    double[] rho) {
+    double[] rho, ControlTrace controls) {
 
   /** The trace of {@code scale * (origin + quantity)}. */
   public Trace transformed(double origin, double scale) {
@@ -33,13 +33,16 @@ public record Trace(
         imaginary,
         width,
         moved,
-        firstLag,
-        rho);
+        firstLag, rho, controls);
   }
 
   public Trace withImaginary(Trace part) {
     double square = part.variance + part.mean * part.mean;
-    return new Trace(time, mean, variance, square, width, means, firstLag, rho);
+    return new Trace(time, mean, variance, square, width, means, firstLag, rho, controls);
+  }
+
+  public Trace withControls(ControlTrace measured) {
+    return new Trace(time, mean, variance, imaginary, width, means, firstLag, rho, measured);
   }
 
   /** The bins of all traces at one width and length, for chains that have not come equally far. */

@@ -48,7 +48,7 @@ public final class Paper {
         settings
             .only(List.of(Key.SEED))
             .with(Key.OBSERVABLES, "zz:1,zz:5,zz:10")
-            .with(Key.CHAINS, 4);
+            .with(Key.CHAINS, 4).with(Key.VARIANCE_REDUCTION, "off");
   }
 
   /** Stores every table, and returns the claims with their verdicts. */

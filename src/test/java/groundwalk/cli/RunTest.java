@@ -53,13 +53,12 @@ class RunTest {
         1,
         Sql.number(
             run,
-            "select variance * tau / time / error / error from {estimates} where observable = 'zz:1'"),
+            "select variance * tau / time / plain_error / plain_error from {estimates} where observable = 'zz:1'"),
         1e-12);
     assertEquals(first.get("moves").asDouble(), Sql.number(run, "select sum(moves) from {chains}"));
     assertEquals(1.2e5, first.get("time").asDouble());
     assertEquals(
-        first.get("mean").asDouble(),
-        Sql.number(run, "select avg(list_avg(means)) from {bins} where observable = 'zz:1'"),
+        first.get("plain_mean").asDouble(), Sql.number(run, "select avg(list_avg(means)) from {bins} where observable = 'zz:1'"),
         1e-12);
     double area =
         Sql.number(

@@ -45,7 +45,7 @@ class DiagnosticsTest {
 
   private static Trace autoregressive(int chain, double memory, int steps, double shift) {
     Generator random = Generator.stream(1, "series " + chain);
-    Bins bins = new Bins(1, 4096, 1);
+    Bins bins = new Bins(1, 4096, 1, true);
     double x = random.gaussian();
     double squares = 0;
     double open = 0;

@@ -92,6 +92,17 @@ abstract class Sweep implements Weights.Store {
     scaleAndSum(layout.tableStart(table, centre), layout.tableStart(table ^ 1, centre));
   }
 
+  /** A B for each site and the next, or zero where both are filled or both empty. */
+  final void neighbourProducts(double[] products) {
+    for (int lane = 0, site = 0; site < products.length; lane++) {
+      int end = Math.min(products.length, site + layout.rows);
+      for (int slot = lane; site < end; site++, slot += LANES) {
+        double product = weights[slot] * weights[slot + LANES];
+        products[site] = 0.5 * (Math.abs(product) - product);
+      }
+    }
+  }
+
   static double sumOfLanes(double[] sums, int at) {
     return ((sums[at + LANES - 1] + sums[at]) + (sums[at + 1] + sums[at + 2]))
         + ((sums[at + 3] + sums[at + 4]) + (sums[at + 5] + sums[at + 6]));

@@ -1,5 +1,6 @@
 package groundwalk.model.haldaneshastry;
 
+import groundwalk.model.NeighbourRates;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.model.Flips;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A walker that keeps every site's weight: O(1) a ratio and O(L) a hop. Far from equilibrium the
  * weights would overflow, and it keeps log P instead.
  */
-final class Weights implements Walker {
+final class Weights implements Walker, NeighbourRates {
   /** Doubles reach e^709, and a chain does not climb that far back from here. */
   private static final double MAX_LOG_SPREAD = 180;
 
@@ -107,6 +108,18 @@ final class Weights implements Walker {
       }
     }
     result.set(gained == 0 ? sign * StrictMath.exp(log) : 0, 0);
+  }
+
+  @Override
+  public void neighbourRates(double[] rates) {
+    if (logs == null && store instanceof Sweep sweep) {
+      sweep.neighbourProducts(rates);
+      return;
+    }
+    for (int site = 0; site < bits.length; site++) {
+      int next = (site + 1) % bits.length;
+      rates[site] = bits[site] == bits[next] ? 0 : StrictMath.exp((bits[site] - bits[next]) * (logProduct(next) - logProduct(site)));
+    }
   }
 
   @Override

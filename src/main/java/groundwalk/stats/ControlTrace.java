@@ -1,0 +1,22 @@
+package groundwalk.stats;
+
+import java.util.Arrays;
+/**
+ * What one chain measured of some series whose true means are zero.
+ *
+ * @param means each series over the whole chain
+ * @param bins the means of the full bins, one series after another
+ */
+@SuppressWarnings("ArrayRecordComponent") // Boxing millions of bins would cost too much.
+public record ControlTrace(double width, double[] means, double[] bins) {
+  public static final ControlTrace NONE = new ControlTrace(Double.NaN, new double[0], new double[0]);
+
+  int binCount() {
+    return bins.length / means.length;
+  }
+
+  /** The first {@code count} bins of one series, merged to a larger width. */
+  double[] series(int index, double newWidth, int count) {
+    return Series.coarsen(Arrays.copyOfRange(bins, index * binCount(), (index + 1) * binCount()), (int) (newWidth / width), count);
+  }
+}

@@ -1,0 +1,146 @@
+package groundwalk.stats;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.data.DMatrixRMaj;
+import java.util.stream.IntStream;
+import java.util.List;
+
+
+/**
+ * Subtracts fitted multiples of series whose means are zero. The fit is on batch means, so it
+ * minimises the variance of the average and not of the values. Chains are dealt into folds, and each
+ * fold is corrected with multiples fitted on the others; a lone chain is cut into stretches instead.
+ */
+public final class ControlVariates {
+  private static final int FOLDS = 8;
+
+  /** Shorter batches would not show what a long average does. In autocorrelation times. */
+  private static final int SHORTEST_BATCH = 6;
+
+  private static final int FEWEST_BATCHES_PER_CONTROL = 16;
+  private static final int AMPLE_BATCHES_PER_CONTROL = 128;
+
+  /** A smaller gain might be chance. */
+  private static final double LEAST_GAIN = 1.1;
+
+  private final int controls;
+  private final int count;
+  private final double width;
+
+  /** By chain, then by series, then by bin. The observable comes after the controls. */
+  private final double[][][] series;
+
+  public record Mean(double value, double error) {}
+
+  private ControlVariates(List<Trace> traces) {
+    controls = traces.get(0).controls().means().length;
+    width = Math.max(Trace.widest(traces), traces.stream().mapToDouble(trace -> trace.controls().width()).max().orElseThrow());
+    count =
+        traces.stream()
+            .mapToInt(trace -> (int) (Math.min(trace.means().length * trace.width(), trace.controls().binCount() * trace.controls().width()) / width))
+            .min()
+            .orElseThrow();
+    series = new double[traces.size()][controls + 1][];
+    for (int chain = 0; chain < series.length; chain++) {
+      Trace trace = traces.get(chain);
+      Arrays.setAll(series[chain], k -> k < controls ? trace.controls().series(k, width, count) : Series.coarsen(trace.means(), (int) (width / trace.width()), count));
+    }
+  }
+
+  /** The better of the plain estimate and the corrected one. A short run keeps the plain one. */
+  public static Mean improve(List<Trace> traces, Estimate plain) {
+    Mean fallback = new Mean(plain.mean(), plain.error());
+    if (traces.get(0).controls().means().length == 0 || plain.isConstant() || plain.isTooShort()) {
+      return fallback;
+    }
+    List<Trace> diagnosed = Estimate.diagnosed(traces);
+    ControlVariates data = new ControlVariates(diagnosed);
+    int batch = data.batch(plain.tau());
+    if (batch == 0) {
+      return fallback;
+    }
+    Mean corrected = data.corrected(traces, diagnosed, plain, data.fit(batch, plain.mean()));
+    return LEAST_GAIN * Estimate.square(corrected.error) < Estimate.square(plain.error()) ? corrected : fallback;
+  }
+
+  /** How many bins make a batch; zero if there is too little data for a fit. */
+  private int batch(double tau) {
+    int batch = (int) Math.max(1, Math.ceil(SHORTEST_BATCH * tau / width));
+    if (count < Estimate.FEWEST_BINS || series.length * (count / batch) < FEWEST_BATCHES_PER_CONTROL * (controls + 2)) {
+      return 0;
+    }
+    return Math.max(batch, Math.min(count, series.length * count / (AMPLE_BATCHES_PER_CONTROL * (controls + 2))));
+  }
+
+  private int fold(int chain, int bin) {
+    return series.length > 1 ? chain % FOLDS : Math.min(FOLDS - 1, bin * FOLDS / count);
+  }
+
+  /** Each fold's multiples, from the normal equations of all the other folds. */
+  private double[][] fit(int batch, double roughMean) {
+    // An intercept comes first, so that the rough mean, which all chains share, drops out.
+    int size = controls + 1;
+    DMatrixRMaj[] moments = new DMatrixRMaj[FOLDS];
+    Arrays.setAll(moments, fold -> new DMatrixRMaj(size, size + 1));
+    double[] scales = new double[controls];
+    Arrays.setAll(scales, k -> 1 / (Double.MIN_NORMAL + Arrays.stream(series).flatMapToDouble(chain -> Arrays.stream(chain[k])).map(Math::abs).max().orElseThrow()));
+    double[] row = new double[size + 1];
+    row[0] = 1;
+    for (int chain = 0; chain < series.length; chain++) {
+      double[][] batches = Series.coarsen(series[chain], batch);
+      for (int at = 0; at < batches[0].length; at++) {
+        for (int k = 0; k <= controls; k++) {
+          row[k + 1] = k < controls ? batches[k][at] * scales[k] : batches[k][at] - roughMean;
+        }
+        DMatrixRMaj own = moments[fold(chain, at * batch)];
+        for (int entry = 0; entry < own.getNumElements(); entry++) {
+          own.data[entry] += row[entry / (size + 1)] * row[entry % (size + 1)];
+        }
+      }
+    }
+    double[][] multiples = new double[FOLDS][controls];
+    for (int fold = 0; fold < FOLDS; fold++) {
+      DMatrixRMaj others = new DMatrixRMaj(size, size + 1);
+      for (int other = 1; other < FOLDS; other++) {
+        CommonOps_DDRM.addEquals(others, moments[(fold + other) % FOLDS]);
+      }
+      // Controls can depend on each other exactly; a trace of ridge settles that.
+      DMatrixRMaj normal = CommonOps_DDRM.extract(others, 0, size, 0, size);
+      double ridge = 1e-10 * CommonOps_DDRM.trace(normal);
+      IntStream.range(1, size).forEach(k -> normal.add(k, k, ridge));
+      DMatrixRMaj solution = new DMatrixRMaj(size, 1);
+      if (CommonOps_DDRM.solve(normal, CommonOps_DDRM.extractColumn(others, size, null), solution)) {
+        Arrays.setAll(multiples[fold], k -> solution.get(k + 1) * scales[k]);
+      }
+    }
+    return multiples;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The diagnosed traces are a part of the same list.
+ private Mean corrected(List<Trace> traces, List<Trace> diagnosed, Estimate plain, double[][] multiples) {
+    List<Trace> residuals = new ArrayList<>();
+    int chain = 0;
+    for (Trace trace : traces) {
+      // A chain outside the fit may take any fold's multiples.
+      boolean fitted = chain < series.length && trace == diagnosed.get(chain);
+      double[] last = multiples[fold(fitted ? chain : 0, count)];
+      double[] bins = fitted ? series[chain][controls].clone() : new double[0];
+      double mean = trace.mean();
+      for (int k = 0; k < controls; k++) {
+        mean -= last[k] * trace.controls().means()[k];
+        for (int bin = 0; bin < bins.length; bin++) {
+          double multiple = multiples[fold(chain, bin)][k];
+          bins[bin] -= multiple * series[chain][k][bin];
+          mean -= (multiple - last[k]) * series[chain][k][bin] * width / trace.time();
+        }
+      }
+      chain += fitted ? 1 : 0;
+      // The variance only sets the unit of tau, and cancels from the error.
+      residuals.add(new Trace(trace.time(), mean, plain.variance(), 0, width, bins, 0, new double[0], ControlTrace.NONE));
+    }
+    Estimate estimate = Estimate.of(residuals, 0);
+    return new Mean(estimate.mean(), estimate.error());
+  }
+}

@@ -167,20 +167,17 @@
                 </goals>
                 <configuration>
                   <compileSourceRoots>
-                    <root>/work/main/src/jmh/java</root>
+                    <root>${project.basedir}/src/jmh/java</root>
                   </compileSourceRoots>
-                  <outputDirectory>/work/main/target/bench-classes</outputDirectory>
-                  <generatedTestSourcesDirectory>/work/main/target/generated-bench</generatedTestSourcesDirectory>
+                  <outputDirectory>${project.build.directory}/bench-classes</outputDirectory>
+                  <generatedTestSourcesDirectory>${project.build.directory}/generated-bench</generatedTestSourcesDirectory>
                   <annotationProcessorPaths>
                     <path>
                       <groupId>org.openjdk.jmh</groupId>
                       <artifactId>jmh-generator-annprocess</artifactId>
-                      <version>1.37</version>
+                      <version>${jmh.version}</version>
                     </path>
                   </annotationProcessorPaths>
-                  <compilerArgs>
-                    <arg>--add-modules=jdk.incubator.vector</arg>
-                  </compilerArgs>
                 </configuration>
               </execution>
             </executions>
@@ -196,7 +193,7 @@
                 </goals>
                 <configuration>
                   <includeArtifactIds>jmh-core,jopt-simple</includeArtifactIds>
-                  <outputDirectory>/work/main/target/bench-jars</outputDirectory>
+                  <outputDirectory>${project.build.directory}/bench-jars</outputDirectory>
                 </configuration>
               </execution>
             </executions>
@@ -207,7 +204,7 @@
         <dependency>
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
-          <version>1.37</version>
+          <version>${jmh.version}</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
@@ -331,18 +328,6 @@
       <artifactId>duckdb_jdbc</artifactId>
       <version>2.0.0.1</version>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-      <version>1.37</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <artifactId>jopt-simple</artifactId>
-          <groupId>net.sf.jopt-simple</groupId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
   <properties>

@@ -1,6 +1,5 @@
 package groundwalk;
 
-import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
 import groundwalk.spark.Folder;
@@ -30,7 +29,7 @@ public final class Groundwalk {
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     Folder folder = Folder.at(settings.text(Key.OUT), hadoop);
     Runner.run(Tasks.tuned(spark), folder, settings, new InputFiles(hadoop), Progress.SILENT);
-return new Results(spark, folder);
+    return new Results(spark, folder);
   }
 
   /** Opens the tables of an earlier run. */

@@ -22,7 +22,8 @@ public final class Compare {
     sections.put("scale", Scale::scale);
     sections.put("cores", Scale::cores);
     sections.put("checkpoints", Scale::checkpoints);
-List<String> wanted = List.of(arguments).subList(1, arguments.length);
+    sections.put("accuracy", Accuracy::longRuns);
+    List<String> wanted = List.of(arguments).subList(1, arguments.length);
     if (!sections.keySet().containsAll(wanted)) {
       System.err.println("error: choose from jmh, " + String.join(", ", sections.keySet()));
       System.exit(2);

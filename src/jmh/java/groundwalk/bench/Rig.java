@@ -1,17 +1,16 @@
 package groundwalk.bench;
 
-import java.util.Arrays;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.concurrent.TimeUnit;
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.spark.Json;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 
 /** Runs the real launcher and the C baseline, each as its own process. */
@@ -22,7 +21,7 @@ final class Rig implements AutoCloseable {
 
   /** A job's rows, the wall time from launch to exit, and its peak resident memory on Linux. */
   record Result(List<JsonNode> rows, double seconds, double megabytes) {
- double first(String column) {
+    double first(String column) {
       return rows.get(0).get(column).asDouble();
     }
 
@@ -70,7 +69,11 @@ final class Rig implements AutoCloseable {
       Path log = scratch.resolve("stderr");
       long began = System.nanoTime();
       Path out = scratch.resolve("stdout");
-      Process process = new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(log.toFile()).start();
+      Process process =
+          new ProcessBuilder(command)
+              .redirectOutput(out.toFile())
+              .redirectError(log.toFile())
+              .start();
       double megabytes = 0;
       while (!process.waitFor(200, TimeUnit.MILLISECONDS)) {
         megabytes = Math.max(megabytes, peakMegabytes(process));
@@ -79,8 +82,11 @@ final class Rig implements AutoCloseable {
         throw new IllegalStateException(command + " failed:\n" + Files.readString(log));
       }
       return new Result(
-          Files.readAllLines(out).stream().<JsonNode>map(line -> Json.parse(line).orElseThrow()).toList(),
-          (System.nanoTime() - began) / 1e9, megabytes);
+          Files.readAllLines(out).stream()
+              .<JsonNode>map(line -> Json.parse(line).orElseThrow())
+              .toList(),
+          (System.nanoTime() - began) / 1e9,
+          megabytes);
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException(e);
     }
@@ -88,7 +94,9 @@ final class Rig implements AutoCloseable {
 
   private static double peakMegabytes(Process process) {
     try {
-      Matcher peak = Pattern.compile("VmHWM:\\s*(\\d+)").matcher(Files.readString(Path.of("/proc/" + process.pid() + "/status")));
+      Matcher peak =
+          Pattern.compile("VmHWM:\\s*(\\d+)")
+              .matcher(Files.readString(Path.of("/proc/" + process.pid() + "/status")));
       return peak.find() ? Double.parseDouble(peak.group(1)) / 1024 : 0;
     } catch (IOException endedOrNotLinux) {
       return 0;
@@ -97,7 +105,10 @@ final class Rig implements AutoCloseable {
 
   /** How many checkpoints the last run wrote. */
   int lastCheckpoint() {
-    return Arrays.stream(scratch.resolve("run-" + runs + "/checkpoints").toFile().list()).mapToInt(Integer::parseInt).max().orElseThrow();
+    return Arrays.stream(scratch.resolve("run-" + runs + "/checkpoints").toFile().list())
+        .mapToInt(Integer::parseInt)
+        .max()
+        .orElseThrow();
   }
 
   /** Runs the baseline before and after a job, because the machine's speed drifts. */

@@ -1,10 +1,11 @@
 package groundwalk.bench;
 
+import static groundwalk.bench.Compare.print;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import static groundwalk.bench.Compare.print;
 
 /** The real job against the C baseline, per CPU second. */
 final class Speed {
@@ -12,10 +13,11 @@ final class Speed {
 
   private Speed() {}
 
-  /** About fifteen CPU seconds of the fixed-node chain, from the ordered state. */
-  private static String chains(int sites) {
-    double time = 15e9 / (0.31 * sites * (100 + 0.5 * sites)) / 4;
-    return "run --sites %d --chains 4 --time %.0f --start neel --burn-in %.0f".formatted(sites, time, Math.max(100, time / 8));
+  /** About this many CPU seconds of the fixed-node chain, from the ordered state. */
+  private static String chains(int sites, int seconds) {
+    double time = 1e9 * seconds / (0.31 * sites * (100 + 0.5 * sites)) / 4;
+    return "run --sites %d --chains 4 --time %.0f --start neel --burn-in %.0f"
+        .formatted(sites, time, Math.max(50, time / 8));
   }
 
   static void jumps(Rig rig) {
@@ -23,43 +25,90 @@ final class Speed {
     new TreeMap<>(Map.of(56, 2.5, 256, 6.0, 1024, 40.0, 4096, 180.0))
         .forEach(
             (sites, target) -> {
-              Rig.Comparison run = rig.compare("incremental", sites, 3, chains(sites) + PLAIN + "zz:1,zz:5,zz:10");
+              Rig.Comparison run =
+                  rig.compare(
+                      "incremental", sites, 3, chains(sites, 15) + PLAIN + "zz:1,zz:5,zz:10");
               double speed = run.job().movesPerSecond();
               double baseline = run.baseline("moves_per_second");
-              print(sites, speed, baseline, speed / baseline, target, speed / rig.baseline("floor", sites, 2).get("moves_per_second").asDouble());
+              print(
+                  sites,
+                  speed,
+                  baseline,
+                  speed / baseline,
+                  target,
+                  speed / rig.baseline("floor", sites, 2).get("moves_per_second").asDouble());
             });
   }
 
   /** Both sides are scaled by the variance of zz:1, which makes them effective samples a second. */
   static void efficiency(Rig rig) {
-    print("sites", "zz:1 /s", "neighbour", "ratio", "target", "gain zz:1", "gain zz:5", "gain zz:10", "zz:5 /s", "zz:10 /s");
+    print(
+        "sites",
+        "zz:1 /s",
+        "neighbour",
+        "ratio",
+        "target",
+        "gain zz:1",
+        "gain zz:5",
+        "gain zz:10",
+        "zz:5 /s",
+        "zz:10 /s");
     for (int sites : new int[] {56, 1024, 4096}) {
-      Rig.Comparison run = rig.compare("neighbour", sites, 8, chains(sites) + " --observables zz:1");
-      List<JsonNode> three = rig.submit(chains(sites) + " --observables zz:1,zz:5,zz:10").rows();
+      Rig.Comparison run =
+          rig.compare("neighbour", sites, 8, chains(sites, 15) + " --observables zz:1");
+      List<JsonNode> three =
+          rig.submit(chains(sites, 15) + " --observables zz:1,zz:5,zz:10").rows();
       double ours = effectiveSamples(run.job().rows().get(0));
       double baseline = run.baseline("ess_per_second");
-      print(sites, ours, baseline, ours / baseline, 5, gain(run.job().rows().get(0)), gain(three.get(1)), gain(three.get(2)), effectiveSamples(three.get(1)), effectiveSamples(three.get(2)));
+      print(
+          sites,
+          ours,
+          baseline,
+          ours / baseline,
+          5,
+          gain(run.job().rows().get(0)),
+          gain(three.get(1)),
+          gain(three.get(2)),
+          effectiveSamples(three.get(1)),
+          effectiveSamples(three.get(2)));
     }
   }
 
   private static double effectiveSamples(JsonNode row) {
-    return row.get("variance").asDouble() / Math.pow(row.get("error").asDouble(), 2) / row.get("cpu_seconds").asDouble();
+    return row.get("variance").asDouble()
+        / Math.pow(row.get("error").asDouble(), 2)
+        / row.get("cpu_seconds").asDouble();
   }
 
-  private static double gain(JsonNode row) {
+  static double gain(JsonNode row) {
     return Math.pow(row.get("plain_error").asDouble() / row.get("error").asDouble(), 2);
   }
 
   static void variants(Rig rig) {
-    print("sites", "zz:1 jumps/s", "AVX2 share", "scalar share", "zz:all cost", "in wall time", "target");
-    for (int sites : new int[] {56, 1024, 4096}) {
-      String job = chains(sites) + PLAIN;
+    print(
+        "sites",
+        "zz:1 jumps/s",
+        "AVX2 share",
+        "scalar share",
+        "zz:all cost",
+        "in wall time",
+        "target");
+    for (int sites : new int[] {56, 1024}) {
+      String job = chains(sites, 6) + PLAIN;
       Rig.Result one = rig.submit(job + "zz:1");
       Rig.Result all = rig.submit(job + "zz:all");
-      double narrow = rig.submit("--driver-java-options -XX:UseAVX=2 -- " + job + "zz:1").movesPerSecond();
+      double narrow =
+          rig.submit("--driver-java-options -XX:UseAVX=2 -- " + job + "zz:1").movesPerSecond();
       double scalar = rig.submit(job + "zz:1 --kernel scalar --chains 2").movesPerSecond();
       double speed = one.movesPerSecond();
-      print(sites, speed, narrow / speed, scalar / speed, speed / all.movesPerSecond(), all.seconds() / one.seconds(), 2.5);
+      print(
+          sites,
+          speed,
+          narrow / speed,
+          scalar / speed,
+          speed / all.movesPerSecond(),
+          all.seconds() / one.seconds(),
+          2.5);
     }
   }
 
@@ -69,9 +118,20 @@ final class Speed {
       for (String sampler : List.of("mh-h", "mh-local")) {
         boolean local = sampler.equals("mh-local");
         Rig.Comparison run =
-            rig.compare(local ? "neighbour" : "exchange", sites, 2, "run --sites %d --sampler %s --chains 4 --steps %s --start neel --burn-in 1e7".formatted(sites, sampler, local ? "5e7" : "2e8"));
+            rig.compare(
+                local ? "neighbour" : "exchange",
+                sites,
+                2,
+                "run --sites %d --sampler %s --chains 4 --steps %s --start neel --burn-in 1e7"
+                    .formatted(sites, sampler, local ? "5e7" : "2e8"));
         double baseline = run.baseline("moves_per_second");
-        print(sampler, sites, run.job().movesPerSecond(), baseline, run.job().movesPerSecond() / baseline, 0.7);
+        print(
+            sampler,
+            sites,
+            run.job().movesPerSecond(),
+            baseline,
+            run.job().movesPerSecond() / baseline,
+            0.7);
       }
     }
   }

@@ -1,6 +1,5 @@
 package groundwalk.chain;
 
-import java.util.function.BooleanSupplier;
 import groundwalk.core.Generator;
 import groundwalk.core.Numbers;
 import groundwalk.core.Packer;
@@ -10,6 +9,7 @@ import groundwalk.stats.RHat;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,12 +51,12 @@ public final class Pilot {
     for (int point = 0; point < POINTS; point++) {
       while (!path.run(length / 2 * (1 + (point + 1.0) / POINTS), pacer.budget(), null)) {
         if (pacer.pausesAfter(pacer.budget())) {
- return Optional.empty();
-}
-}
- if (stop.getAsBoolean()) {
- return Optional.empty();
-}
+          return Optional.empty();
+        }
+      }
+      if (stop.getAsBoolean()) {
+        return Optional.empty();
+      }
       watch(path.walker().bits(), watched, point);
     }
     Packer out = new Packer();

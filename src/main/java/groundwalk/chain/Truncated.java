@@ -37,10 +37,12 @@ public record Truncated(MarkovProcess process, Start start, double time, long cu
   public Outcome run(long number, Runnable poll) {
     Generator random = process.stream("draw", number);
     Trajectory path = new Trajectory(process, start.draw(process.model(), random), random, 0);
-    Pacer pacer = new Pacer(() -> {
- poll.run();
- return false;
-});
+    Pacer pacer =
+        new Pacer(
+            () -> {
+              poll.run();
+              return false;
+            });
     while (!path.run(time, (int) Math.min(pacer.budget(), cutoff - path.moves()), null)) {
       if (path.moves() == cutoff) {
         return new Outcome(null, cutoff);

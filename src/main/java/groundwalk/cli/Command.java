@@ -1,6 +1,5 @@
 package groundwalk.cli;
 
-import java.util.function.Predicate;
 import groundwalk.job.JobFile;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
@@ -10,6 +9,7 @@ import groundwalk.spark.Manifest;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Optional;
+import java.util.function.Predicate;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -38,7 +38,8 @@ abstract class Command {
               .type(String.class)
               .arity(key == Key.MARSHALL_SIGN ? "0..1" : "1")
               .fallbackValue("on")
-              .hidden(!inHelp.test(key)).description(key.help())
+              .hidden(!inHelp.test(key))
+              .description(key.help())
               .build());
     }
     addSwitch("--json", "Print the rows as JSON, one object a line, and nothing else.");

@@ -3,9 +3,7 @@ package groundwalk.cli;
 import groundwalk.report.Grid;
 import groundwalk.spark.Json;
 import groundwalk.spark.Rows;
-import java.io.OutputStream;
 import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.spark.sql.Row;
 
@@ -19,13 +17,13 @@ record Console(PrintStream out, PrintStream err, boolean json, boolean terminal)
 
   ProgressBar progressBar() {
     return new ProgressBar(err, terminal, json && !terminal);
-}
+  }
 
-void rows(List<Row> rows, Grid readable) {
+  void rows(List<Row> rows, Grid readable) {
     if (json) {
       rows.forEach(this::json);
     } else if (!rows.isEmpty()) {
- out.print(readable.text(MOST_ROWS));
+      out.print(readable.text(MOST_ROWS));
     }
     out.flush();
   }

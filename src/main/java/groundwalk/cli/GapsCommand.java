@@ -23,7 +23,7 @@ final class GapsCommand extends Command {
     Folder folder = newFolder(platform, settings);
     Gaps gaps = new Gaps(settings, platform.inputs());
     Manifest manifest = Manifest.create(folder, "gaps", settings).claim();
- List<Row> rows;
+    List<Row> rows;
     try (ProgressBar progress = console.progressBar()) {
       rows = gaps.compute(progress);
     }
@@ -41,8 +41,7 @@ final class GapsCommand extends Command {
     Table.GAPS.store(platform.spark(), folder, rows);
     List<String> caveats = gaps.caveats();
     caveats.forEach(console::warn);
-    manifest.put("warnings", caveats)
-        .save(Manifest.Status.FINISHED);
+    manifest.put("warnings", caveats).save(Manifest.Status.FINISHED);
     report(platform, folder, console);
     return Main.OK;
   }

@@ -1,13 +1,13 @@
 package groundwalk.cli;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the first Ctrl-C or SIGTERM into a request to stop, and a second into an exit. A shutdown

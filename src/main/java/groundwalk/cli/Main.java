@@ -1,13 +1,13 @@
 package groundwalk.cli;
 
-import java.io.IOException;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Names;
 import groundwalk.spark.Manifest;
+import java.io.IOException;
 import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.Locale;
-import java.lang.management.ManagementFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -19,14 +19,15 @@ public final class Main {
   static final int OK = 0;
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
- static final int INTERRUPTED = 130;
+  static final int INTERRUPTED = 130;
 
   private Main() {}
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.Category.FORMAT, Locale.ROOT);
     Platform.setLogging(List.of(arguments).contains("--verbose"));
-    int status = run(arguments, System.out, System.err, ManagementFactory.getRuntimeMXBean().getStartTime());
+    int status =
+        run(arguments, System.out, System.err, ManagementFactory.getRuntimeMXBean().getStartTime());
     // YARN takes any call of exit for a failure.
     if (status != OK) {
       System.exit(status);
@@ -34,7 +35,7 @@ public final class Main {
   }
 
   static int run(String[] arguments, PrintStream out, PrintStream err, long began) {
- try (Platform platform = new Platform(began)) {
+    try (Platform platform = new Platform(began)) {
       ParseResult parsed = parse(arguments);
       ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
       if (parsed.isVersionHelpRequested()) {
@@ -65,7 +66,9 @@ public final class Main {
         .description("Groundwalk samples quantum ground states.");
     for (Command command :
         List.of(
-            new RunCommand(false), new RunCommand(true), new StatusCommand(),
+            new RunCommand(false),
+            new RunCommand(true),
+            new StatusCommand(),
             new TheoremCommand(true),
             new TheoremCommand(false),
             new GapsCommand(),
@@ -111,7 +114,9 @@ public final class Main {
     String remedy =
         cause instanceof OutOfMemoryError
             ? "give Spark more memory, as in: submit --driver-memory 8g -- ..."
-            : cause instanceof IOException ? "check the disk and its free space; resume then goes on from the last checkpoint" : "--verbose shows the details";
+            : cause instanceof IOException
+                ? "check the disk and its free space; resume then goes on from the last checkpoint"
+                : "--verbose shows the details";
     err.println("error: " + cause.toString().lines().findFirst().orElse("") + "; " + remedy);
     return FAILED;
   }

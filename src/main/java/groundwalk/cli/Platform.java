@@ -18,8 +18,8 @@ import scala.Tuple2;
 final class Platform implements AutoCloseable {
   private static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
 
- private final long began;
- private @Nullable Configuration hadoop;
+  private final long began;
+  private @Nullable Configuration hadoop;
   private @Nullable SparkSession started;
   private @Nullable SparkSession session;
 
@@ -80,7 +80,9 @@ final class Platform implements AutoCloseable {
     conf.setIfMissing("spark.app.name", "groundwalk");
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
     // Spark 3.5 does not add it by itself.
-    conf.set("spark.executor.extraJavaOptions", VECTOR_MODULE + " " + conf.get("spark.executor.extraJavaOptions", ""));
+    conf.set(
+        "spark.executor.extraJavaOptions",
+        VECTOR_MODULE + " " + conf.get("spark.executor.extraJavaOptions", ""));
     if (conf.get("spark.master").matches("local(\\[.*)?")) {
       conf.setIfMissing("spark.ui.enabled", "false");
       conf.setIfMissing("spark.hadoop.fs.file.impl", QuickLocalFileSystem.class.getName());

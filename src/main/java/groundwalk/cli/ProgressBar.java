@@ -17,8 +17,8 @@ final class ProgressBar implements Progress, AutoCloseable {
   private boolean closed;
 
   /** A hidden one still passes on warnings. */
- ProgressBar(PrintStream out, boolean terminal, boolean hidden) {
- closed = hidden;
+  ProgressBar(PrintStream out, boolean terminal, boolean hidden) {
+    closed = hidden;
     this.out = out;
     this.terminal = terminal;
   }

@@ -1,14 +1,15 @@
 package groundwalk.cli;
 
-import groundwalk.report.Estimates;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Limits;
+import groundwalk.job.Settings;
+import groundwalk.report.Estimates;
 import groundwalk.report.Report;
 import groundwalk.spark.Rows;
 import groundwalk.spark.Runner;
-import groundwalk.job.Settings;
 import groundwalk.spark.StoredRun;
+
 /** The commands run and resume, which differ only in where the job comes from. */
 final class RunCommand extends Command {
   private final boolean resuming;
@@ -32,6 +33,7 @@ final class RunCommand extends Command {
   @Override
   int run(Platform platform, Console console) {
     try (StoredRun run = open(platform)) {
+      Report.prepare();
       Runner.Outcome outcome;
       boolean interrupted;
       try (ProgressBar progress = console.progressBar()) {
@@ -48,11 +50,14 @@ final class RunCommand extends Command {
         }
       }
       print(run, outcome, console);
-      if (!outcome.estimates().isEmpty() && !(run.isFinished() && run.folder().child(Report.FILE).exists())) {
+      if (!outcome.estimates().isEmpty()
+          && !(run.isFinished() && run.folder().child(Report.FILE).exists())) {
         report(platform, run.folder(), console);
       }
       if (!outcome.finished()) {
-        console.warn("stopped at %.0f%% of the planned work; go on with: submit resume %s".formatted(100 * outcome.fraction(), Settings.shellWord(run.folder().toString())));
+        console.warn(
+            "stopped at %.0f%% of the planned work; go on with: submit resume %s"
+                .formatted(100 * outcome.fraction(), Settings.shellWord(run.folder().toString())));
       }
       return interrupted && !outcome.finished() ? Main.INTERRUPTED : Main.OK;
     }
@@ -71,13 +76,24 @@ final class RunCommand extends Command {
     console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
     Estimates.warnings(outcome.estimates()).forEach(console::warn);
     double target = Limits.of(settings).targetError();
-    if (outcome.finished() && Double.isFinite(target) && !outcome.estimates().stream().allMatch(row -> Rows.number(row, "error") <= target && row.<Boolean>getAs("converged"))) {
-      console.warn("the target error was not reached, and longer chains would not reach it; see the warnings, or use more chains");
+    if (outcome.finished()
+        && Double.isFinite(target)
+        && !outcome.estimates().stream()
+            .allMatch(
+                row -> Rows.number(row, "error") <= target && row.<Boolean>getAs("converged"))) {
+      console.warn(
+          "the target error was not reached, and longer chains would not reach it; see the warnings, or use more chains");
     }
     if (outcome.kernels().contains("scalar") && !settings.is(Key.KERNEL, "scalar")) {
       console.warn(
           "some chains ran on the scalar kernel, which gives the same numbers more slowly; their JVM needs --add-modules=jdk.incubator.vector (in local mode, through --driver-java-options)");
     }
-    console.say("Seed " + settings.text(Key.SEED) + (outcome.kernels().isEmpty() ? "" : "; kernel: " + String.join(", ", outcome.kernels())) + ".");
+    console.say(
+        "Seed "
+            + settings.text(Key.SEED)
+            + (outcome.kernels().isEmpty()
+                ? ""
+                : "; kernel: " + String.join(", ", outcome.kernels()))
+            + ".");
   }
 }

@@ -1,16 +1,17 @@
 package groundwalk.cli;
 
-import java.util.ArrayList;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.report.Estimates;
 import groundwalk.spark.Folder;
 import groundwalk.spark.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.spark.Rows;
 import groundwalk.spark.Runner;
-import org.apache.spark.sql.SparkSession;
 import groundwalk.spark.StoredRun;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+
 final class StatusCommand extends Command {
   /** A live run may delete the checkpoint that is being read. */
   private static final int ATTEMPTS = 3;
@@ -45,16 +46,26 @@ final class StatusCommand extends Command {
   }
 
   private static void print(StoredRun run, Runner.Outcome outcome, Console console) {
-    ObjectNode progress = Json.object().put("status", run.state()).put("progress", Math.min(1, outcome.fraction()));
+    ObjectNode progress =
+        Json.object().put("status", run.state()).put("progress", Math.min(1, outcome.fraction()));
     console.say(
         "Status: %s, with %.0f%% of the planned work %s."
-            .formatted(progress.get("status").asText(), 100 * outcome.fraction(), outcome.finished() ? "done" : "in a checkpoint"));
+            .formatted(
+                progress.get("status").asText(),
+                100 * outcome.fraction(),
+                outcome.finished() ? "done" : "in a checkpoint"));
     if (!console.json()) {
       console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
     } else if (outcome.estimates().isEmpty()) {
       console.out().println(progress);
     } else {
-      outcome.estimates().forEach(row -> console.out().println(((ObjectNode) Json.of(Rows.asMap(row))).<JsonNode>setAll(progress)));
+      outcome
+          .estimates()
+          .forEach(
+              row ->
+                  console
+                      .out()
+                      .println(((ObjectNode) Json.of(Rows.asMap(row))).<JsonNode>setAll(progress)));
     }
     Estimates.warnings(outcome.estimates()).forEach(console::warn);
   }

@@ -19,7 +19,8 @@ public final class NumberList {
     DoubleStream.Builder numbers = DoubleStream.builder();
     boolean started = false;
     int number = 0;
-    for (String whole : TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
+    for (String whole :
+        TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
       int at = ++number;
       String line = whole.replaceAll("(^|\\s)#(?![A-Z/0]+[!?]|N/A).*", "");
       List<String> words = words(line);
@@ -30,9 +31,20 @@ public final class NumberList {
         continue;
       }
       if (line.matches("[^.]*\\d,\\d[^.]*|.*\\([\\d.]+\\).*")) {
-        throw source.refusal(at, "a comma could be a decimal mark here, or brackets a minus sign; write numbers as in 1.0,-2.0");
+        throw source.refusal(
+            at,
+            "a comma could be a decimal mark here, or brackets a minus sign; write numbers as in 1.0,-2.0");
       }
-      words.forEach(word -> numbers.add(real(word).orElseThrow(() -> source.refusal(at, BadInputException.quote(word) + " is not a finite real number; correct it"))));
+      words.forEach(
+          word ->
+              numbers.add(
+                  real(word)
+                      .orElseThrow(
+                          () ->
+                              source.refusal(
+                                  at,
+                                  BadInputException.quote(word)
+                                      + " is not a finite real number; correct it"))));
       if (words.size() % group != 0) {
         throw source.refusal(at, "a number is missing; give " + group + " for each site");
       }
@@ -46,7 +58,10 @@ public final class NumberList {
 
   /** Words alone; the top line may also be a sentence with numbers in it. */
   private static boolean isTitle(List<String> words, boolean isTop) {
-    long numeric = words.stream().filter(word -> real(word).isPresent() || word.matches("(?i)[+-]?(nan|inf)|n/?a|#.*")).count();
+    long numeric =
+        words.stream()
+            .filter(word -> real(word).isPresent() || word.matches("(?i)[+-]?(nan|inf)|n/?a|#.*"))
+            .count();
     return numeric == 0 || (isTop && 2 * numeric < words.size());
   }
 

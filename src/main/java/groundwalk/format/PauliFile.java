@@ -17,7 +17,9 @@ public record PauliFile(Map<PauliString, Double> terms, int sites, boolean hasFu
   public static final int MAX_MEBIBYTES = 256;
 
   /** A spreadsheet's #VALUE! is no comment. */
-private static final Pattern COMMENT = Pattern.compile("(?m)(?:#(?![A-Z/0]+[!?]|N/A)|//|^%)[^\\n]*+");
+  private static final Pattern COMMENT =
+      Pattern.compile("(?m)(?:#(?![A-Z/0]+[!?]|N/A)|//|^%)[^\\n]*+");
+
   private static final Pattern BRACKETED_TERM =
       Pattern.compile("(?m)\\[ *+(?:[XYZxyz]\\d|\\d++\\^|] *+\\+?+ *+$)");
   private static final Pattern LITERAL =

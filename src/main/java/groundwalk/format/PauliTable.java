@@ -1,12 +1,12 @@
 package groundwalk.format;
 
-import java.util.stream.Stream;
 import groundwalk.core.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Labels and coefficients in either order, on one line or on alternating lines. */
 final class PauliTable {
@@ -112,13 +112,23 @@ final class PauliTable {
     }
     String text = line.coefficient;
     String[] fields = text.split(text.matches("[^,;\\t]*") ? " ++" : "[\" ]*+[,;\\t][\" ]*+", -1);
-    boolean hasNumber = Stream.of(fields[0], fields[fields.length - 1]).anyMatch(field -> Coefficient.parse(field).isPresent() || field.matches("(?i)[+-]?(nan|inf)"));
+    boolean hasNumber =
+        Stream.of(fields[0], fields[fields.length - 1])
+            .anyMatch(
+                field ->
+                    Coefficient.parse(field).isPresent() || field.matches("(?i)[+-]?(nan|inf)"));
     boolean hasNearLabel =
-        Arrays.stream(fields).anyMatch(field -> 2 * field.chars().filter(letter -> "IXYZ".indexOf(letter) >= 0).count() >= Math.max(1, field.length()));
+        Arrays.stream(fields)
+            .anyMatch(
+                field ->
+                    2 * field.chars().filter(letter -> "IXYZ".indexOf(letter) >= 0).count()
+                        >= Math.max(1, field.length()));
     if (!hasNumber) {
       return fields.length > 1 || !hasNearLabel;
     }
     // Such as "Table 1", or a sentence.
-    return isTop && !hasNearLabel && (text.matches("\\p{L}++ \\d++") || (fields.length > 2 && text.contains(" ")));
+    return isTop
+        && !hasNearLabel
+        && (text.matches("\\p{L}++ \\d++") || (fields.length > 2 && text.contains(" ")));
   }
 }

@@ -49,7 +49,11 @@ final class Terms {
   /** Takes a comma as the decimal mark; the caller knows that it separates no fields. */
   Coefficient coefficient(String text, int line) {
     if (text.startsWith("(") && text.matches("\\([\\d.,]+\\)")) {
-      throw source.refusal(line, "brackets as in " + BadInputException.quote(text) + " can mean a minus sign; remove them");
+      throw source.refusal(
+          line,
+          "brackets as in "
+              + BadInputException.quote(text)
+              + " can mean a minus sign; remove them");
     }
     if (THOUSANDS.matcher(text).matches()) {
       if (ambiguousComma == null) {

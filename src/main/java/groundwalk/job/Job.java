@@ -1,16 +1,16 @@
 package groundwalk.job;
 
 import groundwalk.chain.Ensemble;
-import groundwalk.core.Names;
-import groundwalk.core.Numbers;
-import java.util.Objects;
 import groundwalk.chain.Sampler;
 import groundwalk.chain.Start;
 import groundwalk.core.BadInputException;
+import groundwalk.core.Names;
+import groundwalk.core.Numbers;
 import groundwalk.model.Model;
 import java.io.Serializable;
 import java.security.SecureRandom;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -30,13 +30,17 @@ public record Job(Settings settings, List<Point> points, int chains) implements 
           Key.STEPS,
           Key.BURN_IN,
           Key.START,
-          Key.OBSERVABLES, Key.VARIANCE_REDUCTION,
+          Key.OBSERVABLES,
+          Key.VARIANCE_REDUCTION,
           Key.SAMPLES,
           Key.SEED,
-          Key.KERNEL, Key.TARGET_ERROR, Key.MAX_WALL_TIME, Key.CHECKPOINT_EVERY);
+          Key.KERNEL,
+          Key.TARGET_ERROR,
+          Key.MAX_WALL_TIME,
+          Key.CHECKPOINT_EVERY);
 
-static final double MAX_ROWS = 1e6;
-private static final double MAX_OUTPUT_BYTES = 1e12;
+  static final double MAX_ROWS = 1e6;
+  private static final double MAX_OUTPUT_BYTES = 1e12;
 
   public static Job of(Settings settings, Inputs inputs) {
     return new JobBuilder(settings, inputs).build();
@@ -48,17 +52,26 @@ private static final double MAX_OUTPUT_BYTES = 1e12;
     for (boolean discrete : List.of(true, false)) {
       Key used = discrete ? Key.STEPS : Key.TIME;
       Key unused = discrete ? Key.TIME : Key.STEPS;
-      if (given.has(unused) && !given.has(used) && samplers.stream().allMatch(sampler -> sampler.isDiscrete() == discrete)) {
-        throw new BadInputException("%s does not apply to %s; give --%s".formatted(unused, given.text(Key.SAMPLER), used));
+      if (given.has(unused)
+          && !given.has(used)
+          && samplers.stream().allMatch(sampler -> sampler.isDiscrete() == discrete)) {
+        throw new BadInputException(
+            "%s does not apply to %s; give --%s".formatted(unused, given.text(Key.SAMPLER), used));
       }
     }
     // With a target error, a length is only the first look.
-    Settings settings = given.has(Key.TARGET_ERROR) ? given.withDefault(Key.TIME, 100).withDefault(Key.STEPS, 1000) : given;
+    Settings settings =
+        given.has(Key.TARGET_ERROR)
+            ? given.withDefault(Key.TIME, 100).withDefault(Key.STEPS, 1000)
+            : given;
     return Models.withDefaults(seeded(settings), KEYS).without(Key.OUT);
   }
 
   static List<Sampler> samplers(Settings settings) {
-    return settings.list(Key.SAMPLER).stream().map(name -> Names.parse(Sampler.class, "sampler", name)).distinct().toList();
+    return settings.list(Key.SAMPLER).stream()
+        .map(name -> Names.parse(Sampler.class, "sampler", name))
+        .distinct()
+        .toList();
   }
 
   /** Checks that new lengths apply to a stored job, and are no shorter than its own. */
@@ -66,7 +79,10 @@ private static final double MAX_OUTPUT_BYTES = 1e12;
     resolve(stored.without(Key.TIME, Key.STEPS).with(changes));
     for (Key key : List.of(Key.TIME, Key.STEPS)) {
       if (changes.has(key) && changes.positive(key) < stored.positive(key)) {
-        throw Settings.refusal(key, changes.text(key), "the new total, which is at least the stored " + stored.text(key));
+        throw Settings.refusal(
+            key,
+            changes.text(key),
+            "the new total, which is at least the stored " + stored.text(key));
       }
     }
   }
@@ -80,16 +96,22 @@ private static final double MAX_OUTPUT_BYTES = 1e12;
       double length = lengths.positive(point.lengthKey());
       if (length + Objects.requireNonNullElse(point.burnIn(), 0.0) > point.longest()) {
         throw new BadInputException(
-            "time and burn-in exceed %s, the most that a chain of %d sites can resolve; use more chains instead".formatted(Numbers.round(point.longest(), 2), point.sites()));
+            "time and burn-in exceed %s, the most that a chain of %d sites can resolve; use more chains instead"
+                .formatted(Numbers.round(point.longest(), 2), point.sites()));
       }
       Ensemble ensemble = point.ensemble();
       rows += point.observables().size();
-      bytes += 8.0 * chains * (point.sites() + (double) point.observables().size() * ensemble.measurement().bins());
+      bytes +=
+          8.0
+              * chains
+              * (point.sites()
+                  + (double) point.observables().size() * ensemble.measurement().bins());
       bytes += ensemble.samples() * (16.0 + point.sites());
     }
     if (rows > MAX_ROWS || bytes > MAX_OUTPUT_BYTES) {
       throw new BadInputException(
-          "this job would store at least %s estimates and %s bytes, and the limits are 1e6 and 1e12; use fewer observables, chains or samples".formatted(Numbers.round(rows, 2), Numbers.round(bytes, 2)));
+          "this job would store at least %s estimates and %s bytes, and the limits are 1e6 and 1e12; use fewer observables, chains or samples"
+              .formatted(Numbers.round(rows, 2), Numbers.round(bytes, 2)));
     }
   }
 

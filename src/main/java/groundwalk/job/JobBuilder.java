@@ -1,6 +1,5 @@
 package groundwalk.job;
 
-import groundwalk.observable.Controls;
 import groundwalk.chain.Ensemble;
 import groundwalk.chain.MarkovProcess;
 import groundwalk.chain.Sampler;
@@ -10,6 +9,7 @@ import groundwalk.core.Names;
 import groundwalk.core.Numbers;
 import groundwalk.model.Kernel;
 import groundwalk.model.Model;
+import groundwalk.observable.Controls;
 import groundwalk.observable.Measurement;
 import groundwalk.observable.Observable;
 import java.util.ArrayList;
@@ -42,9 +42,9 @@ final class JobBuilder {
   JobBuilder(Settings given, Inputs inputs) {
     this.inputs = inputs;
     settings = Job.resolve(given);
- Limits.of(settings);
+    Limits.of(settings);
     samplers = Job.samplers(settings);
-Kernel chosen =
+    Kernel chosen =
         Names.parse(
             List.of(Kernel.AUTO, Kernel.SCALAR, Kernel.GENERIC),
             "kernel",
@@ -62,17 +62,20 @@ Kernel chosen =
         settings.is(Key.BURN_IN, "auto")
             ? null
             : settings.nonNegative(Key.BURN_IN, settings.text(Key.BURN_IN));
-    }
+  }
 
-Job build() {
+  Job build() {
     List<Model> models = Models.corrupted(settings, inputs);
     if ((long) chains * models.size() * samplers.size() > MAX_CHAINS) {
-      throw new BadInputException("this sweep has more than " + MAX_CHAINS + " chains in all, which is the limit; use fewer and longer ones");
+      throw new BadInputException(
+          "this sweep has more than "
+              + MAX_CHAINS
+              + " chains in all, which is the limit; use fewer and longer ones");
     }
     ObservableList names = new ObservableList(settings, inputs);
     List<Point> points = new ArrayList<>();
     long estimates = 0;
-for (Model model : models) {
+    for (Model model : models) {
       List<Observable> observables =
           names.resolve(model, model.sites() == models.get(models.size() - 1).sites());
       List<String> caveats = Caveats.of(model);
@@ -86,8 +89,8 @@ for (Model model : models) {
       }
     }
     Job job = new Job(settings, List.copyOf(points), chains);
- job.requireRoomFor(settings);
- return job;
+    job.requireRoomFor(settings);
+    return job;
   }
 
   private Point point(
@@ -122,14 +125,18 @@ for (Model model : models) {
       throw new BadInputException(
           "samples exceeds chains times steps, so some would repeat; raise --steps");
     }
-    Controls controls = settings.isOn(Key.VARIANCE_REDUCTION) && sampler == Sampler.CTMC ? Controls.of(model, kernel, observables).orElse(null) : null;
- Measurement measurement =
+    Controls controls =
+        settings.isOn(Key.VARIANCE_REDUCTION) && sampler == Sampler.CTMC
+            ? Controls.of(model, kernel, observables).orElse(null)
+            : null;
+    Measurement measurement =
         new Measurement(
             observables,
             kernel,
             process.timeUnit(),
             sampler.finestBin(model),
-            bins(observables.size()), controls);
+            bins(observables.size()),
+            controls);
     Optional<String> pieces = Caveats.aboutPieces(model, sampler, start);
     return new Point(
         new Ensemble(process, start, measurement, chains, length, samples),

@@ -34,8 +34,9 @@ public enum Key {
       "LIST",
       "zz:1",
       "zz:D, zz:all, structure-factor, structure-factor:K, energy, Pauli strings such as X0X1, or files."),
-  VARIANCE_REDUCTION("ON", "on", "on for control variates where they pay; off for the paper's estimator."),
-SAMPLES("N", "0", "Also store N bit strings for each size and sampler, at fixed chain times."),
+  VARIANCE_REDUCTION(
+      "ON", "on", "on for control variates where they pay; off for the paper's estimator."),
+  SAMPLES("N", "0", "Also store N bit strings for each size and sampler, at fixed chain times."),
   DRAWS("N", null, "How many runs to make (default: 100 for draw, 100 / epsilon for check-start)."),
   EPSILON("E", "0.01", "The distance from |psi|^2, in the 1-norm, that the theorem is to allow."),
   GAP("GAMMA", null, "A lower bound on the gap, where it cannot be computed."),
@@ -43,8 +44,10 @@ SAMPLES("N", "0", "Also store N bit strings for each size and sampler, at fixed 
   MAX_FLIPS("N", null, "A flip cutoff to use in place of the paper's."),
   SEED("N", null, "Fixes every random number. Drawn and recorded if left out."),
   KERNEL("NAME", "auto", "auto, scalar, or generic for the slow path that serves any model."),
-  TARGET_ERROR("E", null, "Go on past --time until every error is at most E and the diagnostics pass."),
-  MAX_WALL_TIME("SECONDS", null, "Stop at a checkpoint after this long; also as 90m, 12h or 1:30:00."),
+  TARGET_ERROR(
+      "E", null, "Go on past --time until every error is at most E and the diagnostics pass."),
+  MAX_WALL_TIME(
+      "SECONDS", null, "Stop at a checkpoint after this long; also as 90m, 12h or 1:30:00."),
   CHECKPOINT_EVERY("SECONDS", "180", "The wall time between checkpoints."),
   OUT("DIR", null, "The folder for the results (default: a new one in results/).");
 

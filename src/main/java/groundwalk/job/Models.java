@@ -180,7 +180,8 @@ public final class Models {
   }
 
   private static double[] numbers(String listOrFile, int group, Inputs inputs) {
-    return NumberList.parse(listOrFile).orElseGet(() -> NumberList.read(inputs.open(listOrFile), group));
+    return NumberList.parse(listOrFile)
+        .orElseGet(() -> NumberList.read(inputs.open(listOrFile), group));
   }
 
   /** The models, once for each strength of noise. */

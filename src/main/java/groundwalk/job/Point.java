@@ -19,9 +19,9 @@ public record Point(
     Ensemble ensemble, @Nullable Double burnIn, List<String> caveats, boolean inPieces)
     implements Serializable {
   /** Past this many moves the clock, a double, no longer resolves a holding time well. */
- static final double MAX_MOVES = 1e13;
+  static final double MAX_MOVES = 1e13;
 
-public Model model() {
+  public Model model() {
     return ensemble.process().model();
   }
 
@@ -39,7 +39,9 @@ public Model model() {
 
   /** The longest that one chain may run. */
   public double longest() {
-    return sampler().isDiscrete() ? 2 * MAX_MOVES : MAX_MOVES / sites() * ensemble.process().timeUnit();
+    return sampler().isDiscrete()
+        ? 2 * MAX_MOVES
+        : MAX_MOVES / sites() * ensemble.process().timeUnit();
   }
 
   /** The key that sets this point's length. */

@@ -25,8 +25,9 @@ public final class Settings implements Serializable {
   public static final Settings NONE = new Settings(new EnumMap<>(Key.class));
 
   private static final int MOST_VALUES = 10_000;
-  private static final String DECIMAL = "[+-]?(\\d{1,30}\\.?\\d{0,30}|\\.\\d{1,30})([eE][+-]?\\d{1,2})?";
-private static final Pattern RANGE =
+  private static final String DECIMAL =
+      "[+-]?(\\d{1,30}\\.?\\d{0,30}|\\.\\d{1,30})([eE][+-]?\\d{1,2})?";
+  private static final Pattern RANGE =
       Pattern.compile("(\\d{1,9})\\.\\.(\\d{1,9})(?::(\\d{1,9}))?");
 
   private final EnumMap<Key, String> values;
@@ -142,10 +143,18 @@ private static final Pattern RANGE =
   public double duration(Key key) {
     Matcher clock = Pattern.compile("(\\d{1,6}):(\\d\\d):(\\d\\d)").matcher(text(key));
     if (clock.matches()) {
-      return with(key, 3600L * Integer.parseInt(clock.group(1)) + 60L * Integer.parseInt(clock.group(2)) + Integer.parseInt(clock.group(3))).positive(key);
+      return with(
+              key,
+              3600L * Integer.parseInt(clock.group(1))
+                  + 60L * Integer.parseInt(clock.group(2))
+                  + Integer.parseInt(clock.group(3)))
+          .positive(key);
     }
     int unit = "smhd".indexOf(text(key).charAt(text(key).length() - 1));
-    return unit < 0 ? positive(key) : with(key, text(key).substring(0, text(key).length() - 1)).positive(key) * new int[] {1, 60, 3600, 86_400}[unit];
+    return unit < 0
+        ? positive(key)
+        : with(key, text(key).substring(0, text(key).length() - 1)).positive(key)
+            * new int[] {1, 60, 3600, 86_400}[unit];
   }
 
   /** Whether both lack the key or give it the same value, however it is spelt. */
@@ -158,7 +167,11 @@ private static final Pattern RANGE =
       return sizes(key);
     }
     return Arrays.stream(text(key).split("\\s*[,;]\\s*"))
-        .map(item -> key != Key.START && item.matches(DECIMAL) ? new BigDecimal(item).stripTrailingZeros() : item)
+        .map(
+            item ->
+                key != Key.START && item.matches(DECIMAL)
+                    ? new BigDecimal(item).stripTrailingZeros()
+                    : item)
         .toList();
   }
 
@@ -217,7 +230,7 @@ private static final Pattern RANGE =
       plain = plain.replace(',', '.');
     }
     if (!plain.matches(DECIMAL)) {
-throw refusal(key, text, wanted);
+      throw refusal(key, text, wanted);
     }
     return new BigDecimal(plain);
   }

@@ -1,13 +1,14 @@
 package groundwalk.observable;
 
-import java.util.Arrays;
-import groundwalk.stats.Bins;
-import java.util.function.Consumer;
-import groundwalk.stats.ControlTrace;
 import groundwalk.core.Packer;
-import groundwalk.stats.Series;
 import groundwalk.core.Unpacker;
 import groundwalk.model.Walker;
+import groundwalk.stats.Bins;
+import groundwalk.stats.ControlTrace;
+import groundwalk.stats.Series;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
 /**
  * Sums control variates into bins of their own. They are evaluated in the middle of equal intervals
  * of chain time, where the state follows |psi|^2, so their mean stays zero.
@@ -25,7 +26,12 @@ final class ControlMeter {
     interval = controls.interval();
     values = new double[controls.count()];
     sums = new double[values.length];
-    bins = new Bins(values.length, Math.max(32, measurement.bins() / 8), Math.max(interval, measurement.timeUnit()), false);
+    bins =
+        new Bins(
+            values.length,
+            Math.max(32, measurement.bins() / 8),
+            Math.max(interval, measurement.timeUnit()),
+            false);
   }
 
   double nextTick() {

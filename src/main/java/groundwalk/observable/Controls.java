@@ -1,12 +1,13 @@
 package groundwalk.observable;
 
-import java.util.function.Consumer;
 import groundwalk.model.Kernel;
-import java.util.List;
 import groundwalk.model.Model;
-import java.util.Optional;
-import java.io.Serializable;
 import groundwalk.model.Walker;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
 /**
  * Control variates. For any g, the sum over y of rate(x to y) (g(y) - g(x)) has mean zero under
  * |psi|^2, as long as the rates are in detailed balance; no known answer enters.

@@ -1,20 +1,22 @@
 package groundwalk.observable;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
+import groundwalk.core.Generator;
+import groundwalk.core.Numbers;
 import groundwalk.model.Dynamics;
 import groundwalk.model.Flips;
-import groundwalk.core.Generator;
 import groundwalk.model.GenericKernel;
-import java.util.List;
 import groundwalk.model.Model;
-import groundwalk.core.Numbers;
 import groundwalk.model.Operator;
-import java.util.Optional;
 import groundwalk.model.Ratio;
 import groundwalk.model.Walker;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
 /** For any model: g is each diagonal observable itself, under all the chain's moves. */
-record GenericControls(Operator hamiltonian, List<Observable> diagonal, double interval) implements Controls {
+record GenericControls(Operator hamiltonian, List<Observable> diagonal, double interval)
+    implements Controls {
   private static final int MOST = 16;
 
   /**
@@ -27,12 +29,15 @@ record GenericControls(Operator hamiltonian, List<Observable> diagonal, double i
   private static final int RESOLUTION = 12;
 
   static Optional<Controls> of(Model model, List<Observable> observables) {
-    List<Observable> diagonal = observables.stream().filter(Observable::isDiagonal).limit(MOST).toList();
+    List<Observable> diagonal =
+        observables.stream().filter(Observable::isDiagonal).limit(MOST).toList();
     if (diagonal.isEmpty()) {
       return Optional.empty();
     }
     Generator random = Generator.stream(0, "controls");
-    Dynamics dynamics = new GenericKernel(model.hamiltonian(), model.state().walker(model.state().randomStart(random)));
+    Dynamics dynamics =
+        new GenericKernel(
+            model.hamiltonian(), model.state().walker(model.state().randomStart(random)));
     Flips next = new Flips(model.sites());
     // The time unit only bounds the jump rate, so a short walk measures it.
     double time = 0;
@@ -45,8 +50,14 @@ record GenericControls(Operator hamiltonian, List<Observable> diagonal, double i
       time += jump < 0 ? 0 : held;
       dynamics.walker().move(next);
     }
-    double interval = Math.max(model.timeUnit() / 8, Math.min(16 * model.timeUnit(), time / jumps * Math.max(2, (double) model.sites() / RESOLUTION)));
-    return Optional.of(new GenericControls(model.hamiltonian(), diagonal, Numbers.powerOfTwoAtMost(interval)));
+    double interval =
+        Math.max(
+            model.timeUnit() / 8,
+            Math.min(
+                16 * model.timeUnit(),
+                time / jumps * Math.max(2, (double) model.sites() / RESOLUTION)));
+    return Optional.of(
+        new GenericControls(model.hamiltonian(), diagonal, Numbers.powerOfTwoAtMost(interval)));
   }
 
   @Override
@@ -80,7 +91,9 @@ record GenericControls(Operator hamiltonian, List<Observable> diagonal, double i
             if (matters) {
               walker.ratio(flips, ratio);
               double size = Math.sqrt(ratio.norm());
-              double rate = GenericKernel.rate(re, im, ratio) * Math.min(1, LARGEST_RATIO * Math.min(size, 1 / size));
+              double rate =
+                  GenericKernel.rate(re, im, ratio)
+                      * Math.min(1, LARGEST_RATIO * Math.min(size, 1 / size));
               for (int k = 0; k < changes.length; k++) {
                 values[k] += rate * changes[k];
               }

@@ -1,9 +1,9 @@
 package groundwalk.observable;
 
-import org.jspecify.annotations.Nullable;
 import groundwalk.model.Kernel;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a chain measures, and how finely.
@@ -13,5 +13,10 @@ import java.util.List;
  * @param bins how many bins a chain may hold, an even number
  */
 public record Measurement(
-    List<Observable> observables, Kernel kernel, double timeUnit, double finestBin, int bins, @Nullable Controls controls)
+    List<Observable> observables,
+    Kernel kernel,
+    double timeUnit,
+    double finestBin,
+    int bins,
+    @Nullable Controls controls)
     implements Serializable {}

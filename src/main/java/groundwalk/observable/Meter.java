@@ -1,6 +1,5 @@
 package groundwalk.observable;
 
-import org.jspecify.annotations.Nullable;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.model.Flips;
@@ -15,22 +14,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Integrates a list of observables along one chain's path, into bins. */
 public final class Meter {
   private final Tracker[] trackers;
   private final Map<Observable, Integer> channelOf = new HashMap<>();
   private final Bins bins;
- private final @Nullable Controls controls;
- private final @Nullable ControlMeter controlMeter;
+  private final @Nullable Controls controls;
+  private final @Nullable ControlMeter controlMeter;
 
   /** The chain time up to which everything is integrated. */
   private double integrated;
 
   private double lastStop;
-  
+
   /** The observables' own next stop. The controls' stops leave their sums alone. */
- private double nextStop;
+  private double nextStop;
 
   /** Starts measuring at the walker's position, at chain time zero. */
   public Meter(Measurement measurement, Walker walker) {
@@ -58,8 +58,8 @@ public final class Meter {
     }
     trackers = all.toArray(Tracker[]::new);
     bins = new Bins(channelCount(all), measurement.bins(), measurement.finestBin(), true);
- controls = measurement.controls();
- controlMeter = controls == null ? null : new ControlMeter(controls, walker, measurement);
+    controls = measurement.controls();
+    controlMeter = controls == null ? null : new ControlMeter(controls, walker, measurement);
     findNextStop();
   }
 
@@ -74,7 +74,9 @@ public final class Meter {
 
   /** The next chain time at which a bin closes or something is evaluated. */
   public double nextStop() {
-    return controlMeter == null || nextStop < controlMeter.nextTick() ? nextStop : controlMeter.nextTick();
+    return controlMeter == null || nextStop < controlMeter.nextTick()
+        ? nextStop
+        : controlMeter.nextTick();
   }
 
   /** Call once every move up to {@link #nextStop} is made. */
@@ -137,9 +139,9 @@ public final class Meter {
       tracker.save(out);
     }
     bins.save(out);
- if (controlMeter != null) {
- controlMeter.save(out);
-}
+    if (controlMeter != null) {
+      controlMeter.save(out);
+    }
   }
 
   public void restore(Unpacker in) {
@@ -149,9 +151,9 @@ public final class Meter {
       tracker.restore(in);
     }
     bins.restore(in);
- if (controlMeter != null) {
- controlMeter.restore(in);
-}
+    if (controlMeter != null) {
+      controlMeter.restore(in);
+    }
     findNextStop();
   }
 

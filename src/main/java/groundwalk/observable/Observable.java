@@ -1,11 +1,11 @@
 package groundwalk.observable;
 
 import groundwalk.model.Flips;
-import java.util.function.ToDoubleFunction;
 import groundwalk.model.Model;
 import groundwalk.model.Operator;
 import java.io.Serializable;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A quantity to estimate, for one model. */
@@ -20,7 +20,6 @@ public sealed interface Observable extends Serializable {
     return 1;
   }
 
-  
   default boolean isDiagonal() {
     return true;
   }
@@ -52,7 +51,10 @@ public sealed interface Observable extends Serializable {
       int change = 0;
       for (int k = 0; k < flips.count(); k++) {
         int site = flips.site(k);
-        change += (bits[site] ^ bits[(site + distance) % bits.length]) + (bits[site] ^ bits[(site + bits.length - distance) % bits.length]) - 1;
+        change +=
+            (bits[site] ^ bits[(site + distance) % bits.length])
+                + (bits[site] ^ bits[(site + bits.length - distance) % bits.length])
+                - 1;
         bits[site] ^= 1;
       }
       flips.applyTo(bits);

@@ -1,15 +1,15 @@
 package groundwalk.observable;
 
+import groundwalk.core.Simd;
+import groundwalk.model.Kernel;
+import groundwalk.model.NeighbourRates;
+import groundwalk.model.Walker;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import jdk.incubator.vector.DoubleVector;
-import groundwalk.model.Kernel;
-import java.util.List;
-import groundwalk.model.NeighbourRates;
-import java.util.Optional;
-import groundwalk.core.Simd;
 import jdk.incubator.vector.VectorSpecies;
-import groundwalk.model.Walker;
-import java.util.OptionalInt;
 
 /** For the ring's correlators: g = M_1 to M_count, under exchanges of neighbours alone. O(L). */
 record RingControls(int count, double interval, Kernel kernel) implements Controls {
@@ -22,13 +22,23 @@ record RingControls(int count, double interval, Kernel kernel) implements Contro
   static Optional<Controls> of(int sites, List<Observable> observables, Kernel kernel) {
     // The correlators up to L / 2 sum to a constant, so the last adds nothing.
     RingControls widest = new RingControls(Math.min(2 * WIDTH, sites / 2 - 1), 1, kernel);
-    OptionalInt farthest = observables.stream().filter(widest::serve).mapToInt(zz -> ((Observable.Zz) zz).distance()).max();
+    OptionalInt farthest =
+        observables.stream()
+            .filter(widest::serve)
+            .mapToInt(zz -> ((Observable.Zz) zz).distance())
+            .max();
     if (farthest.isEmpty() || widest.count == 0) {
       return Optional.empty();
     }
     // An evaluation costs a few jumps, and a larger ring makes more of those in a unit of time.
     double interval = sites < 128 ? 1.0 / 8 : sites < 2048 ? 1.0 / 16 : 1.0 / 32;
-    return Optional.of(new RingControls(Math.min(widest.count, farthest.getAsInt() + MARGIN <= WIDTH && sites < 512 ? WIDTH : 2 * WIDTH), interval, kernel));
+    return Optional.of(
+        new RingControls(
+            Math.min(
+                widest.count,
+                farthest.getAsInt() + MARGIN <= WIDTH && sites < 512 ? WIDTH : 2 * WIDTH),
+            interval,
+            kernel));
   }
 
   @Override
@@ -88,10 +98,13 @@ record RingControls(int count, double interval, Kernel kernel) implements Contro
     private static final VectorSpecies<Double> SPECIES = Simd.Species.DOUBLES;
     static final int WIDTH = SPECIES.length();
 
-    static void correlate(double[] weights, double[] spins, int ahead, int behind, double[] sums, int at) {
+    static void correlate(
+        double[] weights, double[] spins, int ahead, int behind, double[] sums, int at) {
       DoubleVector sum = DoubleVector.zero(SPECIES);
       for (int site = 0; site < weights.length; site++) {
-        DoubleVector partners = DoubleVector.fromArray(SPECIES, spins, ahead + site).add(DoubleVector.fromArray(SPECIES, spins, behind - site));
+        DoubleVector partners =
+            DoubleVector.fromArray(SPECIES, spins, ahead + site)
+                .add(DoubleVector.fromArray(SPECIES, spins, behind - site));
         sum = sum.add(partners.mul(weights[site]));
       }
       sum.intoArray(sums, at);

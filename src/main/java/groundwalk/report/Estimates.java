@@ -25,7 +25,9 @@ public final class Estimates {
                 "observable",
                 "estimate",
                 "exact",
-                "sigmas", "gain", "variance",
+                "sigmas",
+                "gain",
+                "variance",
                 "tau",
                 "ess",
                 "R-hat",
@@ -42,7 +44,7 @@ public final class Estimates {
   }
 
   private static List<String> cells(Row row) {
- double gain = Math.pow(Rows.number(row, "plain_error") / Rows.number(row, "error"), 2);
+    double gain = Math.pow(Rows.number(row, "plain_error") / Rows.number(row, "error"), 2);
     return List.of(
         Rows.text(row, "sites"),
         Rows.text(row, "sampler"),
@@ -51,7 +53,8 @@ public final class Estimates {
         Rows.text(row, "observable"),
         Numbers.withError(Rows.number(row, "mean"), Rows.number(row, "error")),
         Numbers.round(Rows.number(row, "exact"), 8),
-        fixed("%+.1f", residual(row)), gain > 1 ? Numbers.round(gain, 2) : "-",
+        fixed("%+.1f", residual(row)),
+        gain > 1 ? Numbers.round(gain, 2) : "-",
         Numbers.round(Rows.number(row, "variance"), 3),
         Numbers.round(Rows.number(row, "tau"), 3),
         Numbers.round(Rows.number(row, "ess"), 2),

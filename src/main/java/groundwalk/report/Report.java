@@ -5,6 +5,7 @@ import groundwalk.spark.Folder;
 import groundwalk.spark.Manifest;
 import groundwalk.spark.Rows;
 import groundwalk.spark.Table;
+import groundwalk.spark.Tasks;
 import groundwalk.study.Paper;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +20,11 @@ import org.apache.spark.sql.functions;
 public final class Report {
   public static final String FILE = "report.html";
 
- private final SparkSession spark;
+  static {
+    System.setProperty("java.awt.headless", "true");
+  }
+
+  private final SparkSession spark;
   private final Folder folder;
   private final Page page;
 
@@ -29,9 +34,21 @@ public final class Report {
     this.page = page;
   }
 
+  /**
+   * Loads the fonts and the plotting library in the background. A failure will show again later.
+   */
+  public static void prepare() {
+    var unused =
+        Tasks.aside(
+            () ->
+                new Figure("", "x", "x", "y")
+                    .add("x", Figure.Style.JOINED, 0, Stream.of(new Figure.Point(1, 1, 1)))
+                    .svg());
+  }
+
   /** Returns a warning if figures had to be left out. */
   public static Optional<String> write(SparkSession spark, Folder folder) {
-    System.setProperty("java.awt.headless", "true");
+
     Manifest manifest = Manifest.open(folder);
     Page page = new Page(folder, "Groundwalk " + manifest.command());
     Report report = new Report(spark, folder, page);

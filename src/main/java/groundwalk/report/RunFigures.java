@@ -3,6 +3,7 @@ package groundwalk.report;
 import groundwalk.report.Figure.Point;
 import groundwalk.report.Figure.Style;
 import groundwalk.spark.Rows;
+import groundwalk.spark.Tasks;
 import groundwalk.stats.Series;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -212,11 +214,20 @@ final class RunFigures {
       traced.add(key(rows.get(0)));
       rows.forEach(row -> curved.add(key(row)));
     }
-    List<Row> traces =
-        bins.javaRDD()
-            .filter(row -> Rows.integer(row, "chain") < TRACED_CHAINS && traced.contains(key(row)))
-            .collect();
+    List<Row> traces = new ArrayList<>();
+    CompletableFuture<Void> reading =
+        Tasks.aside(
+            () ->
+                traces.addAll(
+                    bins.select("point", "observable", "chain", "width", "means")
+                        .javaRDD()
+                        .filter(
+                            row ->
+                                Rows.integer(row, "chain") < TRACED_CHAINS
+                                    && traced.contains(key(row)))
+                        .collect()));
     List<Row> curves = autocorrelation.javaRDD().filter(row -> curved.contains(key(row))).collect();
+    reading.join();
     List<Figure> figures = new ArrayList<>();
     for (List<Row> rows : featured()) {
       Row first = rows.get(0);

@@ -1,12 +1,12 @@
 package groundwalk.spark;
 
-import groundwalk.stats.ControlTrace;
-import groundwalk.stats.ControlVariates;
 import groundwalk.chain.Chain;
 import groundwalk.job.Job;
 import groundwalk.job.Point;
 import groundwalk.job.Warnings;
 import groundwalk.observable.Observable;
+import groundwalk.stats.ControlTrace;
+import groundwalk.stats.ControlVariates;
 import groundwalk.stats.Curve;
 import groundwalk.stats.Estimate;
 import groundwalk.stats.Trace;
@@ -38,12 +38,11 @@ final class Analysis {
 
   static JavaRDD<Row> bins(SparkSession spark, Broadcast<Job> job, Checkpoint checkpoint) {
     return checkpoint
-            .read(spark)
-            .drop("samples")
-            .javaRDD()
-            .filter(row -> Rows.number(row, "time") > 0)
-            .flatMap(row -> binRows(job.value(), row));
-    
+        .read(spark)
+        .drop("samples")
+        .javaRDD()
+        .filter(row -> Rows.number(row, "time") > 0)
+        .flatMap(row -> binRows(job.value(), row));
   }
 
   private static Iterator<Row> binRows(Job job, Row saved) {
@@ -70,12 +69,18 @@ final class Analysis {
                   trace.width(),
                   trace.means(),
                   trace.firstLag(),
-                  trace.rho(), trace.controls().width(), trace.controls().means(), number < Estimate.DIAGNOSED_CHAINS ? trace.controls().bins() : new double[0]);
+                  trace.rho(),
+                  trace.controls().width(),
+                  trace.controls().means(),
+                  number < Estimate.DIAGNOSED_CHAINS ? trace.controls().bins() : new double[0]);
             })
         .iterator();
   }
 
-  static Summary summarise(Broadcast<Job> shared, Plan plan, Dataset<Row> bins) {
+  static Summary summarise(SparkSession spark, Broadcast<Job> shared, Position at) {
+    Plan plan = at.plan();
+    Dataset<Row> bins =
+        spark.createDataFrame(bins(spark, shared, at.checkpoint()), Table.BINS.schema());
     Job job = shared.value();
     StructType schema = Table.ESTIMATES.schema();
     StructType withCurve = Table.ESTIMATES.schema(", position int, lags doubles, rho doubles");
@@ -132,11 +137,14 @@ final class Analysis {
     List<Trace> traces = List.copyOf(byChain.values());
     Estimate estimate = Estimate.of(traces, ROUNDING * observable.magnitude());
     ControlVariates.Mean best = ControlVariates.improve(traces, estimate);
- Curve curve = Curve.of(traces, estimate);
+    Curve curve = Curve.of(traces, estimate);
     return Table.ESTIMATES.pointRow(
         job,
         index,
-        observable.name(), best.value(), best.error(), estimate.mean(),
+        observable.name(),
+        best.value(),
+        best.error(),
+        estimate.mean(),
         estimate.error(),
         estimate.variance(),
         estimate.tau(),
@@ -158,7 +166,8 @@ final class Analysis {
         estimate.essBulk(),
         estimate.rHatSplit(),
         estimate.rHatPlain(),
-        Warnings.aboutLength(point, observable, estimate, jumps).isEmpty(), Warnings.about(point, observable, estimate, jumps, plan.burnIns().get(index)).orElse(null),
+        Warnings.aboutLength(point, observable, estimate, jumps).isEmpty(),
+        Warnings.about(point, observable, estimate, jumps, plan.burnIns().get(index)).orElse(null),
         position,
         unboxed(curve.lags()),
         unboxed(curve.rho()));
@@ -179,6 +188,10 @@ final class Analysis {
         Rows.number(row, "width"),
         diagnosed ? Rows.numbers(row, "means") : new double[0],
         Rows.number(row, "first_lag"),
-        diagnosed ? Rows.numbers(row, "rho") : new double[0], new ControlTrace(Rows.number(row, "control_width"), Rows.numbers(row, "control_means"), Rows.numbers(row, "control_bins")));
+        diagnosed ? Rows.numbers(row, "rho") : new double[0],
+        new ControlTrace(
+            Rows.number(row, "control_width"),
+            Rows.numbers(row, "control_means"),
+            Rows.numbers(row, "control_bins")));
   }
 }

@@ -1,11 +1,11 @@
 package groundwalk.spark;
 
-import java.util.Iterator;
 import groundwalk.chain.Ensemble;
 import groundwalk.chain.Pilot;
 import groundwalk.job.Job;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,7 +22,7 @@ final class BurnIns {
       implements Serializable {}
 
   /** Empty if it is stopped. */
- static List<Pilot.BurnIn> find(SparkSession spark, Broadcast<Job> shared, StopSignal stop) {
+  static List<Pilot.BurnIn> find(SparkSession spark, Broadcast<Job> shared, StopSignal stop) {
     Job job = shared.value();
     Map<Integer, Pilot.BurnIn> found = new TreeMap<>();
     List<Order> orders = new ArrayList<>();
@@ -39,14 +39,18 @@ final class BurnIns {
       }
     }
     while (!orders.isEmpty()) {
-      double seconds = orders.stream().mapToDouble(order -> job.points().get(order.point).cost() * order.length).sum();
- List<Pilot.Leg> legs =
+      double seconds =
+          orders.stream()
+              .mapToDouble(order -> job.points().get(order.point).cost() * order.length)
+              .sum();
+      List<Pilot.Leg> legs =
           Tasks.context(spark)
               .parallelize(orders, Tasks.count(spark, orders.size(), seconds))
-              .flatMap(order -> run(shared.value(), order, stop)).collect();
- if (legs.size() < orders.size()) {
- return List.of();
-}
+              .flatMap(order -> run(shared.value(), order, stop))
+              .collect();
+      if (legs.size() < orders.size()) {
+        return List.of();
+      }
       List<Order> next = new ArrayList<>();
       for (int first = 0; first < orders.size(); first += Pilot.CHAINS) {
         Order order = orders.get(first);
@@ -65,6 +69,7 @@ final class BurnIns {
 
   private static Iterator<Pilot.Leg> run(Job job, Order order, StopSignal stop) {
     Ensemble ensemble = job.points().get(order.point).ensemble();
-    return Pilot.run(ensemble, order.number, order.earlier, order.length, stop::isRaised).stream().iterator();
+    return Pilot.run(ensemble, order.number, order.earlier, order.length, stop::isRaised).stream()
+        .iterator();
   }
 }

@@ -1,36 +1,44 @@
 package groundwalk.spark;
 
-import groundwalk.chain.Chain;
-import java.util.Comparator;
-import org.apache.spark.sql.Dataset;
-import groundwalk.job.Job;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import org.apache.spark.sql.Row;
+import groundwalk.chain.Chain;
+import groundwalk.core.Unpacker;
+import groundwalk.job.Job;
 import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import java.util.TreeSet;
-import groundwalk.core.Unpacker;
+
 /**
- * A table that holds a whole run: a row for each chain, and rows with the blocks of samples taken so
- * far. It counts only once it has been read back whole and its marker file is written.
+ * A table that holds a whole run: a row for each chain, and rows with the blocks of samples taken
+ * so far. It counts only once it has been read back whole and its marker file is written.
  */
 record Checkpoint(Folder folder, int number) {
   static final StructType SCHEMA =
-      Rows.schema("point int, chain int, time double, moves long, jumps long, cpu_seconds double, kernel string, state binary, samples binary");
+      Rows.schema(
+          "point int, chain int, time double, moves long, jumps long, cpu_seconds double, kernel string, state binary, samples binary");
 
   private static final String FOLDER = "checkpoints";
   private static final String MARKER = "_checkpoint.json";
 
   /** Counts of intact rows, and how far the chains are from a plan's targets. */
-  record Census(long rows, long chains, long unfinished, double fraction, Set<String> kernels) implements Serializable {
+  record Census(long rows, long chains, long unfinished, double fraction, Set<String> kernels)
+      implements Serializable {
     Census plus(Census other) {
       Set<String> both = new TreeSet<>(kernels);
       both.addAll(other.kernels);
-      return new Census(rows + other.rows, chains + other.chains, unfinished + other.unfinished, fraction + other.fraction, both);
+      return new Census(
+          rows + other.rows,
+          chains + other.chains,
+          unfinished + other.unfinished,
+          fraction + other.fraction,
+          both);
     }
   }
 
@@ -50,7 +58,16 @@ record Checkpoint(Folder folder, int number) {
   }
 
   static Row stateRow(int point, int number, Chain chain) {
-    return Rows.of(point, number, chain.time(), chain.moves(), chain.jumps(), chain.cpuSeconds(), chain.kernel(), chain.save(), null);
+    return Rows.of(
+        point,
+        number,
+        chain.time(),
+        chain.moves(),
+        chain.jumps(),
+        chain.cpuSeconds(),
+        chain.kernel(),
+        chain.save(),
+        null);
   }
 
   static Row samplesRow(int point, int number, byte[] block) {
@@ -59,7 +76,8 @@ record Checkpoint(Folder folder, int number) {
 
   /** A chain that has not started. */
   static Row blankRow(int point, int number, Plan plan) {
-    return Rows.named(SCHEMA, Rows.of(point, number, -plan.burnIn(point), 0L, 0L, 0.0, null, null, null));
+    return Rows.named(
+        SCHEMA, Rows.of(point, number, -plan.burnIn(point), 0L, 0L, 0.0, null, null, null));
   }
 
   Optional<ObjectNode> marker() {
@@ -72,7 +90,8 @@ record Checkpoint(Folder folder, int number) {
   }
 
   void commit(Job job, Plan plan, Census census) {
-    ObjectNode marker = Json.object().put("format_version", Manifest.FORMAT_VERSION).put("rows", census.rows);
+    ObjectNode marker =
+        Json.object().put("format_version", Manifest.FORMAT_VERSION).put("rows", census.rows);
     folder.write(MARKER, marker.set("points", plan.toJson(job)).toString());
   }
 
@@ -88,8 +107,13 @@ record Checkpoint(Folder folder, int number) {
   /** Reads everything, and fails unless each chain is there and each checksum holds. */
   Census census(SparkSession spark, Job job, Plan plan) {
     double[] weights = plan.weights(job);
-    Census census = read(spark).javaRDD().map(row -> count(row, plan, weights)).fold(new Census(0, 0, 0, 0, Set.of()), Census::plus);
-    if (census.chains != job.chainCount() || marker().filter(marker -> marker.path("rows").asLong() != census.rows).isPresent()) {
+    Census census =
+        read(spark)
+            .javaRDD()
+            .map(row -> count(row, plan, weights))
+            .fold(new Census(0, 0, 0, 0, Set.of()), Census::plus);
+    if (census.chains != job.chainCount()
+        || marker().filter(marker -> marker.path("rows").asLong() != census.rows).isPresent()) {
       throw new IllegalStateException("the checkpoint " + folder + " is incomplete");
     }
     return census;
@@ -106,6 +130,11 @@ record Checkpoint(Folder folder, int number) {
     }
     int point = Rows.integer(row, "point");
     double time = Rows.number(row, "time");
-    return new Census(1, 1, time < plan.target(point) ? 1 : 0, weights[point] * (plan.burnIn(point) + time), bytes == null ? Set.of() : Set.of(Rows.text(row, "kernel")));
+    return new Census(
+        1,
+        1,
+        time < plan.target(point) ? 1 : 0,
+        weights[point] * (plan.burnIn(point) + time),
+        bytes == null ? Set.of() : Set.of(Rows.text(row, "kernel")));
   }
 }

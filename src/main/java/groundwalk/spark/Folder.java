@@ -1,10 +1,9 @@
 package groundwalk.spark;
 
+import groundwalk.core.BadInputException;
+import groundwalk.format.Source;
 import java.io.ByteArrayInputStream;
 import java.io.File;
-import org.apache.spark.api.java.JavaRDD;
-import groundwalk.format.Source;
-import groundwalk.core.BadInputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,6 +18,7 @@ import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SaveMode;
@@ -34,7 +34,7 @@ public final class Folder {
   private static final Pattern STAGING =
       Pattern.compile("_temporary|\\d+|(attempt|task)_[\\d_mr]+");
   private static final String VISIBLE = "_visible";
- static final String UNFINISHED = ".tmp";
+  static final String UNFINISHED = ".tmp";
 
   private final FileSystem fileSystem;
   private final Path path;
@@ -138,9 +138,16 @@ public final class Folder {
       if (!fileSystem.mkdirs(path)) {
         throw new IOException("the folder cannot be made");
       }
-      return isLocal() ? new File(file.toUri().getPath()).createNewFile() : fileSystem.createNewFile(file);
+      return isLocal()
+          ? new File(file.toUri().getPath()).createNewFile()
+          : fileSystem.createNewFile(file);
     } catch (IOException e) {
-      throw new BadInputException("cannot write to " + this + " (" + e.getMessage() + "); check the path and its permissions");
+      throw new BadInputException(
+          "cannot write to "
+              + this
+              + " ("
+              + e.getMessage()
+              + "); check the path and its permissions");
     }
   }
 
@@ -191,7 +198,7 @@ public final class Folder {
   /** Deletes a table's own files, and the folder if nothing else is in it. */
   public void deleteTable() {
     delete("_SUCCESS");
- delete(VISIBLE);
+    delete(VISIBLE);
     for (FileStatus file : list()) {
       String name = file.getPath().getName();
       if (file.isDirectory() && STAGING.matcher(name).matches()) {
@@ -223,7 +230,9 @@ public final class Folder {
         partition -> {
           if (!new File(file).exists()) {
             throw new BadInputException(
-                "an executor cannot see " + new File(file).getParent() + ", so the output would be scattered over the workers' local disks; give --out on shared storage, such as hdfs:// or a common mount");
+                "an executor cannot see "
+                    + new File(file).getParent()
+                    + ", so the output would be scattered over the workers' local disks; give --out on shared storage, such as hdfs:// or a common mount");
           }
           return partition;
         });

@@ -1,13 +1,12 @@
 package groundwalk.spark;
 
-import java.nio.file.Path;
 import groundwalk.format.Source;
 import groundwalk.job.Inputs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import org.apache.hadoop.conf.Configuration;
-
 
 /** Input files on the driver's disk, or on any Hadoop file system if given as a URL. */
 public final class InputFiles implements Inputs {
@@ -20,10 +19,10 @@ public final class InputFiles implements Inputs {
   @Override
   public Source open(String path) {
     if (path.matches("[A-Za-z][\\w+.-]+:/.*")) {
- return Folder.at(path, hadoop).source();
-}
- return new Source() {
-@Override
+      return Folder.at(path, hadoop).source();
+    }
+    return new Source() {
+      @Override
       public String name() {
         return path;
       }
@@ -32,7 +31,7 @@ public final class InputFiles implements Inputs {
       public long size() {
         try {
           return Files.size(Path.of(path));
-} catch (IOException | IllegalArgumentException e) {
+        } catch (IOException | IllegalArgumentException e) {
           throw refusal("there is no such file; check the path");
         }
       }
@@ -41,7 +40,7 @@ public final class InputFiles implements Inputs {
       public InputStream open() throws IOException {
         size();
         return Files.newInputStream(Path.of(path));
-}
+      }
     };
   }
 }

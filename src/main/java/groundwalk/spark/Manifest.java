@@ -1,6 +1,5 @@
 package groundwalk.spark;
 
-import java.util.List;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.core.BadInputException;
@@ -9,6 +8,7 @@ import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -23,7 +23,7 @@ public final class Manifest {
 
   public enum Status {
     RUNNING,
- STOPPED,
+    STOPPED,
     FINISHED
   }
 
@@ -87,7 +87,9 @@ public final class Manifest {
 
   Settings settings(String key) {
     Map<String, String> byName = new LinkedHashMap<>();
-    json.path(key).properties().forEach(entry -> byName.put(entry.getKey(), entry.getValue().asText()));
+    json.path(key)
+        .properties()
+        .forEach(entry -> byName.put(entry.getKey(), entry.getValue().asText()));
     return Settings.of(byName);
   }
 
@@ -115,7 +117,12 @@ public final class Manifest {
   private static boolean holdsOnlyAFalseStart(List<String> names) {
     return names.isEmpty()
         || (names.stream().anyMatch(RunLock::isLock)
-            && names.stream().allMatch(name -> RunLock.isLock(name) || name.equals(StoredInputs.FOLDER) || name.equals(FILE + Folder.UNFINISHED)));
+            && names.stream()
+                .allMatch(
+                    name ->
+                        RunLock.isLock(name)
+                            || name.equals(StoredInputs.FOLDER)
+                            || name.equals(FILE + Folder.UNFINISHED)));
   }
 
   /** Checked under the lock, since building a job can take long enough for another to come. */
@@ -126,7 +133,10 @@ public final class Manifest {
   }
 
   private static BadInputException taken(Folder folder) {
-    return new BadInputException("the output folder " + folder + " holds something else; give a new or empty one with --out");
+    return new BadInputException(
+        "the output folder "
+            + folder
+            + " holds something else; give a new or empty one with --out");
   }
 
   /** For commands without checkpoints: takes the folder, so that no other run can. */

@@ -1,17 +1,18 @@
 package groundwalk.spark;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.stream.IntStream;
-import groundwalk.job.Job;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import groundwalk.core.Names;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import groundwalk.chain.Pilot;
+import groundwalk.core.Names;
+import groundwalk.job.Job;
 import groundwalk.job.Point;
-import org.apache.spark.sql.Row;
-import java.io.Serializable;
 import groundwalk.job.Settings;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+
 /** For each point, the burn-in and the measured time that its chains are to reach. */
 record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Serializable {
   /** An estimate of the error from a short run is rough, so no step goes further than this. */
@@ -22,14 +23,22 @@ record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Seriali
     return new Plan(
         burnIns,
         IntStream.range(0, burnIns.size())
-            .mapToObj(point -> Math.max(settings.positive(job.points().get(point).lengthKey()), earlierTargets.path(point).path("target").asDouble()))
+            .mapToObj(
+                point ->
+                    Math.max(
+                        settings.positive(job.points().get(point).lengthKey()),
+                        earlierTargets.path(point).path("target").asDouble()))
             .toList());
   }
 
   /** Empty if the pilot had not finished. */
   static List<Pilot.BurnIn> burnIns(JsonNode points) {
     List<Pilot.BurnIn> burnIns = new ArrayList<>();
-    points.forEach(point -> burnIns.add(new Pilot.BurnIn(point.path("burn_in").asDouble(), point.path("settled").asBoolean())));
+    points.forEach(
+        point ->
+            burnIns.add(
+                new Pilot.BurnIn(
+                    point.path("burn_in").asDouble(), point.path("settled").asBoolean())));
     return burnIns;
   }
 
@@ -37,8 +46,14 @@ record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Seriali
     ArrayNode points = Json.object().arrayNode();
     for (Point point : job.points()) {
       int index = points.size();
-      points.addObject().put("sites", point.sites()).put("sampler", Names.of(point.sampler())).put("noise", point.model().corruption().noise())
-          .put("burn_in", burnIn(index)).put("settled", burnIns.get(index).settled()).put("target", target(index));
+      points
+          .addObject()
+          .put("sites", point.sites())
+          .put("sampler", Names.of(point.sampler()))
+          .put("noise", point.model().corruption().noise())
+          .put("burn_in", burnIn(index))
+          .put("settled", burnIns.get(index).settled())
+          .put("target", target(index));
     }
     return points;
   }
@@ -65,12 +80,17 @@ record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Seriali
       boolean hopeless =
           point.inPieces()
               || !burnIns.get(index).settled()
-              || (Rows.number(row, "moves") * (point.sampler().isMetropolis() ? Rows.number(row, "acceptance") : 1) == 0 && target(index) > 1000 * point.ensemble().process().timeUnit())
+              || (Rows.number(row, "moves")
+                          * (point.sampler().isMetropolis() ? Rows.number(row, "acceptance") : 1)
+                      == 0
+                  && target(index) > 1000 * point.ensemble().process().timeUnit())
               || target(index) * Math.max(2, converged ? excess * excess : 2) > point.longest();
       if (!hopeless && !(converged && excess <= 1)) {
         double step = Math.max(converged ? 1.1 : 2, excess > 1 ? 1.1 * excess * excess : 0);
         double time = target(index) * Math.min(LARGEST_STEP, step);
-        next.set(index, Math.max(next.get(index), point.sampler().isDiscrete() ? Math.ceil(time) : time));
+        next.set(
+            index,
+            Math.max(next.get(index), point.sampler().isDiscrete() ? Math.ceil(time) : time));
       }
     }
     return new Plan(burnIns, next);
@@ -78,7 +98,10 @@ record Plan(List<Pilot.BurnIn> burnIns, List<Double> targets) implements Seriali
 
   /** A rough estimate of all the CPU time. */
   double seconds(Job job) {
-    return job.chains() * IntStream.range(0, targets.size()).mapToDouble(point -> job.points().get(point).cost() * (burnIn(point) + target(point))).sum();
+    return job.chains()
+        * IntStream.range(0, targets.size())
+            .mapToDouble(point -> job.points().get(point).cost() * (burnIn(point) + target(point)))
+            .sum();
   }
 
   /** The share of all the work that one chain of each point does in a unit of its time. */

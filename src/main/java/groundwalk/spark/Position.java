@@ -1,10 +1,11 @@
 package groundwalk.spark;
 
-import groundwalk.core.BadInputException;
-import java.util.function.Consumer;
 import com.fasterxml.jackson.databind.JsonNode;
+import groundwalk.core.BadInputException;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.spark.sql.SparkSession;
+
 /** How far a run has come: a checkpoint, the plan that it follows, and their census. */
 record Position(Checkpoint checkpoint, Plan plan, Checkpoint.Census census) {
   /** From the newest checkpoint that is whole. The chains are deterministic, so any will do. */
@@ -14,13 +15,17 @@ record Position(Checkpoint checkpoint, Plan plan, Checkpoint.Census census) {
         try {
           JsonNode points = checkpoint.marker().orElseThrow().path("points");
           Plan plan = Plan.of(run.job(), run.settings, Plan.burnIns(points), points);
-          return Optional.of(new Position(checkpoint, plan, checkpoint.census(spark, run.job(), plan)));
+          return Optional.of(
+              new Position(checkpoint, plan, checkpoint.census(spark, run.job(), plan)));
         } catch (Exception e) {
           // Scala throws checked exceptions that no signature declares.
           if (e instanceof BadInputException || spark.sparkContext().isStopped()) {
             throw e;
           }
-          warn.accept("the checkpoint " + checkpoint.folder() + " is damaged; going back to the one before, or to the start");
+          warn.accept(
+              "the checkpoint "
+                  + checkpoint.folder()
+                  + " is damaged; going back to the one before, or to the start");
         }
       }
     }

@@ -4,7 +4,7 @@ package groundwalk.spark;
 public interface Progress {
   Progress SILENT = warning -> {};
 
- void warn(String warning);
+  void warn(String warning);
 
   /** The fraction of the stage runs from 0 to 1, and is NaN if its length is unknown. */
   default void update(String stage, double fraction) {}

@@ -4,10 +4,8 @@ import groundwalk.chain.Samples;
 import groundwalk.job.Job;
 import java.util.Collections;
 import java.util.Iterator;
-import java.util.List;
-import org.apache.spark.api.java.JavaRDD;
+import java.util.concurrent.CompletableFuture;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
@@ -15,27 +13,45 @@ import org.apache.spark.sql.SparkSession;
 final class Publisher {
   private Publisher() {}
 
-  /** Returns the estimates. */
-  static List<Row> publish(
-      SparkSession spark, Broadcast<Job> job, Position at, Folder run) {
- Plan plan = at.plan();
- Checkpoint checkpoint = at.checkpoint();
+  static Analysis.Summary publish(SparkSession spark, Broadcast<Job> job, Position at, Folder run) {
+    Plan plan = at.plan();
+    Checkpoint checkpoint = at.checkpoint();
     // First to go and last to come, so that a table of estimates means that the others are whole.
     Table.ESTIMATES.in(run).deleteTable();
-    Table.BINS.write(spark, run, Analysis.bins(spark, job, checkpoint));
-    JavaRDD<Row> chains = checkpoint.read(spark).drop("state", "samples").javaRDD().filter(row -> row.getAs("time") != null).map(row -> chainRow(job.value(), plan, row));
-Table.CHAINS.write(spark, run, chains);
-    JavaRDD<Row> samples =
-        checkpoint
-            .read(spark)
-            .select("point", "chain", "samples")
-            .javaRDD()
-            .flatMap(row -> sampleRows(job.value(), row));
-    Table.SAMPLES.write(spark, run, samples);
-    Analysis.Summary summary = Analysis.summarise(job, plan, Table.BINS.read(spark, run));
-    Table.AUTOCORRELATION.store(spark, run, summary.curves());
+    // Side by side, because each of these queries spends most of a small run being planned.
+    CompletableFuture<Void> others =
+        Tasks.aside(
+            () -> {
+              Table.CHAINS.write(
+                  spark,
+                  run,
+                  checkpoint
+                      .read(spark)
+                      .drop("state", "samples")
+                      .javaRDD()
+                      .filter(row -> row.getAs("time") != null)
+                      .map(row -> chainRow(job.value(), plan, row)));
+              Table.SAMPLES.write(
+                  spark,
+                  run,
+                  job.value().points().get(0).ensemble().samples() == 0
+                      ? Tasks.context(spark).emptyRDD()
+                      : checkpoint
+                          .read(spark)
+                          .select("point", "chain", "samples")
+                          .javaRDD()
+                          .flatMap(row -> sampleRows(job.value(), row)));
+              Table.BINS.write(spark, run, Analysis.bins(spark, job, checkpoint));
+            });
+    Analysis.Summary summary;
+    try {
+      summary = Analysis.summarise(spark, job, at);
+      Table.AUTOCORRELATION.store(spark, run, summary.curves());
+    } finally {
+      others.join();
+    }
     Table.ESTIMATES.store(spark, run, summary.estimates());
-    return summary.estimates();
+    return summary;
   }
 
   private static Row chainRow(Job job, Plan plan, Row row) {

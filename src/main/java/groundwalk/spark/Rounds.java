@@ -1,14 +1,14 @@
 package groundwalk.spark;
 
-import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.HashPartitioner;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import groundwalk.job.Job;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.DoubleAccumulator;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** A round advances every chain by one segment and commits one checkpoint. */
@@ -19,7 +19,8 @@ final class Rounds {
   private final StopSignal stop;
   private final Progress progress;
 
-  Rounds(SparkSession spark, StoredRun run, Broadcast<Job> job, StopSignal stop, Progress progress) {
+  Rounds(
+      SparkSession spark, StoredRun run, Broadcast<Job> job, StopSignal stop, Progress progress) {
     this.spark = spark;
     this.run = run;
     this.job = job;
@@ -35,23 +36,42 @@ final class Rounds {
     Checkpoint to = Checkpoint.next(run.folder);
     run.verifyLock();
     progress.update("sampling", before);
-    try (ProgressListener listener = new ProgressListener(spark, work -> progress.update("sampling", before + work))) {
-      to.folder().writeTable(spark, Checkpoint.SCHEMA, advanced(dealt(plan, from), job, plan, (long) (1e9 * seconds / turns), stop, listener.work()));
+    try (ProgressListener listener =
+        new ProgressListener(spark, work -> progress.update("sampling", before + work))) {
+      to.folder()
+          .writeTable(
+              spark,
+              Checkpoint.SCHEMA,
+              advanced(
+                  dealt(plan, from),
+                  job,
+                  plan,
+                  (long) (1e9 * seconds / turns),
+                  stop,
+                  listener.work()));
     }
     Checkpoint.Census census = to.census(spark, job.value(), plan);
     run.verifyLock();
     to.commit(job.value(), plan, census);
     // The one before stays, in case this one is damaged later.
     for (Checkpoint old : Checkpoint.all(run.folder)) {
-      if (old.number() != to.number() && (from == null || old.number() != from.checkpoint().number())) {
+      if (old.number() != to.number()
+          && (from == null || old.number() != from.checkpoint().number())) {
         old.delete();
       }
     }
     return new Position(to, plan, census);
   }
 
-  private static JavaRDD<Row> advanced(JavaRDD<Row> chains, Broadcast<Job> job, Plan plan, long sliceNanos, StopSignal stop, DoubleAccumulator work) {
-    return chains.mapPartitions(rows -> new Segment(job.value(), plan, sliceNanos, stop, work, rows));
+  private static JavaRDD<Row> advanced(
+      JavaRDD<Row> chains,
+      Broadcast<Job> job,
+      Plan plan,
+      long sliceNanos,
+      StopSignal stop,
+      DoubleAccumulator work) {
+    return chains.mapPartitions(
+        rows -> new Segment(job.value(), plan, sliceNanos, stop, work, rows));
   }
 
   /** Deals the chains to tasks like cards, largest systems first, so that all get a fair share. */
@@ -68,9 +88,14 @@ final class Rounds {
                       .mapToObj(item -> Checkpoint.blankRow(item / chains, item % chains, plan))
                       .iterator());
     }
-    return from.checkpoint().read(spark)
+    return from.checkpoint()
+        .read(spark)
         .javaRDD()
-        .mapToPair(row -> new Tuple2<>(total - 1 - Rows.integer(row, "point") * chains - Rows.integer(row, "chain"), row))
+        .mapToPair(
+            row ->
+                new Tuple2<>(
+                    total - 1 - Rows.integer(row, "point") * chains - Rows.integer(row, "chain"),
+                    row))
         .partitionBy(new HashPartitioner(tasks))
         .values();
   }

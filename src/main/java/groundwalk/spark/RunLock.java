@@ -1,14 +1,14 @@
 package groundwalk.spark;
 
-import groundwalk.core.BadInputException;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.regex.Pattern;
-import java.util.Timer;
-import java.util.TimerTask;
+import groundwalk.core.BadInputException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
+import java.time.Instant;
+import java.util.List;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.regex.Pattern;
 
 /**
  * Keeps a second driver out of a folder. A lock is a numbered file, so two drivers cannot both take
@@ -32,7 +32,8 @@ public final class RunLock implements AutoCloseable {
   public static RunLock acquire(Folder folder) {
     List<String> earlier = locks(folder);
     requireFree(folder, earlier);
-    int number = earlier.isEmpty() ? 1 : Integer.parseInt(earlier.get(earlier.size() - 1).substring(5)) + 1;
+    int number =
+        earlier.isEmpty() ? 1 : Integer.parseInt(earlier.get(earlier.size() - 1).substring(5)) + 1;
     String name = "lock-%06d".formatted(number);
     if (!folder.createNew(name)) {
       throw inUse(folder);
@@ -76,7 +77,9 @@ public final class RunLock implements AutoCloseable {
 
   private static BadInputException inUse(Folder folder) {
     return new BadInputException(
-        "another run is using " + folder + "; let it end or stop it. The lock of a run that died on another host lapses after a minute");
+        "another run is using "
+            + folder
+            + "; let it end or stop it. The lock of a run that died on another host lapses after a minute");
   }
 
   private static List<String> locks(Folder folder) {
@@ -89,9 +92,14 @@ public final class RunLock implements AutoCloseable {
       return System.currentTimeMillis() - folder.child(name).modified() < STALE_MILLIS;
     }
     return ProcessHandle.of(owner.path("pid").asLong())
-        .filter(process -> Math.abs(started(process) - owner.path("started").asLong()) < STALE_MILLIS / 10)
+        .filter(
+            process ->
+                Math.abs(started(process) - owner.path("started").asLong()) < STALE_MILLIS / 10)
         // A killed process stays listed until its parent asks after it, but without a command.
-        .filter(process -> process.info().command().isPresent() || !process.info().user().equals(ProcessHandle.current().info().user()))
+        .filter(
+            process ->
+                process.info().command().isPresent()
+                    || !process.info().user().equals(ProcessHandle.current().info().user()))
         .isPresent();
   }
 
@@ -106,7 +114,13 @@ public final class RunLock implements AutoCloseable {
   private synchronized void beat() {
     if (!closed && locks(folder).contains(name)) {
       ProcessHandle self = ProcessHandle.current();
-      folder.write(name, Json.object().put("host", host()).put("pid", self.pid()).put("started", started(self)).toString());
+      folder.write(
+          name,
+          Json.object()
+              .put("host", host())
+              .put("pid", self.pid())
+              .put("started", started(self))
+              .toString());
     }
   }
 

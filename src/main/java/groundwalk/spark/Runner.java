@@ -1,20 +1,22 @@
 package groundwalk.spark;
 
-import org.apache.spark.broadcast.Broadcast;
+import groundwalk.chain.Pilot;
 import groundwalk.job.Inputs;
 import groundwalk.job.Job;
 import groundwalk.job.Limits;
+import groundwalk.job.Settings;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import groundwalk.chain.Pilot;
-import org.apache.spark.sql.Row;
 import java.util.Set;
-import groundwalk.job.Settings;
-import org.apache.spark.sql.SparkSession;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
 /** Takes a job from wherever it stands to its tables. */
 public final class Runner {
   /** Early rounds are short, so that status soon has something to show. */
@@ -33,7 +35,8 @@ public final class Runner {
    *
    * @param fraction of the planned work that is done
    */
-  public record Outcome(List<Row> estimates, Set<String> kernels, boolean finished, double fraction) {}
+  public record Outcome(
+      List<Row> estimates, Set<String> kernels, boolean finished, double fraction) {}
 
   /** The wall time counts from {@code began}, in milliseconds since the epoch. */
   public Runner(StoredRun run, Progress progress, long began) {
@@ -44,7 +47,8 @@ public final class Runner {
   }
 
   /** Runs a job without interruption. */
-  public static Outcome run(SparkSession spark, Folder folder, Settings settings, Inputs inputs, Progress progress) {
+  public static Outcome run(
+      SparkSession spark, Folder folder, Settings settings, Inputs inputs, Progress progress) {
     try (StoredRun run = StoredRun.create(folder, settings, inputs)) {
       return new Runner(run, progress, System.currentTimeMillis()).run(spark);
     }
@@ -56,12 +60,18 @@ public final class Runner {
       return new Outcome(Table.ESTIMATES.collect(spark, run.folder), Set.of(), true, 1);
     }
     return Position.recover(spark, run, progress::warn)
-        .map(at -> new Outcome(estimates(spark, Tasks.context(spark).broadcast(run.job()), at), at.census().kernels(), false, at.census().fraction()))
+        .map(
+            at ->
+                new Outcome(
+                    estimates(spark, Tasks.context(spark).broadcast(run.job()), at),
+                    at.census().kernels(),
+                    false,
+                    at.census().fraction()))
         .orElse(new Outcome(List.of(), Set.of(), false, 0));
   }
 
   private static List<Row> estimates(SparkSession spark, Broadcast<Job> job, Position at) {
-    return Analysis.summarise(job, at.plan(), spark.createDataFrame(Analysis.bins(spark, job, at.checkpoint()), Table.BINS.schema())).estimates();
+    return Analysis.summarise(spark, job, at).estimates();
   }
 
   /** Makes the run checkpoint and return soon. Any thread may call it. */
@@ -98,6 +108,9 @@ public final class Runner {
           }
         },
         (long) (1e3 * Math.max(0, Math.min(secondsLeft(), 1e9))));
+    // Spark SQL takes seconds to load, which the pilot chains can use.
+    CompletableFuture<Void> loading =
+        Tasks.aside(() -> spark.range(1).groupBy("id").count().queryExecution().executedPlan());
     Broadcast<Job> job = Tasks.context(spark).broadcast(run.job());
     try {
       return sampleAndPublish(spark, job);
@@ -105,6 +118,7 @@ public final class Runner {
       deadline.cancel();
       end();
       job.unpersist();
+      loading.exceptionally(ignored -> null).join();
     }
   }
 
@@ -122,21 +136,36 @@ public final class Runner {
     boolean finished = false;
     while (!finished && (at == null || !isStopping())) {
       if (at == null || at.census().unfinished() > 0) {
-        at = rounds.advance(at, plan, Math.min(Math.min(seconds, limits.checkpointSeconds()), Math.max(1, secondsLeft())));
+        at =
+            rounds.advance(
+                at,
+                plan,
+                Math.min(
+                    Math.min(seconds, limits.checkpointSeconds()), Math.max(1, secondsLeft())));
         seconds *= 4;
       }
       kernels.addAll(at.census().kernels());
       if (at.census().unfinished() == 0) {
-        plan = limits.hasTarget() ? plan.towards(limits.targetError(), job.value(), estimates(spark, job, at)) : plan;
+        plan =
+            limits.hasTarget()
+                ? plan.towards(limits.targetError(), job.value(), estimates(spark, job, at))
+                : plan;
         finished = plan.equals(at.plan());
-        at = finished ? at : new Position(at.checkpoint(), plan, at.checkpoint().census(spark, job.value(), plan));
+        at =
+            finished
+                ? at
+                : new Position(
+                    at.checkpoint(), plan, at.checkpoint().census(spark, job.value(), plan));
       }
     }
     progress.update("writing the tables", Double.NaN);
     run.verifyLock();
-    List<Row> estimates = Publisher.publish(spark, job, Objects.requireNonNull(at), run.folder);
+    List<Row> estimates =
+        Publisher.publish(spark, job, Objects.requireNonNull(at), run.folder).estimates();
     run.manifest.put("points", plan.toJson(job.value())).put("kernel", String.join(", ", kernels));
-    run.manifest.put("warnings", finished ? List.of() : List.of("This run was stopped before its end; resume finishes it."));
+    run.manifest.put(
+        "warnings",
+        finished ? List.of() : List.of("This run was stopped before its end; resume finishes it."));
     run.manifest.save(finished ? Manifest.Status.FINISHED : Manifest.Status.STOPPED);
     return new Outcome(estimates, kernels, finished, at.census().fraction());
   }

@@ -21,7 +21,7 @@ final class Segment implements Iterator<Row> {
   private final double[] weights;
   private final long sliceNanos;
   private final StopSignal stop;
- private final DoubleAccumulator work;
+  private final DoubleAccumulator work;
   private final Iterator<Row> input;
   private final Deque<Row> output = new ArrayDeque<>();
 
@@ -31,12 +31,18 @@ final class Segment implements Iterator<Row> {
   private long began;
   private double reported;
 
-  Segment(Job job, Plan plan, long sliceNanos, StopSignal stop, DoubleAccumulator work, Iterator<Row> input) {
+  Segment(
+      Job job,
+      Plan plan,
+      long sliceNanos,
+      StopSignal stop,
+      DoubleAccumulator work,
+      Iterator<Row> input) {
     this.job = job;
     this.plan = plan;
     this.sliceNanos = sliceNanos;
     this.stop = stop;
- this.work = work;
+    this.work = work;
     this.input = input;
     weights = plan.weights(job);
   }
@@ -64,7 +70,9 @@ final class Segment implements Iterator<Row> {
   private void take(Row row) {
     point = Rows.integer(row, "point");
     number = Rows.integer(row, "chain");
-    if (row.getAs("samples") != null || Rows.number(row, "time") >= plan.target(point) || stop.isRaised()) {
+    if (row.getAs("samples") != null
+        || Rows.number(row, "time") >= plan.target(point)
+        || stop.isRaised()) {
       output.add(row);
       return;
     }
@@ -91,7 +99,7 @@ final class Segment implements Iterator<Row> {
   }
 
   private boolean sliceIsOver(Chain running) {
-    
+
     work.add(weights[point] * (running.time() - reported));
     reported = running.time();
     return stop.isRaised() || System.nanoTime() - began > sliceNanos;

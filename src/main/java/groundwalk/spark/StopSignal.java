@@ -1,7 +1,7 @@
 package groundwalk.spark;
 
-import org.apache.spark.broadcast.Broadcast;
 import java.io.Serializable;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
@@ -18,7 +18,9 @@ final class StopSignal implements Serializable {
   StopSignal(SparkSession spark, Folder run) {
     url = run.url();
     pollNanos = run.isLocal() ? 200_000_000 : 2_000_000_000;
-    hadoop = Tasks.context(spark).broadcast(new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()));
+    hadoop =
+        Tasks.context(spark)
+            .broadcast(new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()));
   }
 
   static void raise(Folder run) {

@@ -1,16 +1,16 @@
 package groundwalk.spark;
 
-import groundwalk.core.Generator;
-import java.util.HexFormat;
-import java.io.IOException;
-import groundwalk.job.Inputs;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import groundwalk.core.Generator;
+import groundwalk.format.Source;
+import groundwalk.job.Inputs;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.security.DigestInputStream;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.OutputStream;
-import groundwalk.format.Source;
-import java.security.DigestInputStream;
 
 /** Copies of a job's input files inside its folder, so that the folder alone can resume it. */
 final class StoredInputs implements Inputs {
@@ -33,10 +33,16 @@ final class StoredInputs implements Inputs {
   ObjectNode copyInto(Folder run) {
     ObjectNode entries = Json.object();
     for (Source source : opened.values()) {
-      String name = (entries.size() + 1) + "-" + source.name().replaceAll(".*/", "").replaceAll("[^\\w.-]", "_");
+      String name =
+          (entries.size() + 1)
+              + "-"
+              + source.name().replaceAll(".*/", "").replaceAll("[^\\w.-]", "_");
       try (DigestInputStream in = new DigestInputStream(source.open(), Generator.sha256())) {
         run.child(FOLDER).write(name, in);
-        entries.putObject(source.name()).put("copy", name).put("sha256", HexFormat.of().formatHex(in.getMessageDigest().digest()));
+        entries
+            .putObject(source.name())
+            .put("copy", name)
+            .put("sha256", HexFormat.of().formatHex(in.getMessageDigest().digest()));
       } catch (IOException e) {
         throw source.unreadable(e);
       }
@@ -47,7 +53,8 @@ final class StoredInputs implements Inputs {
   /** The copies in place of the originals. */
   static Inputs of(Folder run, JsonNode entries) {
     return path -> {
-      Source copy = run.child(FOLDER).child(entries.path(path).path("copy").asText("missing")).source();
+      Source copy =
+          run.child(FOLDER).child(entries.path(path).path("copy").asText("missing")).source();
       requireUnchanged(copy, entries.path(path));
       return copy;
     };
@@ -56,8 +63,11 @@ final class StoredInputs implements Inputs {
   static void requireUnchanged(Source source, JsonNode entry) {
     try (DigestInputStream in = new DigestInputStream(source.open(), Generator.sha256())) {
       in.transferTo(OutputStream.nullOutputStream());
-      if (!HexFormat.of().formatHex(in.getMessageDigest().digest()).equals(entry.path("sha256").asText())) {
-        throw source.refusal("it differs from the file that the stored run used; restore it, or start a new run in another folder");
+      if (!HexFormat.of()
+          .formatHex(in.getMessageDigest().digest())
+          .equals(entry.path("sha256").asText())) {
+        throw source.refusal(
+            "it differs from the file that the stored run used; restore it, or start a new run in another folder");
       }
     } catch (IOException e) {
       throw source.unreadable(e);

@@ -5,11 +5,12 @@ import groundwalk.job.Inputs;
 import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Limits;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import groundwalk.job.Settings;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** A job in its folder, new or taken up again. It holds the folder's lock once it may write. */
 public final class StoredRun implements AutoCloseable {
   private static final List<Key> LENGTHS = List.of(Key.TIME, Key.STEPS);
@@ -45,7 +46,9 @@ public final class StoredRun implements AutoCloseable {
     return run.locked(
         () -> {
           Manifest.requireUnclaimed(folder);
-          manifest.put("inputs", used.copyInto(folder)).put(FIRST_LENGTHS, job.settings().only(LENGTHS).byName());
+          manifest
+              .put("inputs", used.copyInto(folder))
+              .put(FIRST_LENGTHS, job.settings().only(LENGTHS).byName());
         });
   }
 
@@ -54,11 +57,22 @@ public final class StoredRun implements AutoCloseable {
     Manifest manifest = Manifest.open(folder);
     if (!manifest.command().equals("run") || !given.has(Key.SEED)) {
       throw new BadInputException(
-          "the output folder " + folder + " holds an earlier run; give a new one with --out" + (manifest.command().equals("run") ? ", or go on with resume" : ""));
+          "the output folder "
+              + folder
+              + " holds an earlier run; give a new one with --out"
+              + (manifest.command().equals("run") ? ", or go on with resume" : ""));
     }
     Settings wanted = Job.resolve(given);
-    requireSame(folder, manifest.settings(), wanted, Job.KEYS.stream().filter(key -> !Limits.KEYS.contains(key) || key == Key.TARGET_ERROR));
-    manifest.get("inputs").properties().forEach(entry -> StoredInputs.requireUnchanged(inputs.open(entry.getKey()), entry.getValue()));
+    requireSame(
+        folder,
+        manifest.settings(),
+        wanted,
+        Job.KEYS.stream().filter(key -> !Limits.KEYS.contains(key) || key == Key.TARGET_ERROR));
+    manifest
+        .get("inputs")
+        .properties()
+        .forEach(
+            entry -> StoredInputs.requireUnchanged(inputs.open(entry.getKey()), entry.getValue()));
     return resume(folder, given.only(Limits.KEYS));
   }
 
@@ -66,12 +80,20 @@ public final class StoredRun implements AutoCloseable {
   public static StoredRun resume(Folder folder, Settings changes) {
     Manifest manifest = openRun(folder);
     Settings stored = manifest.settings();
-    requireSame(folder, stored, changes, changes.keys().stream().filter(key -> !LENGTHS.contains(key) && !Limits.KEYS.contains(key)));
+    requireSame(
+        folder,
+        stored,
+        changes,
+        changes.keys().stream()
+            .filter(key -> !LENGTHS.contains(key) && !Limits.KEYS.contains(key)));
     Settings settings = stored.with(changes.only(LENGTHS)).with(changes.only(Limits.KEYS));
     Job.requireExtension(stored, changes);
     Limits.of(settings);
-    boolean unchanged = Stream.of(Key.TIME, Key.STEPS, Key.TARGET_ERROR).allMatch(key -> stored.agrees(settings, key));
-    boolean finished = unchanged && manifest.is(Manifest.Status.FINISHED) && Table.ESTIMATES.in(folder).hasTable();
+    boolean unchanged =
+        Stream.of(Key.TIME, Key.STEPS, Key.TARGET_ERROR)
+            .allMatch(key -> stored.agrees(settings, key));
+    boolean finished =
+        unchanged && manifest.is(Manifest.Status.FINISHED) && Table.ESTIMATES.in(folder).hasTable();
     StoredRun run = new StoredRun(folder, manifest, settings, finished);
     if (finished) {
       return run;
@@ -84,25 +106,35 @@ public final class StoredRun implements AutoCloseable {
   /** For reading only, whether the run is alive or not. */
   public static StoredRun inspect(Folder folder) {
     Manifest manifest = openRun(folder);
-    return new StoredRun(folder, manifest, manifest.settings(), manifest.is(Manifest.Status.FINISHED));
+    return new StoredRun(
+        folder, manifest, manifest.settings(), manifest.is(Manifest.Status.FINISHED));
   }
 
   private static Manifest openRun(Folder folder) {
     Manifest manifest = Manifest.open(folder);
     if (!manifest.command().equals("run")) {
-      throw new BadInputException(folder + " holds the results of " + BadInputException.quote(manifest.command()) + ", which has no checkpoints; use report, or repeat the command");
+      throw new BadInputException(
+          folder
+              + " holds the results of "
+              + BadInputException.quote(manifest.command())
+              + ", which has no checkpoints; use report, or repeat the command");
     }
     return manifest;
   }
 
-  private static void requireSame(Folder folder, Settings stored, Settings wanted, Stream<Key> keys) {
+  private static void requireSame(
+      Folder folder, Settings stored, Settings wanted, Stream<Key> keys) {
     keys.filter(key -> key != Key.OUT && !stored.agrees(wanted, key))
         .findFirst()
         .ifPresent(
             key -> {
               throw new BadInputException(
                   "%s holds a different job: its %s is %s; give a new folder with --out%s"
-                      .formatted(folder, key, stored.has(key) ? BadInputException.quote(stored.text(key)) : "not set", LENGTHS.contains(key) ? ", or extend it with resume" : ""));
+                      .formatted(
+                          folder,
+                          key,
+                          stored.has(key) ? BadInputException.quote(stored.text(key)) : "not set",
+                          LENGTHS.contains(key) ? ", or extend it with resume" : ""));
             });
   }
 
@@ -121,7 +153,10 @@ public final class StoredRun implements AutoCloseable {
 
   Job job() {
     if (job == null) {
-      job = Job.of(settings.with(manifest.settings(FIRST_LENGTHS)), StoredInputs.of(folder, manifest.get("inputs")));
+      job =
+          Job.of(
+              settings.with(manifest.settings(FIRST_LENGTHS)),
+              StoredInputs.of(folder, manifest.get("inputs")));
     }
     return job;
   }

@@ -1,5 +1,6 @@
 package groundwalk.spark;
 
+import java.util.concurrent.CompletableFuture;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -32,6 +33,17 @@ public final class Tasks {
     }
   }
 
+  /** Runs beside the calling thread, whose Spark properties it inherits. */
+  public static CompletableFuture<Void> aside(Runnable work) {
+    return CompletableFuture.runAsync(
+        work,
+        task -> {
+          Thread thread = new Thread(task, "groundwalk-aside");
+          thread.setDaemon(true);
+          thread.start();
+        });
+  }
+
   /** A session with settings that suit a few small stages; the caller's own stay as they are. */
   public static SparkSession tuned(SparkSession shared) {
     SparkSession spark = shared.newSession();
@@ -39,7 +51,9 @@ public final class Tasks {
     spark.conf().set("spark.sql.shuffle.partitions", spark.sparkContext().defaultParallelism());
     // Rows are few and can be large, and a batch of 4096 might not fit.
     spark.conf().set("spark.sql.parquet.enableVectorizedReader", false);
+    // Compiling a query takes longer than interpreting it over so few rows.
     spark.conf().set("spark.sql.codegen.wholeStage", false);
+    spark.conf().set("spark.sql.codegen.factoryMode", "NO_CODEGEN");
     spark.conf().set("parquet.block.size", 16 << 20);
     spark.conf().set("parquet.enable.dictionary#means.list.element", false);
     spark.conf().set("parquet.page.size.row.check.min", 1);

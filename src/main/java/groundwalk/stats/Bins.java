@@ -21,7 +21,7 @@ public final class Bins {
 
   private final int channels;
   private final double finest;
- private final boolean keepsCurve;
+  private final boolean keepsCurve;
   private final double[] squares;
 
   /** For each level and channel: the mean, the variance and the autocovariances. */
@@ -33,7 +33,7 @@ public final class Bins {
   private double width;
 
   public Bins(int channels, int capacity, double finest, boolean keepsCurve) {
- this.keepsCurve = keepsCurve;
+    this.keepsCurve = keepsCurve;
     this.channels = channels;
     this.capacity = capacity;
     this.finest = finest;
@@ -110,7 +110,8 @@ public final class Bins {
       int lag = (int) (lag(index) * finest / width);
       rho.add(quotient(Series.lagSum(centred, lag) / (count - lag), variance));
     }
-    return new Trace(time, mean, variance, 0, width, means, finest, rho.build().toArray(), ControlTrace.NONE);
+    return new Trace(
+        time, mean, variance, 0, width, means, finest, rho.build().toArray(), ControlTrace.NONE);
   }
 
   private static double quotient(double covariance, double variance) {
@@ -118,10 +119,10 @@ public final class Bins {
   }
 
   public double width() {
- return width;
-}
+    return width;
+  }
 
- public double[] means(int channel) {
+  public double[] means(int channel) {
     double[] means = new double[count];
     double perTime = 1 / width;
     for (int bin = 0; bin < count; bin++) {

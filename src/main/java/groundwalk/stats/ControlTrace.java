@@ -1,6 +1,7 @@
 package groundwalk.stats;
 
 import java.util.Arrays;
+
 /**
  * What one chain measured of some series whose true means are zero.
  *
@@ -9,7 +10,8 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent") // Boxing millions of bins would cost too much.
 public record ControlTrace(double width, double[] means, double[] bins) {
-  public static final ControlTrace NONE = new ControlTrace(Double.NaN, new double[0], new double[0]);
+  public static final ControlTrace NONE =
+      new ControlTrace(Double.NaN, new double[0], new double[0]);
 
   int binCount() {
     return bins.length / means.length;
@@ -17,6 +19,9 @@ public record ControlTrace(double width, double[] means, double[] bins) {
 
   /** The first {@code count} bins of one series, merged to a larger width. */
   double[] series(int index, double newWidth, int count) {
-    return Series.coarsen(Arrays.copyOfRange(bins, index * binCount(), (index + 1) * binCount()), (int) (newWidth / width), count);
+    return Series.coarsen(
+        Arrays.copyOfRange(bins, index * binCount(), (index + 1) * binCount()),
+        (int) (newWidth / width),
+        count);
   }
 }

@@ -2,16 +2,16 @@ package groundwalk.stats;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import java.util.stream.IntStream;
 import java.util.List;
-
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Subtracts fitted multiples of series whose means are zero. The fit is on batch means, so it
- * minimises the variance of the average and not of the values. Chains are dealt into folds, and each
- * fold is corrected with multiples fitted on the others; a lone chain is cut into stretches instead.
+ * minimises the variance of the average and not of the values. Chains are dealt into folds, and
+ * each fold is corrected with multiples fitted on the others; a lone chain is cut into stretches
+ * instead.
  */
 public final class ControlVariates {
   private static final int FOLDS = 8;
@@ -36,16 +36,30 @@ public final class ControlVariates {
 
   private ControlVariates(List<Trace> traces) {
     controls = traces.get(0).controls().means().length;
-    width = Math.max(Trace.widest(traces), traces.stream().mapToDouble(trace -> trace.controls().width()).max().orElseThrow());
+    width =
+        Math.max(
+            Trace.widest(traces),
+            traces.stream().mapToDouble(trace -> trace.controls().width()).max().orElseThrow());
     count =
         traces.stream()
-            .mapToInt(trace -> (int) (Math.min(trace.means().length * trace.width(), trace.controls().binCount() * trace.controls().width()) / width))
+            .mapToInt(
+                trace ->
+                    (int)
+                        (Math.min(
+                                trace.means().length * trace.width(),
+                                trace.controls().binCount() * trace.controls().width())
+                            / width))
             .min()
             .orElseThrow();
     series = new double[traces.size()][controls + 1][];
     for (int chain = 0; chain < series.length; chain++) {
       Trace trace = traces.get(chain);
-      Arrays.setAll(series[chain], k -> k < controls ? trace.controls().series(k, width, count) : Series.coarsen(trace.means(), (int) (width / trace.width()), count));
+      Arrays.setAll(
+          series[chain],
+          k ->
+              k < controls
+                  ? trace.controls().series(k, width, count)
+                  : Series.coarsen(trace.means(), (int) (width / trace.width()), count));
     }
   }
 
@@ -62,16 +76,21 @@ public final class ControlVariates {
       return fallback;
     }
     Mean corrected = data.corrected(traces, diagnosed, plain, data.fit(batch, plain.mean()));
-    return LEAST_GAIN * Estimate.square(corrected.error) < Estimate.square(plain.error()) ? corrected : fallback;
+    return LEAST_GAIN * Estimate.square(corrected.error) < Estimate.square(plain.error())
+        ? corrected
+        : fallback;
   }
 
   /** How many bins make a batch; zero if there is too little data for a fit. */
   private int batch(double tau) {
     int batch = (int) Math.max(1, Math.ceil(SHORTEST_BATCH * tau / width));
-    if (count < Estimate.FEWEST_BINS || series.length * (count / batch) < FEWEST_BATCHES_PER_CONTROL * (controls + 2)) {
+    if (count < Estimate.FEWEST_BINS
+        || series.length * (count / batch) < FEWEST_BATCHES_PER_CONTROL * (controls + 2)) {
       return 0;
     }
-    return Math.max(batch, Math.min(count, series.length * count / (AMPLE_BATCHES_PER_CONTROL * (controls + 2))));
+    return Math.max(
+        batch,
+        Math.min(count, series.length * count / (AMPLE_BATCHES_PER_CONTROL * (controls + 2))));
   }
 
   private int fold(int chain, int bin) {
@@ -85,7 +104,16 @@ public final class ControlVariates {
     DMatrixRMaj[] moments = new DMatrixRMaj[FOLDS];
     Arrays.setAll(moments, fold -> new DMatrixRMaj(size, size + 1));
     double[] scales = new double[controls];
-    Arrays.setAll(scales, k -> 1 / (Double.MIN_NORMAL + Arrays.stream(series).flatMapToDouble(chain -> Arrays.stream(chain[k])).map(Math::abs).max().orElseThrow()));
+    Arrays.setAll(
+        scales,
+        k ->
+            1
+                / (Double.MIN_NORMAL
+                    + Arrays.stream(series)
+                        .flatMapToDouble(chain -> Arrays.stream(chain[k]))
+                        .map(Math::abs)
+                        .max()
+                        .orElseThrow()));
     double[] row = new double[size + 1];
     row[0] = 1;
     for (int chain = 0; chain < series.length; chain++) {
@@ -111,7 +139,8 @@ public final class ControlVariates {
       double ridge = 1e-10 * CommonOps_DDRM.trace(normal);
       IntStream.range(1, size).forEach(k -> normal.add(k, k, ridge));
       DMatrixRMaj solution = new DMatrixRMaj(size, 1);
-      if (CommonOps_DDRM.solve(normal, CommonOps_DDRM.extractColumn(others, size, null), solution)) {
+      if (CommonOps_DDRM.solve(
+          normal, CommonOps_DDRM.extractColumn(others, size, null), solution)) {
         Arrays.setAll(multiples[fold], k -> solution.get(k + 1) * scales[k]);
       }
     }
@@ -119,7 +148,8 @@ public final class ControlVariates {
   }
 
   @SuppressWarnings("ReferenceEquality") // The diagnosed traces are a part of the same list.
- private Mean corrected(List<Trace> traces, List<Trace> diagnosed, Estimate plain, double[][] multiples) {
+  private Mean corrected(
+      List<Trace> traces, List<Trace> diagnosed, Estimate plain, double[][] multiples) {
     List<Trace> residuals = new ArrayList<>();
     int chain = 0;
     for (Trace trace : traces) {
@@ -138,7 +168,17 @@ public final class ControlVariates {
       }
       chain += fitted ? 1 : 0;
       // The variance only sets the unit of tau, and cancels from the error.
-      residuals.add(new Trace(trace.time(), mean, plain.variance(), 0, width, bins, 0, new double[0], ControlTrace.NONE));
+      residuals.add(
+          new Trace(
+              trace.time(),
+              mean,
+              plain.variance(),
+              0,
+              width,
+              bins,
+              0,
+              new double[0],
+              ControlTrace.NONE));
     }
     Estimate estimate = Estimate.of(residuals, 0);
     return new Mean(estimate.mean(), estimate.error());

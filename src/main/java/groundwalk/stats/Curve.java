@@ -16,7 +16,7 @@ public record Curve(List<Double> lags, List<Double> rho) {
       return new Curve(List.of(), List.of());
     }
     List<Trace> traces = Estimate.diagnosed(all);
- List<Double> lags = new ArrayList<>(List.of(0.0));
+    List<Double> lags = new ArrayList<>(List.of(0.0));
     List<Double> rho = new ArrayList<>(List.of(1.0));
     double between =
         Estimate.weightedMean(traces, trace -> Estimate.square(trace.mean() - estimate.mean()));

@@ -34,9 +34,9 @@ public record Estimate(
   public static final int TRUSTED_LENGTH = 50;
 
   /** The bins of this many chains pin tau well enough; the others count through their means. */
- public static final int DIAGNOSED_CHAINS = 4096;
+  public static final int DIAGNOSED_CHAINS = 4096;
 
-static final int FEWEST_BINS = 12;
+  static final int FEWEST_BINS = 12;
 
   /** Ranking is slow, and finer bins than this add nothing to it. */
   private static final int MOST_RANKED_BINS = 512;
@@ -56,7 +56,7 @@ static final int FEWEST_BINS = 12;
     double spread = weightedMean(traces, trace -> square(trace.mean() - mean));
     double tauBetween = chains == 1 ? nan : spread / (chains - 1) * time / variance;
     List<Trace> diagnosed = diagnosed(traces);
- double[][] bins = Trace.aligned(diagnosed);
+    double[][] bins = Trace.aligned(diagnosed);
     int count = bins[0].length;
     if (count < FEWEST_BINS || !Double.isFinite(variance)) {
       return new Estimate(
@@ -68,7 +68,9 @@ static final int FEWEST_BINS = 12;
     double tauEmcee = Autocorrelation.integratedTime(bins) * binsToTau;
     double mcse = Autocorrelation.standardError(bins);
     double tau =
-        binsToTau == 0 ? 0 : larger(tauEmcee, square(mcse) * bins.length * count * width / variance);
+        binsToTau == 0
+            ? 0
+            : larger(tauEmcee, square(mcse) * bins.length * count * width / variance);
     // Both estimates fall short on a short chain; the spread of independent chains does not.
     if (time / chains < TRUSTED_LENGTH * tau || chains > DIAGNOSED_CHAINS) {
       tau = larger(tau, tauBetween);
@@ -84,7 +86,9 @@ static final int FEWEST_BINS = 12;
         variance,
         tau,
         tau * Math.sqrt(22 * Math.max(1, tau / width) / bins.length / count),
-        tauEmcee, mcse * Math.sqrt((double) bins.length / chains), Autocorrelation.bulkEffectiveSize(ranked) * rankedToEss * chains / bins.length,
+        tauEmcee,
+        mcse * Math.sqrt((double) bins.length / chains),
+        Autocorrelation.bulkEffectiveSize(ranked) * rankedToEss * chains / bins.length,
         RHat.rankNormalised(ranked),
         RHat.split(ranked),
         RHat.plain(ranked),

@@ -20,7 +20,8 @@ public record Trace(
     double width,
     double[] means,
     double firstLag,
-    double[] rho, ControlTrace controls) {
+    double[] rho,
+    ControlTrace controls) {
 
   /** The trace of {@code scale * (origin + quantity)}. */
   public Trace transformed(double origin, double scale) {
@@ -33,7 +34,9 @@ public record Trace(
         imaginary,
         width,
         moved,
-        firstLag, rho, controls);
+        firstLag,
+        rho,
+        controls);
   }
 
   public Trace withImaginary(Trace part) {

@@ -3,7 +3,6 @@ package groundwalk.study;
 import groundwalk.core.Bits;
 import groundwalk.exact.Mixing;
 import groundwalk.job.Inputs;
-import groundwalk.job.Job;
 import groundwalk.job.Key;
 import groundwalk.job.Settings;
 import groundwalk.model.haldaneshastry.HaldaneShastry;
@@ -48,7 +47,8 @@ public final class Paper {
         settings
             .only(List.of(Key.SEED))
             .with(Key.OBSERVABLES, "zz:1,zz:5,zz:10")
-            .with(Key.CHAINS, 4).with(Key.VARIANCE_REDUCTION, "off");
+            .with(Key.CHAINS, 4)
+            .with(Key.VARIANCE_REDUCTION, "off");
   }
 
   /** Stores every table, and returns the claims with their verdicts. */
@@ -98,7 +98,9 @@ public final class Paper {
     return Runner.run(spark, folder.child(name), settings, Inputs.NONE, progress).estimates();
   }
 
-  /** The exact distance to equilibrium and Theorem 1's bound, from the likeliest and rarest start. */
+  /**
+   * The exact distance to equilibrium and Theorem 1's bound, from the likeliest and rarest start.
+   */
   private static List<Row> distances() {
     HaldaneShastry model = new HaldaneShastry(DISTANCE_SITES);
     Mixing mixing = new Mixing(model);

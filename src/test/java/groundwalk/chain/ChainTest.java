@@ -93,7 +93,7 @@ class ChainTest {
   void pausingAndRestoringChangeNothing(String job) {
     Ensemble ensemble =
         Local.ensemble(
-            "chains=300 time=300 samples=900 observables=zz:all,zz:11,structure-factor:1,X0X3,energy "
+            "chains=300 time=300 samples=900 observables=zz:all,zz:11,structure-factor:1,X0X3,energy variance-reduction=on "
                 + job);
     Chain straight = Chain.start(ensemble, 7, 2);
     straight.advance(ensemble.time(), () -> false);
@@ -113,6 +113,7 @@ class ChainTest {
       assertEquals(expected.variance(), actual.variance());
       assertArrayEquals(expected.means(), actual.means());
       assertArrayEquals(expected.rho(), actual.rho());
+      assertArrayEquals(expected.controls().means(), actual.controls().means());
     }
   }
 
@@ -157,7 +158,9 @@ class ChainTest {
       Optional<Pilot.BurnIn> burnIn = Optional.empty();
       for (double length = Pilot.firstLength(ensemble.process()); burnIn.isEmpty(); length *= 2) {
         for (int number = 0; number < Pilot.CHAINS; number++) {
-          legs.set(number, Pilot.run(ensemble, number, legs.get(number), length, () -> false).orElseThrow());
+          legs.set(
+              number,
+              Pilot.run(ensemble, number, legs.get(number), length, () -> false).orElseThrow());
         }
         burnIn = Pilot.judge(ensemble.process(), legs, length);
       }

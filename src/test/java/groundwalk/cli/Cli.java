@@ -19,7 +19,7 @@ import org.apache.spark.sql.SparkSession;
 public record Cli(int status, String out, String err) {
   public static SparkSession spark() {
     System.setProperty("spark.master", "local[2,2]");
- return new Platform(0).spark();
+    return new Platform(0).spark();
   }
 
   /** A string is split into words; a path stays one word. */
@@ -42,7 +42,8 @@ public record Cli(int status, String out, String err) {
         Main.run(
             words(parts),
             new PrintStream(out, true, StandardCharsets.UTF_8),
-            new PrintStream(err, true, StandardCharsets.UTF_8), System.currentTimeMillis());
+            new PrintStream(err, true, StandardCharsets.UTF_8),
+            System.currentTimeMillis());
     return new Cli(
         status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
   }

@@ -1,14 +1,16 @@
 package groundwalk.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.nio.file.Files;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** The real launcher, as a process of its own on loopback. */
 final class Launch {
   private static final AtomicInteger COUNT = new AtomicInteger();
@@ -21,7 +23,11 @@ final class Launch {
   Launch(Path scratch, Map<String, String> environment, Object... parts) throws IOException {
     out = scratch.resolve("out-" + COUNT.incrementAndGet());
     err = scratch.resolve("err-" + COUNT.get());
-    ProcessBuilder builder = new ProcessBuilder(Cli.words(parts)).directory(scratch.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+    ProcessBuilder builder =
+        new ProcessBuilder(Cli.words(parts))
+            .directory(scratch.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
     builder.environment().keySet().removeAll(List.of("SPARK_HOME", "SPARK_LOCAL_IP"));
     builder.environment().putAll(environment);
     process = builder.start();

@@ -1,31 +1,35 @@
 package groundwalk.cli;
 
-import java.util.Arrays;
-import groundwalk.support.Await;
-import org.junit.jupiter.api.BeforeAll;
-import groundwalk.chain.Chain;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import groundwalk.support.FaultyFileSystem;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import groundwalk.support.Reference;
-import groundwalk.support.Sql;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import groundwalk.chain.Chain;
+import groundwalk.support.Await;
+import groundwalk.support.FaultyFileSystem;
+import groundwalk.support.Reference;
+import groundwalk.support.Sql;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class ResumeTest {
-  private static final String JOB = "run --sites 12,70 --chains 3 --time 4000 --samples 200 --observables zz:1,X0X1 --seed 7 --json";
-  private static final String SAMPLES = "select sites, chain, time, bits from {samples} order by all";
+  private static final String JOB =
+      "run --sites 12,70 --chains 3 --time 4000 --samples 200 --observables zz:1,X0X1 --seed 7 --json";
+  private static final String SAMPLES =
+      "select sites, chain, time, bits from {samples} order by all";
 
   @TempDir static Path shared;
   private static List<JsonNode> undisturbed;
@@ -35,7 +39,10 @@ class ResumeTest {
   @BeforeAll
   static void runUndisturbed() {
     undisturbed = Cli.run(JOB, "--out", shared).numbers();
-    Cli.spark().sparkContext().hadoopConfiguration().set("fs.faulty.impl", FaultyFileSystem.class.getName());
+    Cli.spark()
+        .sparkContext()
+        .hadoopConfiguration()
+        .set("fs.faulty.impl", FaultyFileSystem.class.getName());
     System.setProperty("spark.hadoop.fs.faulty.impl", FaultyFileSystem.class.getName());
   }
 
@@ -46,7 +53,9 @@ class ResumeTest {
 
   private static Map<Path, String> snapshot(Path folder) throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {
-      return files.collect(Collectors.toMap(file -> file, file -> file.toFile().length() + " " + file.toFile().lastModified()));
+      return files.collect(
+          Collectors.toMap(
+              file -> file, file -> file.toFile().length() + " " + file.toFile().lastModified()));
     }
   }
 
@@ -67,20 +76,26 @@ class ResumeTest {
   @Test
   void anExtendedRunEqualsOneOfThatLengthAndNeedsOnlyItsFolder() throws IOException {
     Path hamiltonian = Files.copy(Path.of("conf/inputs/ising.txt"), out.resolve("h.txt"));
-    String job = "run --sampler ctmc,mh-f --chains 2 --observables energy,Z0Z1 --state conf/inputs/rbm.npz --seed 2 --json --hamiltonian";
-    List<JsonNode> whole = Cli.run(job, hamiltonian, "--time 700 --steps 9000 --out", out.resolve("whole")).numbers();
+    String job =
+        "run --sampler ctmc,mh-f --chains 2 --observables energy,Z0Z1 --state conf/inputs/rbm.npz --seed 2 --json --hamiltonian";
+    List<JsonNode> whole =
+        Cli.run(job, hamiltonian, "--time 700 --steps 9000 --out", out.resolve("whole")).numbers();
     Cli.run(job, hamiltonian, "--time 100.3 --steps 77 --out", out.resolve("part")).rows();
     Files.writeString(hamiltonian, "1 [Z5]");
-    Cli.run(job, hamiltonian, "--time 700 --steps 9000 --out", out.resolve("whole")).assertRefused("differs from the file");
+    Cli.run(job, hamiltonian, "--time 700 --steps 9000 --out", out.resolve("whole"))
+        .assertRefused("differs from the file");
     Path moved = Files.move(out.resolve("part"), out.resolve("moved"));
-    List<Path> mine = List.of(moved.resolve("estimates/notes.txt"), moved.resolve("checkpoints/000001/notes.txt"));
+    List<Path> mine =
+        List.of(
+            moved.resolve("estimates/notes.txt"), moved.resolve("checkpoints/000001/notes.txt"));
     for (Path file : mine) {
       Files.writeString(file, "mine");
     }
     Cli.run("resume --time 200 --json", moved).rows();
     assertEquals(whole, Cli.run("resume --time 700 --steps 9000 --json", moved).numbers());
     assertTrue(mine.stream().allMatch(Files::exists));
-    assertArrayEquals(new String[] {"notes.txt"}, moved.resolve("checkpoints/000001").toFile().list());
+    assertArrayEquals(
+        new String[] {"notes.txt"}, moved.resolve("checkpoints/000001").toFile().list());
   }
 
   @Test
@@ -90,12 +105,16 @@ class ResumeTest {
     Cli failed = Cli.run(JOB, "--checkpoint-every 0.01 --out faulty://" + out);
     FaultyFileSystem.FAILURES_LEFT.set(0);
     assertEquals(1, failed.status());
-    assertTrue(failed.err().contains("No space left") && failed.err().lines().count() == 1, failed.err());
+    assertTrue(
+        failed.err().contains("No space left") && failed.err().lines().count() == 1, failed.err());
     JsonNode status = Cli.run("status --json", out).rows().get(0);
     assertEquals("dead", status.get("status").asText());
     assertTrue(status.get("progress").asDouble() > 0 && status.get("progress").asDouble() < 1);
 
-    File part = out.resolve("checkpoints/000002").toFile().listFiles((folder, name) -> name.startsWith("part-"))[0];
+    File part =
+        out.resolve("checkpoints/000002")
+            .toFile()
+            .listFiles((folder, name) -> name.startsWith("part-"))[0];
     byte[] bytes = Files.readAllBytes(part.toPath());
     Arrays.fill(bytes, bytes.length / 2, bytes.length / 2 + 8, (byte) 0x55);
     Files.write(part.toPath(), bytes);
@@ -114,7 +133,8 @@ class ResumeTest {
 
   @Test
   void theWallTimeStopsARunThatNoOtherMayEnter() throws Exception {
-    String job = "run --sites 56 --time 1e9 --burn-in 10 --seed 1 --json --max-wall-time 5 --checkpoint-every 0.5 --out";
+    String job =
+        "run --sites 56 --time 1e9 --burn-in 10 --seed 1 --json --max-wall-time 5 --checkpoint-every 0.5 --out";
     CompletableFuture<Cli> running = CompletableFuture.supplyAsync(() -> Cli.run(job, out));
     Await.until("the run has begun", () -> Files.exists(out.resolve("run.json")));
     Cli.run(job, out).assertRefused("another run is using");
@@ -127,9 +147,14 @@ class ResumeTest {
 
   @Test
   void aCancelledTaskStops() throws Exception {
-    CompletableFuture<Cli> running = CompletableFuture.supplyAsync(() -> Cli.run("run --sites 56 --time 1e9 --burn-in 0 --chains 2 --out", out));
+    CompletableFuture<Cli> running =
+        CompletableFuture.supplyAsync(
+            () -> Cli.run("run --sites 56 --time 1e9 --burn-in 0 --chains 2 --out", out));
     Supplier<Boolean> isSampling =
-        () -> Thread.getAllStackTraces().values().stream().flatMap(Arrays::stream).anyMatch(frame -> frame.getClassName().equals(Chain.class.getName()));
+        () ->
+            Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(frame -> frame.getClassName().equals(Chain.class.getName()));
     Await.until("a chain runs", isSampling::get);
     Cli.spark().sparkContext().cancelAllJobs();
     assertEquals(1, running.get().status());
@@ -140,10 +165,12 @@ class ResumeTest {
 
   @Test
   void aTargetErrorIsReachedWhereverTheRunIsStopped() {
-    String job = "run --sites 8,20 --chains 4 --observables zz:1,zz:3,energy --target-error 2e-3 --seed 3 --json";
+    String job =
+        "run --sites 8,20 --chains 4 --observables zz:1,zz:3,energy --target-error 2e-3 --seed 3 --json";
     List<JsonNode> rows = Cli.run(job, "--out", out.resolve("whole")).numbers();
     for (JsonNode row : rows) {
-      assertTrue(row.get("error").asDouble() <= 2e-3 && row.get("converged").asBoolean(), row.toString());
+      assertTrue(
+          row.get("error").asDouble() <= 2e-3 && row.get("converged").asBoolean(), row.toString());
     }
     assertTrue(rows.get(1).get("error").asDouble() > 1e-3, "it should not overshoot");
     Cli.run(job, "--max-wall-time 1 --out", out.resolve("stopped")).rows();

@@ -58,7 +58,8 @@ class RunTest {
     assertEquals(first.get("moves").asDouble(), Sql.number(run, "select sum(moves) from {chains}"));
     assertEquals(1.2e5, first.get("time").asDouble());
     assertEquals(
-        first.get("plain_mean").asDouble(), Sql.number(run, "select avg(list_avg(means)) from {bins} where observable = 'zz:1'"),
+        first.get("plain_mean").asDouble(),
+        Sql.number(run, "select avg(list_avg(means)) from {bins} where observable = 'zz:1'"),
         1e-12);
     double area =
         Sql.number(

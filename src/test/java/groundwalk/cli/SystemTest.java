@@ -1,39 +1,45 @@
 package groundwalk.cli;
 
-import org.junit.jupiter.api.AfterEach;
-import groundwalk.support.Await;
-import org.junit.jupiter.api.BeforeAll;
-import org.apache.hadoop.conf.Configuration;
-import groundwalk.support.FaultyFileSystem;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import groundwalk.support.Await;
+import groundwalk.support.FaultyFileSystem;
+import groundwalk.support.Sql;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import groundwalk.support.Sql;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
-/** Real processes that are really killed. CI runs these once the archive and Spark 3.5 are there. */
+/**
+ * Real processes that are really killed. CI runs these once the archive and Spark 3.5 are there.
+ */
 @Tag("system")
 class SystemTest {
-  private static final String JOB = "run --sites 56 --chains 4 --time 8e5 --burn-in 50 --samples 100 --observables zz:1,zz:2 --seed 5 --json";
-  private static final String SHORT_JOB = "run --sites 12,80 --chains 3 --time 500 --samples 10 --observables zz:1,energy --seed 5 --json";
+  private static final String JOB =
+      "run --sites 56 --chains 4 --time 8e5 --burn-in 50 --samples 100 --observables zz:1,zz:2 --seed 5 --json";
+  private static final String SHORT_JOB =
+      "run --sites 12,80 --chains 3 --time 500 --samples 10 --observables zz:1,energy --seed 5 --json";
   private static final Path SUBMIT = Path.of("submit").toAbsolutePath();
   private static final Path CLUSTER = Path.of("scripts/cluster").toAbsolutePath();
   private static final String SPARK_3 = Path.of("target/spark-3.5").toAbsolutePath().toString();
   private static final Map<String, String> LOOPBACK = Map.of("SPARK_LOCAL_IP", "127.0.0.1");
   private static final String FAULTY =
       "--conf spark.hadoop.fs.faulty.impl=%s --conf spark.driver.extraClassPath=%s --conf spark.executor.extraClassPath=%<s"
-          .formatted(FaultyFileSystem.class.getName(), Path.of("target/test-classes").toAbsolutePath());
+          .formatted(
+              FaultyFileSystem.class.getName(), Path.of("target/test-classes").toAbsolutePath());
 
   private static List<JsonNode> expected;
   private static List<JsonNode> expectedShort;
@@ -59,11 +65,18 @@ class SystemTest {
   }
 
   private ProcessHandle worker(int number) throws IOException {
-    return ProcessHandle.of(Long.parseLong(Files.readString(scratch.resolve("cluster/worker-" + number + ".pid")).strip())).orElseThrow();
+    return ProcessHandle.of(
+            Long.parseLong(
+                Files.readString(scratch.resolve("cluster/worker-" + number + ".pid")).strip()))
+        .orElseThrow();
   }
 
   private String hangAt(String event, Path signal) {
-    return FAULTY + " --conf spark.hadoop.faulty.hang=" + event + " --conf spark.hadoop.faulty.signal=" + signal;
+    return FAULTY
+        + " --conf spark.hadoop.faulty.hang="
+        + event
+        + " --conf spark.hadoop.faulty.signal="
+        + signal;
   }
 
   @Test
@@ -71,9 +84,16 @@ class SystemTest {
     Path out = scratch.resolve("run");
     String command = JOB + " --checkpoint-every 1 --out";
     // Mid-task, half-way through a commit, between a commit and the clean-up, and among the tables.
-    for (String moment : List.of("create.*000002.*parquet", "renamed.*/000003/part-.*", "renamed.*_checkpoint.json", "renamed.*/chains/part-.*")) {
+    for (String moment :
+        List.of(
+            "create.*000002.*parquet",
+            "renamed.*/000003/part-.*",
+            "renamed.*_checkpoint.json",
+            "renamed.*/chains/part-.*")) {
       Path signal = scratch.resolve("signal-" + moment.hashCode());
-      Launch driver = new Launch(scratch, Map.of(), SUBMIT, hangAt(moment, signal), "--", command, "faulty://" + out);
+      Launch driver =
+          new Launch(
+              scratch, Map.of(), SUBMIT, hangAt(moment, signal), "--", command, "faulty://" + out);
       Await.until(moment, () -> Files.exists(signal) || !driver.process.isAlive());
       driver.process.destroyForcibly();
       assertEquals(137, driver.finish().status(), driver.finish().err());
@@ -86,12 +106,26 @@ class SystemTest {
   @Test
   void aLaptopRunListensOnLoopbackAndStopsCleanlyOnASignal() throws Exception {
     Path out = scratch.resolve("run");
-    Launch driver = new Launch(scratch, Map.of(), SUBMIT, "--master local[1] --", JOB, "--checkpoint-every 0.5 --out", out);
+    Launch driver =
+        new Launch(
+            scratch,
+            Map.of(),
+            SUBMIT,
+            "--master local[1] --",
+            JOB,
+            "--checkpoint-every 0.5 --out",
+            out);
     Await.checkpoint(out, 0);
     List<String> listening =
-        new Launch(scratch, Map.of(), "ss -Hltunp").finish().out().lines().filter(line -> line.contains("pid=" + driver.process.pid() + ",")).toList();
+        new Launch(scratch, Map.of(), "ss -Hltunp")
+            .finish()
+            .out()
+            .lines()
+            .filter(line -> line.contains("pid=" + driver.process.pid() + ","))
+            .toList();
     assertFalse(listening.isEmpty());
-    assertTrue(listening.stream().allMatch(line -> line.contains("127.0.0.1")), listening.toString());
+    assertTrue(
+        listening.stream().allMatch(line -> line.contains("127.0.0.1")), listening.toString());
     driver.process.destroy();
     Cli stopped = driver.finish();
     assertEquals(130, stopped.status(), stopped.err());
@@ -103,7 +137,18 @@ class SystemTest {
   void anExecutorIsKilledAndAWorkerIsLost() throws Exception {
     String master = startCluster(Map.of());
     Path out = scratch.resolve("run");
-    Launch driver = new Launch(scratch, LOOPBACK, SUBMIT, master, "--properties-file", Path.of("conf/cluster.conf").toAbsolutePath(), "--executor-cores 1 --", JOB, "--checkpoint-every 0.5 --out", out);
+    Launch driver =
+        new Launch(
+            scratch,
+            LOOPBACK,
+            SUBMIT,
+            master,
+            "--properties-file",
+            Path.of("conf/cluster.conf").toAbsolutePath(),
+            "--executor-cores 1 --",
+            JOB,
+            "--checkpoint-every 0.5 --out",
+            out);
     int seen = Await.checkpoint(out, 1);
     assertTrue(worker(1).children().findFirst().orElseThrow().destroyForcibly());
     Await.checkpoint(out, seen);
@@ -111,22 +156,41 @@ class SystemTest {
     assertTrue(driver.process.isAlive());
     lost.forEach(ProcessHandle::destroyForcibly);
     assertEquals(expected, driver.finish().numbers());
-    assertEquals(List.of(List.of("vector")), Sql.query(out, "select distinct kernel from {chains}"));
+    assertEquals(
+        List.of(List.of("vector")), Sql.query(out, "select distinct kernel from {chains}"));
   }
 
   @Test
   void speculationOvertakesAHungTaskAndScatteredOutputIsCaught() throws Exception {
     String master = startCluster(Map.of());
     Path signal = scratch.resolve("signal");
-    
-    String speculation = "--conf spark.speculation=true --conf spark.speculation.quantile=0.4 --conf spark.speculation.efficiency.enabled=false --conf spark.scheduler.minRegisteredResourcesRatio=1 --total-executor-cores 2";
-    Launch driver = new Launch(scratch, LOOPBACK, SUBMIT, master, speculation, hangAt("create.*000001.*parquet", signal), "--", SHORT_JOB, "--verbose --out faulty://" + scratch.resolve("run"));
+
+    String speculation =
+        "--conf spark.speculation=true --conf spark.speculation.quantile=0.4 --conf spark.speculation.efficiency.enabled=false --conf spark.scheduler.minRegisteredResourcesRatio=1 --total-executor-cores 2";
+    Launch driver =
+        new Launch(
+            scratch,
+            LOOPBACK,
+            SUBMIT,
+            master,
+            speculation,
+            hangAt("create.*000001.*parquet", signal),
+            "--",
+            SHORT_JOB,
+            "--verbose --out faulty://" + scratch.resolve("run"));
     Cli cli = driver.finish();
     assertEquals(expectedShort, cli.numbers());
     assertTrue(Files.exists(signal) && cli.err().contains("as the attempt 1 succeeded"));
 
     // This path means another folder to every process, as a worker's own disk would.
-    new Launch(scratch, LOOPBACK, SUBMIT, master, "-- run --sites 8 --burn-in 0 --json --out /proc/self/cwd/scattered").finish().assertRefused("scattered over the workers' local disks");
+    new Launch(
+            scratch,
+            LOOPBACK,
+            SUBMIT,
+            master,
+            "-- run --sites 8 --burn-in 0 --json --out /proc/self/cwd/scattered")
+        .finish()
+        .assertRefused("scattered over the workers' local disks");
   }
 
   @Test
@@ -135,20 +199,49 @@ class SystemTest {
     Path out = scratch.resolve("run");
     Cli submitted =
         new Launch(
-                scratch, LOOPBACK, "java", "@" + Path.of("conf/jvm.options").toAbsolutePath(), "-cp", SPARK_3 + "/jars/*", "org.apache.spark.deploy.SparkSubmit", master,
-                "--deploy-mode cluster --conf spark.standalone.submit.waitAppCompletion=true", Path.of("target/groundwalk.jar").toAbsolutePath(), SHORT_JOB, "--out", out)
+                scratch,
+                LOOPBACK,
+                "java",
+                "@" + Path.of("conf/jvm.options").toAbsolutePath(),
+                "-cp",
+                SPARK_3 + "/jars/*",
+                "org.apache.spark.deploy.SparkSubmit",
+                master,
+                "--deploy-mode cluster --conf spark.standalone.submit.waitAppCompletion=true",
+                Path.of("target/groundwalk.jar").toAbsolutePath(),
+                SHORT_JOB,
+                "--out",
+                out)
             .finish();
     assertEquals(0, submitted.status(), submitted.err());
     assertEquals(expectedShort, Cli.run("resume --json", out).numbers());
-    assertTrue(Files.readString(out.resolve("run.json")).contains("\"spark\" : \"3.5") && Files.exists(out.resolve("report.html")));
-    assertEquals(List.of(List.of("vector")), Sql.query(out, "select distinct kernel from {chains}"));
+    assertTrue(
+        Files.readString(out.resolve("run.json")).contains("\"spark\" : \"3.5")
+            && Files.exists(out.resolve("report.html")));
+    assertEquals(
+        List.of(List.of("vector")), Sql.query(out, "select distinct kernel from {chains}"));
   }
 
   @Test
   void aJvmWithoutTheVectorApiSaysSoAndGivesTheSameNumbers() throws Exception {
-    Path options = Files.write(scratch.resolve("options"), Files.readAllLines(Path.of("conf/jvm.options")).stream().filter(line -> !line.contains("incubator")).toList());
+    Path options =
+        Files.write(
+            scratch.resolve("options"),
+            Files.readAllLines(Path.of("conf/jvm.options")).stream()
+                .filter(line -> !line.contains("incubator"))
+                .toList());
     Cli cli =
-        new Launch(scratch, LOOPBACK, "java", "@" + options, "-cp", SPARK_3 + "/jars/*", "org.apache.spark.deploy.SparkSubmit", Path.of("target/groundwalk.jar").toAbsolutePath(), SHORT_JOB, "--out run")
+        new Launch(
+                scratch,
+                LOOPBACK,
+                "java",
+                "@" + options,
+                "-cp",
+                SPARK_3 + "/jars/*",
+                "org.apache.spark.deploy.SparkSubmit",
+                Path.of("target/groundwalk.jar").toAbsolutePath(),
+                SHORT_JOB,
+                "--out run")
             .finish();
     assertEquals(expectedShort, cli.numbers());
     assertTrue(cli.err().contains("scalar kernel"), cli.err());
@@ -159,24 +252,53 @@ class SystemTest {
   void theArchiveRunsAnywhereWithOnlyJava() throws Exception {
     Path folder = Files.createDirectory(scratch.resolve("a folder"));
     File archive = new File("target").listFiles((parent, name) -> name.endsWith(".tar.gz"))[0];
-    assertEquals(0, new Launch(scratch, Map.of(), "tar xzf", archive.getAbsoluteFile(), "--strip-components=1 -C", folder).finish().status());
+    assertEquals(
+        0,
+        new Launch(
+                scratch,
+                Map.of(),
+                "tar xzf",
+                archive.getAbsoluteFile(),
+                "--strip-components=1 -C",
+                folder)
+            .finish()
+            .status());
     File[] newer = new File("/usr/lib/jvm").listFiles((parent, name) -> name.contains("25"));
-    String jdk = newer == null || newer.length == 0 ? System.getProperty("java.home") : newer[0].toString();
-    Cli cli = new Launch(scratch, Map.of("JAVA_HOME", jdk), folder.resolve("submit"), SHORT_JOB, "--out", Path.of("my results")).finish();
+    String jdk =
+        newer == null || newer.length == 0 ? System.getProperty("java.home") : newer[0].toString();
+    Cli cli =
+        new Launch(
+                scratch,
+                Map.of("JAVA_HOME", jdk),
+                folder.resolve("submit"),
+                SHORT_JOB,
+                "--out",
+                Path.of("my results"))
+            .finish();
     assertEquals(expectedShort, cli.numbers());
     assertTrue(cli.err().contains("kernel: vector") && !cli.err().contains("WARN"), cli.err());
-    new Launch(scratch, Map.of(), folder.resolve("submit"), "run", folder.resolve("conf/vector.toml"), "--time -1").finish().assertRefused("time is '-1'");
+    new Launch(
+            scratch,
+            Map.of(),
+            folder.resolve("submit"),
+            "run",
+            folder.resolve("conf/vector.toml"),
+            "--time -1")
+        .finish()
+        .assertRefused("time is '-1'");
   }
 
   @Test
   void outputGoesToHdfs() throws Exception {
     Configuration conf = new Configuration();
     conf.set("dfs.datanode.hostname", "127.0.0.1");
-    try (MiniDFSCluster hdfs = new MiniDFSCluster.Builder(conf, scratch.resolve("hdfs").toFile()).build()) {
+    try (MiniDFSCluster hdfs =
+        new MiniDFSCluster.Builder(conf, scratch.resolve("hdfs").toFile()).build()) {
       String out = hdfs.getURI() + "/runs/one";
       Cli.run(SHORT_JOB, "--time 100 --out", out).rows();
       assertEquals(expectedShort, Cli.run("resume --time 500 --json", out).numbers());
-      assertTrue(hdfs.getFileSystem().exists(new org.apache.hadoop.fs.Path("/runs/one/report.html")));
+      assertTrue(
+          hdfs.getFileSystem().exists(new org.apache.hadoop.fs.Path("/runs/one/report.html")));
     }
   }
 }

@@ -155,11 +155,12 @@ class PauliFileTest {
   void listsOfNumbersTakeTitlesAndRefuseDoubtfulCommas() {
     Function<String, double[]> read =
         text -> NumberList.read(Source.of("p", text.getBytes(StandardCharsets.UTF_8)), 2);
- assertArrayEquals(
+    assertArrayEquals(
         new double[] {0.5, -1, 2, 1e-5}, read.apply("x,y\r\n0.5,\u22121\r\n\r\n2; 1e-05 # end"));
-    for (String doubtful : List.of("0,5;1,5", "nan 1", "x y\nn/a 1\n2 3", "y x\n1 2", "1\n2", "(1.5) 2", "x y")) {
- assertThrows(BadInputException.class, () -> read.apply(doubtful), doubtful);
-}
+    for (String doubtful :
+        List.of("0,5;1,5", "nan 1", "x y\nn/a 1\n2 3", "y x\n1 2", "1\n2", "(1.5) 2", "x y")) {
+      assertThrows(BadInputException.class, () -> read.apply(doubtful), doubtful);
+    }
     Damage.neverCrashes(
         "x y\n0.5 1\n2 3".getBytes(StandardCharsets.UTF_8),
         Generator.stream(1, "lists"),

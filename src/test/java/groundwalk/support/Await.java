@@ -1,10 +1,12 @@
 package groundwalk.support;
 
-import java.util.Arrays;
-import java.util.concurrent.Callable;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.File;
 import java.nio.file.Path;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+
 /** Waits for a condition, for at most two minutes. */
 public final class Await {
   private Await() {}
@@ -23,7 +25,15 @@ public final class Await {
   }
 
   public static int newestCheckpoint(Path run) {
-    File[] folders = run.resolve("checkpoints").toFile().listFiles(folder -> new File(folder, "_checkpoint.json").exists());
-    return folders == null ? 0 : Arrays.stream(folders).mapToInt(folder -> Integer.parseInt(folder.getName())).max().orElse(0);
+    File[] folders =
+        run.resolve("checkpoints")
+            .toFile()
+            .listFiles(folder -> new File(folder, "_checkpoint.json").exists());
+    return folders == null
+        ? 0
+        : Arrays.stream(folders)
+            .mapToInt(folder -> Integer.parseInt(folder.getName()))
+            .max()
+            .orElse(0);
   }
 }

@@ -1,13 +1,13 @@
 package groundwalk.support;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.io.File;
-import org.apache.hadoop.fs.FileStatus;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
@@ -37,12 +37,22 @@ public class FaultyFileSystem extends RawLocalFileSystem {
   public FileStatus[] listStatus(Path path) throws IOException {
     // The superclass's lazy permissions work only for the scheme "file".
     return Arrays.stream(super.listStatus(path))
-        .map(file -> new FileStatus(file.getLen(), file.isDirectory(), 1, file.getBlockSize(), file.getModificationTime(), file.getPath()))
+        .map(
+            file ->
+                new FileStatus(
+                    file.getLen(),
+                    file.isDirectory(),
+                    1,
+                    file.getBlockSize(),
+                    file.getModificationTime(),
+                    file.getPath()))
         .toArray(FileStatus[]::new);
   }
 
   @Override
-  public FSDataOutputStream create(Path path, boolean overwrite, int buffer, short copies, long block, Progressable progress) throws IOException {
+  public FSDataOutputStream create(
+      Path path, boolean overwrite, int buffer, short copies, long block, Progressable progress)
+      throws IOException {
     hangIfTold("create " + path);
     FSDataOutputStream out = super.create(path, overwrite, buffer, copies, block, progress);
     if (!path.toString().matches(failing) || FAILURES_LEFT.getAndDecrement() <= 0) {
@@ -72,7 +82,8 @@ public class FaultyFileSystem extends RawLocalFileSystem {
 
   /** The first process to get here makes the signal file, and waits to be killed. */
   private void hangIfTold(String event) throws IOException {
-    if (event.matches(getConf().get("faulty.hang", "")) && new File(getConf().get("faulty.signal")).createNewFile()) {
+    if (event.matches(getConf().get("faulty.hang", ""))
+        && new File(getConf().get("faulty.signal")).createNewFile()) {
       try {
         Thread.sleep(120_000);
       } catch (InterruptedException e) {

@@ -26,7 +26,8 @@ public final class Local {
 
   /** From "key=value key=value". */
   public static Settings settings(String pairs) {
-    Map<String, String> byName = new LinkedHashMap<>(Map.of("seed", "1"));
+    Map<String, String> byName =
+        new LinkedHashMap<>(Map.of("seed", "1", "variance-reduction", "off"));
     for (String pair : pairs.split(" ", -1)) {
       byName.put(pair.substring(0, pair.indexOf('=')), pair.substring(pair.indexOf('=') + 1));
     }

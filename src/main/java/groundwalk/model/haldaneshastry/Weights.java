@@ -1,9 +1,9 @@
 package groundwalk.model.haldaneshastry;
 
-import groundwalk.model.NeighbourRates;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.model.Flips;
+import groundwalk.model.NeighbourRates;
 import groundwalk.model.Ratio;
 import groundwalk.model.Walker;
 import java.util.stream.IntStream;
@@ -118,7 +118,10 @@ final class Weights implements Walker, NeighbourRates {
     }
     for (int site = 0; site < bits.length; site++) {
       int next = (site + 1) % bits.length;
-      rates[site] = bits[site] == bits[next] ? 0 : StrictMath.exp((bits[site] - bits[next]) * (logProduct(next) - logProduct(site)));
+      rates[site] =
+          bits[site] == bits[next]
+              ? 0
+              : StrictMath.exp((bits[site] - bits[next]) * (logProduct(next) - logProduct(site)));
     }
   }
 

@@ -111,7 +111,10 @@ public final class Rbm extends Formula {
     public void ratio(Flips flips, Ratio result) {
       setFieldRatio(bits, flips, result);
       if (!complex && flips.count() == 2) {
-        result.multiply(realPairRatio(2 * flips.site(0) + bits[flips.site(0)], 2 * flips.site(1) + bits[flips.site(1)]), 0);
+        result.multiply(
+            realPairRatio(
+                2 * flips.site(0) + bits[flips.site(0)], 2 * flips.site(1) + bits[flips.site(1)]),
+            0);
         return;
       }
       propose(flips);
@@ -128,11 +131,15 @@ public final class Rbm extends Formula {
       result.multiply(product, 0);
     }
 
-    /** The usual case: one loop that vectorises, then a product four at a time to hide its latency. */
+    /**
+     * The usual case: one loop that vectorises, then a product four at a time to hide its latency.
+     */
     private double realPairRatio(int first, int second) {
       double[] sums = newUp.re;
       for (int unit = 0; unit < hidden; unit++) {
-        sums[unit] = up.re[unit] * tables[first].re[unit] * tables[second].re[unit] + down.re[unit] * tables[first ^ 1].re[unit] * tables[second ^ 1].re[unit];
+        sums[unit] =
+            up.re[unit] * tables[first].re[unit] * tables[second].re[unit]
+                + down.re[unit] * tables[first ^ 1].re[unit] * tables[second ^ 1].re[unit];
       }
       double product = 1;
       int unit = 0;

@@ -1,0 +1,102 @@
+package groundwalk.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import groundwalk.job.Key;
+import groundwalk.spark.Table;
+import groundwalk.support.Sql;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs stored in format 1, which every later version must open. Never regenerate them: add a folder
+ * for a new format beside them.
+ */
+class StoredFormatTest {
+  @TempDir Path scratch;
+
+  private Path copyOf(String name) throws IOException {
+    FileUtils.copyDirectory(
+        new File("src/test/resources/format-1", name), scratch.resolve(name).toFile());
+    return scratch.resolve(name);
+  }
+
+  private static void assertStored(Path finished, List<JsonNode> rows) {
+    assertEquals(
+        Sql.query(finished, "select observable, moves, mean, error, tau from {estimates}"),
+        rows.stream()
+            .map(
+                row ->
+                    List.of(
+                        row.get("observable").asText(),
+                        row.get("moves").asLong(),
+                        row.get("mean").asDouble(),
+                        row.get("error").asDouble(),
+                        row.get("tau").asDouble()))
+            .toList());
+  }
+
+  @Test
+  void aFinishedRunOpensAndAnInterruptedOneEndsWithItsNumbers() throws IOException {
+    Path finished = copyOf("finished");
+    assertStored(finished, Cli.run("resume --json", finished).rows());
+    assertEquals(0, Cli.run("report", finished).status());
+
+    Path interrupted = copyOf("interrupted");
+    double progress =
+        Cli.run("status --json", interrupted).rows().get(0).get("progress").asDouble();
+    assertTrue(progress > 0 && progress < 1);
+    Cli resumed = Cli.run("resume --checkpoint-every 60 --json", interrupted);
+    assertFalse(resumed.err().contains("damaged"), resumed.err());
+    assertStored(finished, resumed.rows());
+    String samples = "select point, chain, time, bits from {samples} order by all";
+    assertEquals(Sql.query(finished, samples), Sql.query(interrupted, samples));
+  }
+
+  @Test
+  void aFinishedRunOfAUsersModelIsExtendedFromItsCheckpoint() throws IOException {
+    Cli extended = Cli.run("resume --time 600 --json", copyOf("rbm"));
+    assertFalse(extended.err().contains("damaged"), extended.err());
+    assertEquals(
+        Cli.run(
+                "run conf/rbm.toml --chains 2 --time 600 --seed 1 --json --out",
+                scratch.resolve("fresh"))
+            .numbers(),
+        extended.numbers());
+  }
+
+  @Test
+  void aNewerFormatIsRefused() throws IOException {
+    Path manifest = copyOf("finished").resolve("run.json");
+    Files.writeString(
+        manifest,
+        Files.readString(manifest).replace("\"format_version\" : 1", "\"format_version\" : 99"));
+    Cli.run("resume", manifest.getParent()).assertRefused("upgrade Groundwalk");
+  }
+
+  @Test
+  void theDocsNameEveryColumnAndKey() throws IOException {
+    String results = Files.readString(Path.of("docs/results.md"));
+    for (Table table : Table.values()) {
+      assertEquals(
+          List.of(),
+          Arrays.stream(table.schema().fieldNames())
+              .filter(column -> !results.contains("`" + column + "`"))
+              .toList());
+    }
+    String jobs = Files.readString(Path.of("docs/jobs.md"));
+    assertEquals(
+        List.of(),
+        Arrays.stream(Key.values()).filter(key -> !jobs.contains("`" + key + "`")).toList());
+  }
+}

@@ -21,7 +21,7 @@ record Coefficient(double re, double im) {
               + ")?");
   private static final Pattern SPACED_SIGN = Pattern.compile("\\s*+([+-])\\s*+");
   private static final Pattern WRAPPED =
-      Pattern.compile("([+-]?)(?:(?:np|numpy)\\.\\w++)?\\(\\s*+([^()]*+)\\)");
+      Pattern.compile("([+-]?)(?:(?:np|numpy)\\.(?:float|complex|int)\\d*+)?\\(\\s*+([^()]*+)\\)");
   private static final int LONGEST = 200;
 
   /** Nothing for any other text, NaN and infinity included. */

@@ -1,9 +1,11 @@
 package groundwalk.format;
 
 import groundwalk.core.BadInputException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
@@ -18,6 +20,7 @@ public final class NumberList {
   public static double[] read(Source source, int group) {
     DoubleStream.Builder numbers = DoubleStream.builder();
     boolean started = false;
+    List<Integer> widths = new ArrayList<>();
     int number = 0;
     for (String whole :
         TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
@@ -49,9 +52,16 @@ public final class NumberList {
         throw source.refusal(at, "a number is missing; give " + group + " for each site");
       }
       started |= !words.isEmpty();
+      if (!words.isEmpty()) {
+        widths.add(words.size());
+      }
     }
     if (!started) {
       throw source.refusal("it holds no numbers; check the file");
+    }
+    if (widths.size() > 1 && widths.get(0) > group && Set.copyOf(widths).size() == 1) {
+      throw source.refusal(
+          "it has " + widths.get(0) + " columns; give " + group + ", with a line for each site");
     }
     return numbers.build().toArray();
   }

@@ -107,7 +107,9 @@ final class PauliTable {
    */
   private static boolean isTitle(Line line, int labelLength, boolean isTop) {
     if (!line.label.isEmpty()) {
-      boolean isNumeric = line.coefficient.chars().filter(Character::isLetter).count() <= 3;
+      boolean isNumeric =
+          line.coefficient.chars().filter(Character::isLetter).count() <= 3
+              || line.coefficient.matches("(?i)[^ ]*[\\d#].*|[+-]?infinity");
       return !isNumeric && line.label.length() != labelLength;
     }
     String text = line.coefficient;

@@ -3,6 +3,7 @@ package groundwalk.format;
 import groundwalk.core.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -11,6 +12,11 @@ import java.util.stream.IntStream;
  */
 final class QiskitPairs {
   static final int MAX_DEPTH = 16;
+
+  /** The calls that leave their argument's value alone. */
+  private static final Pattern WRAPPER =
+      Pattern.compile(
+          "((np|numpy)\\.)?((float|complex|int)\\d*|str_|array)|SparsePauliOp(\\.from_list)?|PauliList");
 
   /** A word or a quoted text, or else a bracket's items. */
   private record Node(int line, String text, List<Node> items) {
@@ -70,6 +76,12 @@ final class QiskitPairs {
             at < text.length() && "(=".indexOf(text.charAt(at)) >= 0 && Character.isLetter(next);
         if (!isName) {
           items.add(word);
+        } else if (text.charAt(at) == '(' && !WRAPPER.matcher(word.text).matches()) {
+          throw terms.source.refusal(
+              line,
+              "the function "
+                  + BadInputException.quote(word.text)
+                  + " is not evaluated; write its value");
         }
       }
     }

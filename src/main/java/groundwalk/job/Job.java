@@ -59,6 +59,13 @@ public record Job(Settings settings, List<Point> points, int chains) implements 
             "%s does not apply to %s; give --%s".formatted(unused, given.text(Key.SAMPLER), used));
       }
     }
+    if (given.has(Key.TARGET_ERROR)
+        && !given.is(Key.SAMPLES, "0")
+        && !given.has(Key.TIME)
+        && !given.has(Key.STEPS)) {
+      throw new BadInputException(
+          "samples are spread over the first length, which target-error leaves short; give --time or --steps too");
+    }
     // With a target error, a length is only the first look.
     Settings settings =
         given.has(Key.TARGET_ERROR)
@@ -76,7 +83,11 @@ public record Job(Settings settings, List<Point> points, int chains) implements 
 
   /** Checks that new lengths apply to a stored job, and are no shorter than its own. */
   public static void requireExtension(Settings stored, Settings changes) {
-    resolve(stored.without(Key.TIME, Key.STEPS).with(changes));
+    resolve(
+        stored
+            .with(changes)
+            .without(Key.TIME, Key.STEPS, Key.SAMPLES)
+            .with(changes.only(List.of(Key.TIME, Key.STEPS))));
     for (Key key : List.of(Key.TIME, Key.STEPS)) {
       if (changes.has(key) && changes.positive(key) < stored.positive(key)) {
         throw Settings.refusal(

@@ -63,7 +63,15 @@ public final class PauliSum implements Operator {
 
   @Override
   public double magnitude() {
-    return diagonal.magnitude + Arrays.stream(groups).mapToDouble(group -> group.magnitude).sum();
+    // A constant shifts no level; it counts only for the rounding that it brings.
+    double constant =
+        Arrays.stream(diagonal.real)
+            .filter(term -> term.signSites.length == 0)
+            .mapToDouble(term -> Math.abs(term.coefficient))
+            .sum();
+    return diagonal.magnitude
+        - 0.999 * constant
+        + Arrays.stream(groups).mapToDouble(group -> group.magnitude).sum();
   }
 
   @Override

@@ -46,7 +46,12 @@ public final class Meter {
     }
     if (!correlators.isEmpty()) {
       int[] distances = correlators.stream().mapToInt(Observable.Zz::distance).toArray();
-      add(all, new ZzTracker(distances, bits), correlators);
+      add(
+          all,
+          bits.length <= Long.SIZE
+              ? new WordZzTracker(distances, bits)
+              : new ZzTracker(distances, bits),
+          correlators);
     }
     List<Observable.StructureFactor> factors = only(Observable.StructureFactor.class, observables);
     if (!factors.isEmpty()) {

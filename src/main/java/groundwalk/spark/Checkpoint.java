@@ -26,6 +26,7 @@ record Checkpoint(Folder folder, int number) {
 
   private static final String FOLDER = "checkpoints";
   private static final String MARKER = "_checkpoint.json";
+  private static final String SET_ASIDE = "_set-aside.json";
 
   /** Counts of intact rows, and how far the chains are from a plan's targets. */
   record Census(long rows, long chains, long unfinished, double fraction, Set<String> kernels)
@@ -84,7 +85,6 @@ record Checkpoint(Folder folder, int number) {
     return folder.read(MARKER).flatMap(Json::parse);
   }
 
-  /** Its folder is missing both the marker and Spark's own if the writer died on the way. */
   boolean wasCommitted() {
     return folder.child(MARKER).exists();
   }
@@ -95,7 +95,22 @@ record Checkpoint(Folder folder, int number) {
     folder.write(MARKER, marker.set("points", plan.toJson(job)).toString());
   }
 
+  /** Keeps it from use and from the clean-up: the fault may have been in the reading. */
+  void setAside() {
+    folder.write(SET_ASIDE, folder.read(MARKER).orElse(""));
+    folder.delete(MARKER);
+  }
+
+  String damage() {
+    return "the checkpoint "
+        + folder
+        + " is damaged or unreadable; going back to the one before, or to the start";
+  }
+
   void delete() {
+    if (folder.child(SET_ASIDE).exists()) {
+      return;
+    }
     folder.delete(MARKER);
     folder.deleteTable();
   }

@@ -9,7 +9,8 @@ import org.apache.spark.sql.SparkSession;
 /** How far a run has come: a checkpoint, the plan that it follows, and their census. */
 record Position(Checkpoint checkpoint, Plan plan, Checkpoint.Census census) {
   /** From the newest checkpoint that is whole. The chains are deterministic, so any will do. */
-  static Optional<Position> recover(SparkSession spark, StoredRun run, Consumer<String> warn) {
+  static Optional<Position> recover(
+      SparkSession spark, StoredRun run, Consumer<Checkpoint> unreadable) {
     for (Checkpoint checkpoint : Checkpoint.all(run.folder)) {
       if (checkpoint.wasCommitted()) {
         try {
@@ -22,10 +23,7 @@ record Position(Checkpoint checkpoint, Plan plan, Checkpoint.Census census) {
           if (e instanceof BadInputException || spark.sparkContext().isStopped()) {
             throw e;
           }
-          warn.accept(
-              "the checkpoint "
-                  + checkpoint.folder()
-                  + " is damaged; going back to the one before, or to the start");
+          unreadable.accept(checkpoint);
         }
       }
     }

@@ -59,7 +59,7 @@ public final class Runner {
     if (run.isFinished()) {
       return new Outcome(Table.ESTIMATES.collect(spark, run.folder), Set.of(), true, 1);
     }
-    return Position.recover(spark, run, progress::warn)
+    return Position.recover(spark, run, damaged -> progress.warn(damaged.damage()))
         .map(
             at ->
                 new Outcome(
@@ -124,9 +124,19 @@ public final class Runner {
 
   private Outcome sampleAndPublish(SparkSession spark, Broadcast<Job> job) {
     StopSignal signal = new StopSignal(spark, run.folder);
-    Position at = Position.recover(spark, run, progress::warn).orElse(null);
+    Position at =
+        Position.recover(
+                spark,
+                run,
+                damaged -> {
+                  progress.warn(damaged.damage());
+                  damaged.setAside();
+                })
+            .orElse(null);
     Optional<Plan> first = at == null ? firstPlan(spark, job, signal) : Optional.of(at.plan());
     if (first.isEmpty()) {
+      progress.warn(
+          "the search for the burn-in was cut short and will start again; allow it more time, or start a run with --burn-in");
       run.manifest.save(Manifest.Status.STOPPED);
       return new Outcome(List.of(), kernels, false, 0);
     }

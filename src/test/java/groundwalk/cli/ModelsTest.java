@@ -135,6 +135,15 @@ class ModelsTest {
     assertEquals(
         List.of(-1.0, -3.0, -1.0, -3.0, -1.0, -3.0),
         rows.stream().map(row -> row.get("mean").asDouble()).toList());
+    JsonNode drawn =
+        Cli.run(
+                "run --sampler exact --target-error 0.01 --observables Z0 --json --hamiltonian",
+                hamiltonian,
+                "--out",
+                scratch.resolve("exact"))
+            .rows()
+            .get(0);
+    assertTrue(drawn.get("warning").isNull(), drawn.toString());
   }
 
   @Test

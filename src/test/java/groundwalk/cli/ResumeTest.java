@@ -121,6 +121,7 @@ class ResumeTest {
     Cli resumed = Cli.run("resume --checkpoint-every 100 --json", out);
     assertTrue(resumed.err().contains("000002 is damaged"), resumed.err());
     assertUndisturbed(resumed);
+    assertTrue(part.exists());
   }
 
   @Test

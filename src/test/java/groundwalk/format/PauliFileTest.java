@@ -50,7 +50,8 @@ class PauliFileTest {
         "ZIX\n(0.5+0j)\nIYI\n(-1e-05+0j)\nIII\n-1\n",
         "XY model\n0.5\nZIX\n-1e-5\nIYI\n-1\nIII",
         "0.5 * ZIX\n- 1e-5 * IYI\n- 1.0 * III",
-        "0.5 X0 Z2\n-1e-5 Y1\n-1 I0"
+        "0.5 X0 Z2\n-1e-5 Y1\n-1 I0",
+        "Y1 np.float64(-1e-5)\nI0 -1\nX0 Z2 np.float64(0.5)"
       })
   void everyFormGivesTheSameOperator(String text) {
     assertEquals(Map.of("X0Z2", 0.5, "Y1", -1e-5, "I", -1.0), terms(read(text)));
@@ -98,6 +99,9 @@ class PauliFileTest {
           label,c~<b>XX</b>,2~ZZ,2         | line 2
           label,c~XX,about 2~ZZ,2          | line 2
           oops,0.5~ZZ,2                    | line 1
+          [("XX", np.sqrt(2))]             | is not evaluated
+          np.sqrt(2) [X0]                  | is not a finite number
+          Z0 #VALUE!~X0 X1 2               | line 1
           XX (1.5)                         | can mean a minus sign
           XX,0,5~ZZ,1,5                    | line 1
           0 XX 1~1 ZZ 2                    | line 1
@@ -158,7 +162,15 @@ class PauliFileTest {
     assertArrayEquals(
         new double[] {0.5, -1, 2, 1e-5}, read.apply("x,y\r\n0.5,\u22121\r\n\r\n2; 1e-05 # end"));
     for (String doubtful :
-        List.of("0,5;1,5", "nan 1", "x y\nn/a 1\n2 3", "y x\n1 2", "1\n2", "(1.5) 2", "x y")) {
+        List.of(
+            "0,5;1,5",
+            "nan 1",
+            "x y\nn/a 1\n2 3",
+            "y x\n1 2",
+            "1\n2",
+            "(1.5) 2",
+            "1 2 3 4\n5 6 7 8",
+            "x y")) {
       assertThrows(BadInputException.class, () -> read.apply(doubtful), doubtful);
     }
     Damage.neverCrashes(

@@ -20,6 +20,7 @@ import groundwalk.model.PauliSum;
 import groundwalk.model.State;
 import groundwalk.model.state.Jastrow;
 import groundwalk.model.state.Sector;
+import groundwalk.observable.Observable;
 import groundwalk.support.Local;
 import groundwalk.support.Reference;
 import java.io.IOException;
@@ -134,5 +135,27 @@ class CaveatsTest {
             .toList();
     assertEquals(List.of("", ""), warnings.subList(0, 2));
     assertTrue(warnings.get(2).contains("biased by near-zeros"), warnings.toString());
+  }
+
+  @Test
+  void aFrozenQubitIsNoConstant() throws IOException {
+    Path hamiltonian = Files.writeString(scratch.resolve("h.txt"), "-1 [X1] + -1e-7 [X0]");
+    Point point =
+        Local.point("hamiltonian=%s start=00 time=100 observables=Z0".formatted(hamiltonian));
+    Observable z = point.observables().get(0);
+    String warning =
+        Warnings.about(
+                point,
+                z,
+                Local.estimate(Local.run(point.ensemble(), 0), z),
+                1600,
+                new Pilot.BurnIn(0, true))
+            .orElseThrow();
+    assertTrue(warning.contains("never changed") && warning.contains("almost degenerate"), warning);
+  }
+
+  @Test
+  void aLargeConstantHidesNoEnergyVariance() {
+    assertFalse(Caveats.of(vector("1e6 [] + -1 [X0] + 0.1 [Z0]", 1, 1)).isEmpty());
   }
 }

@@ -4,6 +4,7 @@ import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
 
 import groundwalk.job.Settings;
 import groundwalk.spark.Folder;
+import java.awt.AWTError;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +80,7 @@ final class Page {
     String svg;
     try {
       svg = figure.svg();
-    } catch (RuntimeException | LinkageError | InternalError | java.awt.AWTError e) {
+    } catch (RuntimeException | LinkageError | InternalError | AWTError e) {
       trouble =
           "figures could not be drawn ("
               + e

@@ -2,6 +2,7 @@ package groundwalk.spark;
 
 import groundwalk.chain.Ensemble;
 import groundwalk.chain.Pilot;
+import groundwalk.core.Numbers;
 import groundwalk.job.Job;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -22,7 +23,8 @@ final class BurnIns {
       implements Serializable {}
 
   /** Empty if it is stopped. */
-  static List<Pilot.BurnIn> find(SparkSession spark, Broadcast<Job> shared, StopSignal stop) {
+  static List<Pilot.BurnIn> find(
+      SparkSession spark, Broadcast<Job> shared, StopSignal stop, Progress progress) {
     Job job = shared.value();
     Map<Integer, Pilot.BurnIn> found = new TreeMap<>();
     List<Order> orders = new ArrayList<>();
@@ -39,6 +41,10 @@ final class BurnIns {
       }
     }
     while (!orders.isEmpty()) {
+      progress.update(
+          "finding the burn-in (--burn-in skips this): pilot length "
+              + Numbers.round(orders.get(0).length, 3),
+          Double.NaN);
       double seconds =
           orders.stream()
               .mapToDouble(order -> job.points().get(order.point).cost() * order.length)

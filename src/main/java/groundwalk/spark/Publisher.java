@@ -4,7 +4,9 @@ import groundwalk.chain.Samples;
 import groundwalk.job.Job;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -13,35 +15,18 @@ import org.apache.spark.sql.SparkSession;
 final class Publisher {
   private Publisher() {}
 
-  static Analysis.Summary publish(SparkSession spark, Broadcast<Job> job, Position at, Folder run) {
-    Plan plan = at.plan();
-    Checkpoint checkpoint = at.checkpoint();
+  /** Returns the estimates. */
+  static List<Row> publish(SparkSession spark, Broadcast<Job> job, Position at, Folder run) {
+
     // First to go and last to come, so that a table of estimates means that the others are whole.
     Table.ESTIMATES.in(run).deleteTable();
     // Side by side, because each of these queries spends most of a small run being planned.
     CompletableFuture<Void> others =
         Tasks.aside(
             () -> {
-              Table.CHAINS.write(
-                  spark,
-                  run,
-                  checkpoint
-                      .read(spark)
-                      .drop("state", "samples")
-                      .javaRDD()
-                      .filter(row -> row.getAs("time") != null)
-                      .map(row -> chainRow(job.value(), plan, row)));
-              Table.SAMPLES.write(
-                  spark,
-                  run,
-                  job.value().points().get(0).ensemble().samples() == 0
-                      ? Tasks.context(spark).emptyRDD()
-                      : checkpoint
-                          .read(spark)
-                          .select("point", "chain", "samples")
-                          .javaRDD()
-                          .flatMap(row -> sampleRows(job.value(), row)));
-              Table.BINS.write(spark, run, Analysis.bins(spark, job, checkpoint));
+              Table.CHAINS.write(spark, run, chains(spark, job, at));
+              Table.SAMPLES.write(spark, run, samples(spark, job, at.checkpoint()));
+              Table.BINS.write(spark, run, Analysis.bins(spark, job, at.checkpoint()));
             });
     Analysis.Summary summary;
     try {
@@ -51,7 +36,23 @@ final class Publisher {
       others.join();
     }
     Table.ESTIMATES.store(spark, run, summary.estimates());
-    return summary;
+    return summary.estimates();
+  }
+
+  private static JavaRDD<Row> chains(SparkSession spark, Broadcast<Job> job, Position at) {
+    Plan plan = at.plan();
+    JavaRDD<Row> rows = at.checkpoint().read(spark).drop("state", "samples").javaRDD();
+    return rows.filter(row -> row.getAs("time") != null)
+        .map(row -> chainRow(job.value(), plan, row));
+  }
+
+  private static JavaRDD<Row> samples(
+      SparkSession spark, Broadcast<Job> job, Checkpoint checkpoint) {
+    if (job.value().points().get(0).ensemble().samples() == 0) {
+      return Tasks.context(spark).emptyRDD();
+    }
+    JavaRDD<Row> rows = checkpoint.read(spark).select("point", "chain", "samples").javaRDD();
+    return rows.flatMap(row -> sampleRows(job.value(), row));
   }
 
   private static Row chainRow(Job job, Plan plan, Row row) {

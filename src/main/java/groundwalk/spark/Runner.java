@@ -170,8 +170,7 @@ public final class Runner {
     }
     progress.update("writing the tables", Double.NaN);
     run.verifyLock();
-    List<Row> estimates =
-        Publisher.publish(spark, job, Objects.requireNonNull(at), run.folder).estimates();
+    List<Row> estimates = Publisher.publish(spark, job, Objects.requireNonNull(at), run.folder);
     run.manifest.put("points", plan.toJson(job.value())).put("kernel", String.join(", ", kernels));
     run.manifest.put(
         "warnings",
@@ -184,8 +183,8 @@ public final class Runner {
   private Optional<Plan> firstPlan(SparkSession spark, Broadcast<Job> job, StopSignal signal) {
     List<Pilot.BurnIn> burnIns = Plan.burnIns(run.manifest.get("points"));
     if (burnIns.isEmpty()) {
-      progress.update("finding the burn-in", Double.NaN);
-      burnIns = BurnIns.find(spark, job, signal);
+
+      burnIns = BurnIns.find(spark, job, signal, progress);
     }
     if (burnIns.isEmpty()) {
       return Optional.empty();

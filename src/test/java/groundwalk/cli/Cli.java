@@ -22,14 +22,16 @@ public record Cli(int status, String out, String err) {
     return new Platform(0).spark();
   }
 
-  /** A string is split into words; a path stays one word. */
+  /** A string is split into words; a path, or an item of a list, stays one word. */
   public static String[] words(Object... parts) {
     return Arrays.stream(parts)
         .flatMap(
             part ->
                 part instanceof String text
                     ? Arrays.stream(text.split(" ", -1))
-                    : Stream.of(part.toString()))
+                    : part instanceof List<?> list
+                        ? list.stream().map(Object::toString)
+                        : Stream.of(part.toString()))
         .toArray(String[]::new);
   }
 

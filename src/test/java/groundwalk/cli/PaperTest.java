@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,8 +58,7 @@ class PaperTest {
     JsonNode bad = cli.rows().get(0);
     double expected =
         1
-            - new org.apache.commons.math3.distribution.PoissonDistribution(
-                    bad.get("time").asDouble() * Math.PI * Math.PI / 8)
+            - new PoissonDistribution(bad.get("time").asDouble() * Math.PI * Math.PI / 8)
                 .cumulativeProbability(3);
     double error = Math.sqrt(expected * (1 - expected) / 20_000);
     Checks.assertAgrees(

@@ -159,9 +159,11 @@ class ResumeTest {
     Await.until("a chain runs", isSampling::get);
     Cli.spark().sparkContext().cancelAllJobs();
     assertEquals(1, running.get().status());
-    Await.until("no chain runs", () -> !isSampling.get());
-    // A task that had used up its slice instead would have committed its file.
-    assertEquals(0, Await.newestCheckpoint(out));
+    // Well short of the round's 20 seconds, after which the task would end by itself.
+    for (int waits = 0; isSampling.get(); waits++) {
+      assertTrue(waits < 100, "the task goes on");
+      Thread.sleep(100);
+    }
   }
 
   @Test

@@ -36,10 +36,8 @@ class SystemTest {
   private static final Path CLUSTER = Path.of("scripts/cluster").toAbsolutePath();
   private static final String SPARK_3 = Path.of("target/spark-3.5").toAbsolutePath().toString();
   private static final Map<String, String> LOOPBACK = Map.of("SPARK_LOCAL_IP", "127.0.0.1");
-  private static final String FAULTY =
-      "--conf spark.hadoop.fs.faulty.impl=%s --conf spark.driver.extraClassPath=%s --conf spark.executor.extraClassPath=%<s"
-          .formatted(
-              FaultyFileSystem.class.getName(), Path.of("target/test-classes").toAbsolutePath());
+  private static final Path JVM_OPTIONS = Path.of("conf/jvm.options").toAbsolutePath();
+  private static final Path JAR = Path.of("target/groundwalk.jar").toAbsolutePath();
 
   private static List<JsonNode> expected;
   private static List<JsonNode> expectedShort;
@@ -71,12 +69,21 @@ class SystemTest {
         .orElseThrow();
   }
 
-  private String hangAt(String event, Path signal) {
-    return FAULTY
-        + " --conf spark.hadoop.faulty.hang="
-        + event
-        + " --conf spark.hadoop.faulty.signal="
-        + signal;
+  private static List<String> hangAt(String event, Path signal) {
+    Path classes = Path.of("target/test-classes").toAbsolutePath();
+    return Stream.of(
+            "spark.hadoop.fs.faulty.impl=" + FaultyFileSystem.class.getName(),
+            "spark.driver.extraClassPath=" + classes,
+            "spark.executor.extraClassPath=" + classes,
+            "spark.hadoop.faulty.hang=" + event,
+            "spark.hadoop.faulty.signal=" + signal)
+        .flatMap(setting -> Stream.of("--conf", setting))
+        .toList();
+  }
+
+  private static List<String> plainSparkThree(Path options) {
+    return List.of(
+        "java", "@" + options, "-cp", SPARK_3 + "/jars/*", "org.apache.spark.deploy.SparkSubmit");
   }
 
   @Test
@@ -201,14 +208,10 @@ class SystemTest {
         new Launch(
                 scratch,
                 LOOPBACK,
-                "java",
-                "@" + Path.of("conf/jvm.options").toAbsolutePath(),
-                "-cp",
-                SPARK_3 + "/jars/*",
-                "org.apache.spark.deploy.SparkSubmit",
+                plainSparkThree(JVM_OPTIONS),
                 master,
                 "--deploy-mode cluster --conf spark.standalone.submit.waitAppCompletion=true",
-                Path.of("target/groundwalk.jar").toAbsolutePath(),
+                JAR,
                 SHORT_JOB,
                 "--out",
                 out)
@@ -227,21 +230,11 @@ class SystemTest {
     Path options =
         Files.write(
             scratch.resolve("options"),
-            Files.readAllLines(Path.of("conf/jvm.options")).stream()
+            Files.readAllLines(JVM_OPTIONS).stream()
                 .filter(line -> !line.contains("incubator"))
                 .toList());
     Cli cli =
-        new Launch(
-                scratch,
-                LOOPBACK,
-                "java",
-                "@" + options,
-                "-cp",
-                SPARK_3 + "/jars/*",
-                "org.apache.spark.deploy.SparkSubmit",
-                Path.of("target/groundwalk.jar").toAbsolutePath(),
-                SHORT_JOB,
-                "--out run")
+        new Launch(scratch, LOOPBACK, plainSparkThree(options), JAR, SHORT_JOB, "--out run")
             .finish();
     assertEquals(expectedShort, cli.numbers());
     assertTrue(cli.err().contains("scalar kernel"), cli.err());

@@ -2,6 +2,7 @@ package groundwalk.support;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.spark.Json;
@@ -45,8 +46,7 @@ public final class Browser {
     boolean installed =
         Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
             .anyMatch(folder -> new File(folder, "chromium").canExecute());
-    org.junit.jupiter.api.Assumptions.assumeTrue(
-        installed || System.getenv("CI") != null, "needs chromium");
+    assumeTrue(installed || System.getenv("CI") != null, "needs chromium");
     Path probed =
         Files.writeString(
             scratch.resolve("probed.html"),

@@ -1,6 +1,7 @@
 package groundwalk.support;
 
 import java.io.File;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
@@ -59,7 +60,7 @@ public class FaultyFileSystem extends RawLocalFileSystem {
       return out;
     }
     OutputStream full =
-        new java.io.FilterOutputStream(out) {
+        new FilterOutputStream(out) {
           private int room = 20;
 
           @Override

@@ -6,6 +6,7 @@ import groundwalk.core.Generator;
 import groundwalk.model.Flips;
 import groundwalk.model.Ratio;
 import groundwalk.model.State;
+import groundwalk.model.Walker;
 import java.util.Optional;
 
 /** A state with an amplitude everywhere: exp(sum of a_k s_k) times a subclass's factor, s = Z. */
@@ -45,6 +46,15 @@ abstract class Formula implements State {
       }
     }
     return tables;
+  }
+
+  abstract CachedWalker walk(byte[] bits);
+
+  @Override
+  public final Walker walker(byte[] bits) {
+    CachedWalker walker = walk(bits);
+    walker.refresh();
+    return walker;
   }
 
   final void setFieldRatio(byte[] bits, Flips flips, Ratio result) {

@@ -3,7 +3,6 @@ package groundwalk.model.state;
 import groundwalk.core.ComplexArray;
 import groundwalk.model.Flips;
 import groundwalk.model.Ratio;
-import groundwalk.model.Walker;
 import java.util.List;
 
 /** log psi = sum over i > j of W_ij s_i s_j + sum of a_i s_i: O(1) a ratio and O(n) a flip. */
@@ -30,10 +29,8 @@ public final class Jastrow extends Formula {
   }
 
   @Override
-  public Walker walker(byte[] bits) {
-    Walk walk = new Walk(bits);
-    walk.refresh();
-    return walk;
+  CachedWalker walk(byte[] bits) {
+    return new Walk(bits);
   }
 
   private final class Walk extends CachedWalker {

@@ -3,7 +3,6 @@ package groundwalk.model.state;
 import groundwalk.core.ComplexArray;
 import groundwalk.model.Flips;
 import groundwalk.model.Ratio;
-import groundwalk.model.Walker;
 import java.util.List;
 
 /**
@@ -58,10 +57,8 @@ public final class Rbm extends Formula {
   }
 
   @Override
-  public Walker walker(byte[] bits) {
-    Walk walk = new Walk(bits);
-    walk.refresh();
-    return walk;
+  CachedWalker walk(byte[] bits) {
+    return new Walk(bits);
   }
 
   private final class Walk extends CachedWalker {

@@ -54,12 +54,7 @@ final class Rig implements AutoCloseable {
 
   /** Takes words separated by spaces, and adds a seed and a new output folder. */
   Result submit(String words) {
-    return submit(List.of(), words);
-  }
-
-  Result submit(List<String> wrapper, String words) {
-    List<String> command = new ArrayList<>(wrapper);
-    command.add(root.resolve("submit").toString());
+    List<String> command = new ArrayList<>(List.of(root.resolve("submit").toString()));
     command.addAll(List.of(words.split(" ", -1)));
     command.addAll(List.of("--seed", "" + (runs + 1), "--json", "--out", newFolder().toString()));
     return run(command);

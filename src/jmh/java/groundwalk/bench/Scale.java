@@ -56,7 +56,6 @@ final class Scale {
     compare("MB, 1e7 samp.", brief.megabytes(), samples.megabytes(), "completes");
   }
 
-  /** With local[1] the JVM still compiles on the idle core; pinning, on Linux, takes that away. */
   static void cores(Rig rig) {
     print("", "first", "second", "ratio", "target");
     String job = "run --sites 56 --variance-reduction off --time 3e6";

@@ -59,4 +59,8 @@ public final class Unpacker {
     }
     System.arraycopy(values, 0, target, 0, values.length);
   }
+
+  public boolean hasMore() {
+    return buffer.remaining() > Integer.BYTES;
+  }
 }

@@ -200,8 +200,9 @@ public final class Examination {
     if (point.sampler() != Sampler.EXACT && gap * point.model().timeUnit() < NEARLY_DEGENERATE) {
       warn(
           SUSPECT,
-          "The gap is only %s, so chains may be stuck near one of several almost degenerate states. Use --sampler exact.",
-          Numbers.round(gap, 2));
+          "The gap is only %s, so chains may be stuck near one of several almost degenerate states.%s",
+          Numbers.round(gap, 2),
+          ownChains ? " Use --sampler exact." : "");
     }
   }
 

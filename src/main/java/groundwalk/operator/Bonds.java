@@ -1,6 +1,10 @@
 package groundwalk.operator;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * A real operator whose terms act on at most two sites, and whose moves do not depend on any third:
@@ -20,5 +24,30 @@ public record Bonds(List<Move> moves, List<Coupling> couplings, double constant)
 
   public boolean onlyExchanges() {
     return moves.stream().allMatch(move -> move.equal == 0);
+  }
+
+  /** Whether it is a sum of S_i . S_j that joins all the sites. */
+  public boolean isIsotropic(int sites) {
+    Map<Set<Integer>, Double> exchanges =
+        moves.stream()
+            .collect(
+                Collectors.toMap(
+                    move -> Set.of(move.first, move.second), move -> move.unequal / 2));
+    Map<Set<Integer>, Double> diagonal =
+        couplings.stream()
+            .filter(term -> term.strength != 0)
+            .collect(Collectors.toMap(term -> Set.of(term.first, term.second), Coupling::strength));
+    BitSet joined = new BitSet();
+    joined.set(0);
+    for (int before = 0; before < joined.cardinality(); ) {
+      before = joined.cardinality();
+      for (Move move : moves) {
+        if (move.second != NONE && (joined.get(move.first) || joined.get(move.second))) {
+          joined.set(move.first);
+          joined.set(move.second);
+        }
+      }
+    }
+    return onlyExchanges() && exchanges.equals(diagonal) && joined.cardinality() == sites;
   }
 }

@@ -1,5 +1,6 @@
 package groundwalk.optimise;
 
+
 import groundwalk.core.BadInputException;
 import groundwalk.core.ComplexArray;
 import groundwalk.core.Generator;
@@ -108,10 +109,12 @@ public final class Choices {
         : settings;
   }
 
-  /** One optimisation for each of the job's Hamiltonians. */
-  public static List<Search> searches(List<Problem> problems, Settings settings, Inputs inputs) {
+  /** One optimisation for each of the job's Hamiltonians, perhaps of guides for the projector. */
+  public static List<Search> searches(
+      List<Problem> problems, Settings settings, Inputs inputs, boolean guides) {
     return problems.stream()
-        .<Search>map(problem -> new Choices(problem, settings, inputs).search(problems.size() > 1))
+        .<Search>map(
+            problem -> new Choices(problem, settings, inputs).search(problems.size() > 1, guides))
         .toList();
   }
 
@@ -121,7 +124,7 @@ public final class Choices {
     List<Model> models = new ArrayList<>();
     for (Problem problem : problems) {
       if (found.isEmpty()) {
-        Reconfiguration search = new Choices(problem, settings, inputs).search(false);
+        Reconfiguration search = new Choices(problem, settings, inputs).search(false, false);
         models.add(search.state(search.start()).model(problem));
       } else {
         Source source = found.get(models.size());
@@ -131,7 +134,7 @@ public final class Choices {
     return models;
   }
 
-  private Reconfiguration search(boolean inSweep) {
+  private Reconfiguration search(boolean inSweep, boolean guide) {
     if (problem.hamiltonian.connections() == 0
         || (problem.ones != null && problem.ones % problem.sites == 0)) {
       throw new BadInputException(
@@ -157,16 +160,27 @@ public final class Choices {
               + size
               + " parameters cannot fit; the limit is 23,000, so use fewer sites or hidden units");
     }
+    List<Integer> samples =
+        settings.has(BATCH)
+            ? List.of((int) settings.whole(BATCH, FEWEST_WORKERS, 1 << 30))
+            : samples(shape, size);
+    // The fit's noise does not shrink with the guide's error, so it would spoil a good guide.
+    double fitAbove =
+        guide && rule.cures() && !shape.complex() && shape.kind() != Ansatz.Kind.PAIR
+            ? 4.0
+                * size
+                / samples.get(0)
+                * Math.pow(problem.hamiltonian.magnitude() / problem.sites, 2)
+            : Double.POSITIVE_INFINITY;
     Descent.Plan plan =
         new Descent.Plan(
             families.stream().map(this::start).toList(),
             settings.has(RATE)
                 ? settings.positive(RATE)
                 : 0.15 * problem.sites / problem.hamiltonian.magnitude(),
-            settings.has(BATCH)
-                ? List.of((int) settings.whole(BATCH, FEWEST_WORKERS, 1 << 30))
-                : samples(shape, size),
+            samples,
             (int) settings.withDefault(ITERATIONS, 600).whole(ITERATIONS, 1, 1_000_000),
+            fitAbove,
             rule.cures() || shape.complex() || shape.kind() == Ansatz.Kind.PAIR
                 ? null
                 : "The Hamiltonian has a sign problem, and this state's signs are fixed, so it may be poor. --ansatz rbm --signs learn may do better.");

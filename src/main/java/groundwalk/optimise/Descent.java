@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Where an optimisation stands between two steps, and the rules that take it on. Each start gets a
  * short trial, and the best goes on. Steps then come in blocks. When a block is no lower than the
  * last, the samples grow; when they are at their most, the block's mean parameters are the result.
+ * A guide is then fitted to its own projection for two more blocks.
  */
 final class Descent {
   private static final int TRIAL = 16;
@@ -26,11 +27,15 @@ final class Descent {
 
   private static final int MOST_RETRIES = 30;
 
+  /** The share of the way to the projection that a step of the fit takes. */
+  private static final double FIT_RATE = 0.3;
+
   /**
    * What does not change on the way.
    *
    * @param rate the imaginary time of a full step
    * @param samples for each stage
+   * @param fitAbove the variance of the local energy above which the result is fitted
    * @param advice what the user should hear at the first step
    */
   record Plan(
@@ -38,6 +43,7 @@ final class Descent {
       double rate,
       List<Integer> samples,
       int iterations,
+      double fitAbove,
       @Nullable String advice)
       implements Serializable {
     /** The steps that each start gets. */
@@ -117,7 +123,11 @@ final class Descent {
   }
 
   int samples() {
-    return plan.samples.get(stage);
+    return plan.samples.get(isFitting() ? 0 : stage);
+  }
+
+  boolean isFitting() {
+    return stage >= plan.samples.size();
   }
 
   /** Takes one step from what was sampled at the present parameters. */
@@ -128,7 +138,7 @@ final class Descent {
     double size = 0;
     String note = iteration == 0 ? plan.advice : null;
     iteration++;
-    if (direction == null || !(energy - 4 * moments.error() <= ceiling)) {
+    if (direction == null || !(isFitting() || energy - 4 * moments.error() <= ceiling)) {
       note = retreat(direction == null);
     } else {
       retries = 0;
@@ -138,12 +148,13 @@ final class Descent {
               + 4 * moments.error()
               + Math.sqrt(moments.variance()) / 4
               + 1e-9 * Math.abs(energy);
-      size = Math.min(plan.rate, LONGEST_STEP / direction.length()) * caution;
+      size =
+          Math.min(isFitting() ? FIT_RATE : plan.rate, LONGEST_STEP / direction.length()) * caution;
       before = parameters;
       parameters = combination(before, size, direction.change());
-      record(energy, moments.error());
+      record(moments);
     }
-    if (!done && iteration >= plan.iterations) {
+    if (!done && !isFitting() && iteration >= plan.iterations) {
       done = true;
       parameters = before;
       note =
@@ -167,13 +178,13 @@ final class Descent {
         .formatted(iteration - 1, notANumber ? "gave NaN" : "raised the energy");
   }
 
-  private void record(double energy, double error) {
+  private void record(Moments moments) {
     if (trying && steps == plan.trial() / 2) {
       energies = 0;
     }
     steps++;
-    energies += energy;
-    squares += error * error;
+    energies += moments.energy();
+    squares += moments.error() * moments.error();
     sums = combination(sums, 1, before);
     if (steps < (trying ? plan.trial() : BLOCK)) {
       return;
@@ -181,7 +192,7 @@ final class Descent {
     if (trying) {
       endTrial();
     } else {
-      endBlock();
+      endBlock(moments.variance());
     }
     steps = 0;
     energies = 0;
@@ -207,14 +218,18 @@ final class Descent {
     ceiling = Double.POSITIVE_INFINITY;
   }
 
-  private void endBlock() {
+  private void endBlock(double variance) {
     double mean = energies / steps;
     boolean flat =
         reference - mean <= Math.max(Math.sqrt(2 * squares) / steps, 1e-6 * Math.abs(mean));
     reference = mean;
-    if (flat && stage + 1 < plan.samples.size()) {
+    if (!flat && !isFitting()) {
+      return;
+    }
+    int last = plan.samples.size() + (isFitting() || variance > plan.fitAbove ? 1 : -1);
+    if (stage < last) {
       stage++;
-    } else if (flat) {
+    } else {
       done = true;
       parameters = combination(new double[sums.length], 1.0 / steps, sums);
     }

@@ -12,7 +12,8 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 /**
  * The weighted sums over samples that one step needs, in one flat array so that they add: a few of
  * the energy, the derivatives' real and imaginary parts, their products with the energy, and the
- * lower triangle of their products with each other.
+ * lower triangle of their products with each other. The sums of the derivatives over projected
+ * walkers, and their number, may follow.
  */
 final class Moments {
   private static final int WEIGHT = 0;
@@ -68,14 +69,20 @@ final class Moments {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Direction(double[] change, double length) {}
 
-  /** Solves S x = -g (Sorella 1998); nothing if the sums are no numbers. */
+  /**
+   * Solves S x = -g (Sorella 1998); nothing if the sums are no numbers. Where a projection's sums
+   * follow, g is the gradient of the overlap with it, and not that of the energy.
+   */
   Optional<Direction> direction() {
+    int projected = (int) length(size);
     DMatrixRMaj metric = new DMatrixRMaj(size, size);
     DMatrixRMaj force = new DMatrixRMaj(size, 1);
     double[] means = IntStream.range(HEAD, HEAD + 2 * size).mapToDouble(this::mean).toArray();
     for (int i = 0, at = HEAD + 3 * size; i < size; i++) {
       force.data[i] =
-          means[i] * energy() + means[size + i] * mean(IMAGINARY) - mean(HEAD + 2 * size + i);
+          sums.length > projected
+              ? sums[projected + i] / sums[projected + size] - means[i]
+              : means[i] * energy() + means[size + i] * mean(IMAGINARY) - mean(HEAD + 2 * size + i);
       for (int j = 0; j <= i; j++) {
         double entry = mean(at++) - means[i] * means[j] - means[size + i] * means[size + j];
         metric.data[i * size + j] =

@@ -76,7 +76,7 @@ public final class OptimisationJob implements Recipe {
 
   @Override
   public List<Search> searches(Settings settings, Inputs inputs) {
-    return Choices.searches(problems(settings, inputs), settings, inputs);
+    return Choices.searches(problems(settings, inputs), settings, inputs, false);
   }
 
   @Override

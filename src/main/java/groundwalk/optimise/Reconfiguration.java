@@ -1,5 +1,6 @@
 package groundwalk.optimise;
 
+import groundwalk.chain.Swarm;
 import groundwalk.chain.Trajectory;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Generator;
@@ -17,7 +18,10 @@ import groundwalk.models.states.StoredState;
 import groundwalk.state.LocalEstimator;
 import groundwalk.state.Sector;
 import groundwalk.state.State;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -64,13 +68,20 @@ record Reconfiguration(
             k -> {
               Worker worker = new Worker(model, ansatz, whole, first + k, before.get(k));
               try {
-                double[] own = worker.sample((at.samples() - 1) / workers + 1);
+                int samples = (at.samples() - 1) / workers + 1;
+                double[] own = worker.sample(samples);
+                if (at.isFitting()) {
+                  own =
+                      DoubleStream.concat(
+                              Arrays.stream(own), Arrays.stream(worker.project(samples)))
+                          .toArray();
+                }
                 after.set(k, worker.save());
                 return own;
               } catch (BadInputException overflow) {
                 // The step will be undone, so the worker stays where it was.
                 return DoubleStream.generate(() -> Double.NaN)
-                    .limit(Moments.length(ansatz.size()))
+                    .limit(Moments.length(ansatz.size()) + (at.isFitting() ? ansatz.size() + 1 : 0))
                     .toArray();
               }
             });
@@ -106,6 +117,9 @@ record Reconfiguration(
     private final Generator random;
     private byte[] bits;
 
+    /** The positions of its population, once the fit has begun. */
+    private final Deque<byte[]> walkers = new ArrayDeque<>();
+
     Worker(Model model, Ansatz ansatz, State whole, int number, byte[] saved) {
       this.model = model;
       this.ansatz = ansatz;
@@ -116,6 +130,9 @@ record Reconfiguration(
           in == null
               ? Generator.stream(seed, "optimise/" + problem.sites + "/" + number)
               : Generator.restore(in);
+      while (in != null && in.hasMore()) {
+        walkers.add(in.getBytes());
+      }
     }
 
     /**
@@ -148,9 +165,32 @@ record Reconfiguration(
       return moments.finish();
     }
 
+    /** Projects its population further, and returns the derivatives' sums over it and its size. */
+    double[] project(int size) {
+      Swarm swarm =
+          new Swarm(
+              start -> model.guided(start, kernel, Rates.MODULUS),
+              model.timeUnit() / 8,
+              size,
+              () -> walkers.isEmpty() ? bits : walkers.remove(),
+              random);
+      for (int step = 0; step < 16; step++) {
+        swarm.advance();
+      }
+      double[] sums = new double[ansatz.size() + 1];
+      double[] own = new double[ansatz.size()];
+      for (int slot = 0; slot < swarm.size(); slot++) {
+        derivatives.at(swarm.walker(slot), own, new double[0]);
+        Arrays.setAll(sums, k -> sums[k] + (k < own.length ? own[k] : 1));
+        walkers.add(swarm.walker(slot).bits());
+      }
+      return sums;
+    }
+
     byte[] save() {
       Packer out = new Packer().putBytes(bits);
       random.save(out);
+      walkers.forEach(out::putBytes);
       return out.finish();
     }
   }

@@ -14,14 +14,12 @@ import groundwalk.stats.Trace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses a projected estimate's window or lag, and says what it is and what bias may remain. */
 final class Appraisal {
   /** A rung whose weights have a larger relative variance than this rests on too few walkers. */
   private static final double LARGEST_SPREAD = 0.5;
-
-  /** Rungs whose difference is within this many of its errors agree. */
-  private static final double SIGMAS = 2.5;
 
   /** A window is long enough once so little of the past is left. */
   private static final double FORGOTTEN = 1e-5;
@@ -32,6 +30,7 @@ final class Appraisal {
   private final Effort total;
   private final Observable observable;
   private final Ladder ladder;
+  private final @Nullable SingletControl control;
 
   /** The rungs that can be used, by window and by lag. */
   private final List<List<Trace>> mixed;
@@ -58,14 +57,24 @@ final class Appraisal {
                 IntStream.range(1, Ladder.RUNGS)
                     .takeWhile(rung -> ladder.spread(rung) <= LARGEST_SPREAD)
                     .count();
+    control =
+        projection.singlet()
+            ? new SingletControl(
+                ladder, new Ladder(projection.needed(index).get(1), ladder.rest), usable)
+            : null;
+
     mixed = IntStream.range(0, usable).mapToObj(rung -> ladder.rung(false, rung)).toList();
     forward =
         IntStream.range(0, observable.parts().stream().allMatch(Ladder::walksForward) ? usable : 0)
-            .mapToObj(rung -> ladder.rung(true, rung))
+            .mapToObj(rung -> ladder.combined(forwardSignals(rung)))
             .toList();
     uncorrected = Estimate.of(mixed.get(0), observable.parts().get(0).rounding());
     energy =
         Estimate.of(ladder.energies, 1e-9 * projection.guide().model().hamiltonian().magnitude());
+  }
+
+  private List<List<Trace>> forwardSignals(int rung) {
+    return control == null ? ladder.signals(true, rung) : control.signals(rung);
   }
 
   /** Fast noise can hide a slow mode in an observable's own time, and the energy may show it. */
@@ -105,11 +114,10 @@ final class Appraisal {
 
   /** By how much two rungs differ beyond chance. */
   private static double gap(List<Trace> first, List<Trace> second) {
-    List<Trace> difference =
+    return Ladder.beyondChance(
         IntStream.range(0, first.size())
             .mapToObj(k -> first.get(k).plus(-1, second.get(k)))
-            .toList();
-    return Math.abs(Ladder.mean(difference)) - SIGMAS * Ladder.error(difference);
+            .toList());
   }
 
   /** The last rung of at most half this one's lag. */
@@ -148,7 +156,8 @@ final class Appraisal {
     double bias = 0;
     for (int rung = Math.min(2, forward.size() - 1); rung < forward.size(); rung++) {
       List<Trace> own = forward.get(rung);
-      double rest = Math.abs(Ladder.mean(own) - uncorrected.mean()) * decay(ladder.lag(rung));
+      double rest =
+          Math.abs(Ladder.mean(own) - Ladder.mean(forward.get(0))) * decay(ladder.lag(rung));
       double change =
           IntStream.concat(IntStream.of(half(rung)), IntStream.range(rung + 1, forward.size()))
               .mapToDouble(other -> gap(own, forward.get(other)))
@@ -176,7 +185,7 @@ final class Appraisal {
     }
     double wanted = Math.min(64, 8 * tau() / ladder.lag(mixed.size()));
     return "Use --walkers %d or more."
-        .formatted(ladder.walkers * (long) Numbers.powerOfTwoAtMost(wanted > 4 ? wanted : 4));
+        .formatted(projection.walkers() * (long) Numbers.powerOfTwoAtMost(wanted > 4 ? wanted : 4));
   }
 
   private Verdict examine(List<List<Trace>> signals, double walkers) {
@@ -187,10 +196,10 @@ final class Appraisal {
   Verdict verdict() {
     Choice window = window();
     Choice chosen = forward.isEmpty() ? window : plateau();
-    Verdict guide = examine(ladder.guideSignals(), Projection.guideSpeed(ladder.walkers));
-    Verdict between = examine(ladder.signals(false, window.rung), ladder.walkers);
+    Verdict guide = examine(ladder.guideSignals(), Projection.guideSpeed(projection.walkers()));
+    Verdict between = examine(ladder.signals(false, window.rung), projection.walkers());
     Verdict best =
-        forward.isEmpty() ? between : examine(ladder.signals(true, chosen.rung), ladder.walkers);
+        forward.isEmpty() ? between : examine(forwardSignals(chosen.rung), projection.walkers());
     warnings.addAll(0, best.warnings());
     boolean extrapolated = forward.isEmpty() && !isEnergy();
     double mean = extrapolated ? 2 * best.mean() - guide.mean() : best.mean();
@@ -201,7 +210,8 @@ final class Appraisal {
     // Without lags to compare, forward walking may have as far to go as the projection has come.
     double left =
         !forward.isEmpty() && forward.size() < 3 ? Math.abs(between.mean() - guide.mean()) : 0;
-    double bias = checkBias(Math.max(left, (extrapolated ? 2 : 1) * chosen.bias), error);
+    double ofRung = Math.max(chosen.bias, control == null ? 0 : control.bias());
+    double bias = checkBias(Math.max(left, (extrapolated ? 2 : 1) * ofRung), error);
     boolean exact = isExact();
     String kind =
         extrapolated
@@ -234,7 +244,7 @@ final class Appraisal {
             bias,
             forward.isEmpty() ? Double.NaN : ladder.lag(chosen.rung),
             2 * ladder.lag(chosen.rung),
-            ladder.walkers),
+            projection.walkers()),
         stages());
   }
 
@@ -244,7 +254,8 @@ final class Appraisal {
     double limit = error / 2 + first.rounding();
     double missed =
         NearZeros.missed(
-            survey.blindSpot(projection.chain().signals().size()), total.time() * ladder.walkers);
+            survey.blindSpot(projection.chain().signals().size()),
+            total.time() * projection.walkers());
     // The missing states hold about that energy times a time unit of the weight.
     missed *=
         isEnergy()
@@ -256,7 +267,7 @@ final class Appraisal {
     if (ladder.unevenness > 2 || (!uncorrected.isConstant() && mixed.size() < 3)) {
       warn(
           "A few walkers carry the weight, so the error may be too small. Use a better guide, or --walkers %d or more."
-              .formatted(8L * ladder.walkers));
+              .formatted(8L * projection.walkers()));
     }
     if (bias > limit && missed > ofRung) {
       warn(

@@ -28,10 +28,16 @@ final class Ladder {
    */
   private static final int PARTS = 3 * RUNGS + 1;
 
+  /** Before them: the energy, the unevenness, and the burn-in. */
+  private static final int HEAD = 3;
+
   private static final int BATCHES = 48;
 
   private final Observable observable;
   private final List<List<Trace>> parts;
+
+  /** The traces of the next observable. */
+  final List<List<Trace>> rest;
 
   /** Each population's reference energy, with its burn-in's energies as the bins. */
   private final List<Trace> falls;
@@ -42,16 +48,15 @@ final class Ladder {
   /** Without any window, whatever the observable is. */
   final List<Trace> energies;
 
-  final int walkers;
   final double unevenness;
 
   Ladder(Observable observable, List<List<Trace>> parts) {
     this.observable = observable;
-    this.parts = parts;
-    energies = parts.get(parts.size() - 4);
-    unevenness = mean(parts.get(parts.size() - 3));
-    falls = parts.get(parts.size() - 2);
-    walkers = (int) parts.get(parts.size() - 1).get(0).mean();
+    this.parts = parts.subList(HEAD, HEAD + PARTS * observable.parts().size());
+    rest = parts.subList(HEAD + this.parts.size(), parts.size());
+    energies = parts.get(0);
+    unevenness = mean(parts.get(1));
+    falls = parts.get(2);
     spacing = falls.get(0).width();
   }
 
@@ -74,6 +79,11 @@ final class Ladder {
   /** Rough, but quick. */
   static double error(List<Trace> traces) {
     return Batches.of(traces, traces.stream().mapToDouble(Trace::time).sum() / BATCHES).error();
+  }
+
+  /** By how much the mean is further from zero than 2.5 errors. */
+  static double beyondChance(List<Trace> traces) {
+    return Math.abs(mean(traces)) - 2.5 * error(traces);
   }
 
   /** One part of every population, with the weights measured from one energy. */
@@ -102,7 +112,10 @@ final class Ladder {
    */
   List<List<Trace>> signals(boolean forward, int rung) {
     return IntStream.range(0, observable.parts().size())
-        .mapToObj(signal -> ratio(signal * PARTS, forward, rung))
+        .mapToObj(
+            signal ->
+                ratio(
+                    signal * PARTS, forward && walksForward(observable.parts().get(signal)), rung))
         .toList();
   }
 
@@ -124,7 +137,10 @@ final class Ladder {
   }
 
   List<Trace> rung(boolean forward, int rung) {
-    List<List<Trace>> signals = signals(forward, rung);
+    return combined(signals(forward, rung));
+  }
+
+  List<Trace> combined(List<List<Trace>> signals) {
     return observable instanceof Signal
         ? signals.get(0)
         : new Jackknife(observable::combine, signals).traces();

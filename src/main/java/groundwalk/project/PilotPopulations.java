@@ -1,6 +1,7 @@
 package groundwalk.project;
 
 import groundwalk.chain.MarkovProcess;
+import groundwalk.chain.Swarm;
 import groundwalk.core.Generator;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
@@ -81,13 +82,12 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
     Swarm swarm =
         earlier == null
             ? new Swarm(
-                guide,
-                process.kernel(),
+                projection::dynamics,
                 guide.step(),
                 Math.max(Math.min(32, projection.walkers()), projection.walkers() / 16),
                 () -> origin,
                 process.stream("pilot population", number))
-            : Swarm.restore(guide, process.kernel(), new Unpacker(earlier.swarm));
+            : Swarm.restore(projection::dynamics, new Unpacker(earlier.swarm));
     List<Signal> watched = watched();
     double[][] values = new double[watched.size()][INSTANTS];
     NearZeros zeros = new NearZeros();
@@ -107,12 +107,13 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
           Signal signal = watched.get(k);
           values[k][instant] =
               IntStream.range(0, swarm.size())
-                      .mapToDouble(slot -> signal.value(List.of(swarm.walker(slot))))
+                      .mapToDouble(slot -> signal.value(List.of(guide.view(swarm.walker(slot)))))
                       .sum()
                   / swarm.size();
         }
         for (int looks = Math.max(1, 32 / origin.length); looks > 0; looks--) {
-          zeros.lookAround(guide, swarm.walker(random.below(swarm.size())), energy, random);
+          zeros.lookAround(
+              guide, guide.view(swarm.walker(random.below(swarm.size()))), energy, random);
         }
       }
     }

@@ -2,6 +2,7 @@ package groundwalk.project;
 
 import groundwalk.chain.Chain;
 import groundwalk.chain.Ensemble;
+import groundwalk.chain.Swarm;
 import groundwalk.chain.Trajectory;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Generator;
@@ -9,8 +10,7 @@ import groundwalk.core.Numbers;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.dynamics.Dynamics;
-import groundwalk.dynamics.KernelChoice;
-import groundwalk.dynamics.Rates;
+import groundwalk.measure.Observable;
 import groundwalk.measure.Signal;
 import groundwalk.method.Effort;
 import groundwalk.method.Simulation;
@@ -72,13 +72,10 @@ final class Population implements Simulation {
   static Population start(Projection projection, int number, double burnIn) {
     Guide guide = projection.guide();
     Ensemble ensemble = projection.chain().ensemble();
-    KernelChoice kernel = ensemble.process().kernel();
+
     Generator random = ensemble.process().stream("population", number);
     double settling = burnIn * Projection.PILOT_SPEED / 2;
-    Dynamics source =
-        guide
-            .model()
-            .guided(ensemble.start().draw(guide.model(), random), kernel, Rates.FIXED_NODE);
+    Dynamics source = projection.dynamics(ensemble.start().draw(guide.model(), random));
     Trajectory path = new Trajectory(source, random, -settling);
     Supplier<byte[]> starts =
         () -> {
@@ -89,7 +86,7 @@ final class Population implements Simulation {
     double spacing = Math.max(guide.step(), Numbers.powerOfTwoAtMost(burnIn / 2 / Ladder.LONGEST));
     return new Population(
         projection,
-        new Swarm(guide, kernel, guide.step(), projection.walkers(), starts, random),
+        new Swarm(projection::dynamics, guide.step(), projection.walkers(), starts, random),
         Chain.start(ensemble, number, settling),
         (int) (spacing / guide.step()),
         (int) Math.max(2 * Ladder.LONGEST, Math.ceil(burnIn / spacing)));
@@ -105,7 +102,7 @@ final class Population implements Simulation {
     Population own =
         new Population(
             projection,
-            Swarm.restore(projection.guide(), ensemble.process().kernel(), in),
+            Swarm.restore(projection::dynamics, in),
             Chain.restore(ensemble, number, in.getBytes()),
             in.getInt(),
             in.getInt());
@@ -232,7 +229,7 @@ final class Population implements Simulation {
         IntStream.range(0, signals.size()).filter(k -> wanted.test(signals.get(k))).toArray();
     double[][] values = new double[swarm.size()][signals.size()];
     for (int slot = 0; slot < values.length; slot++) {
-      List<Walker> walker = List.of(swarm.walker(slot));
+      List<Walker> walker = List.of(projection.guide().view(swarm.walker(slot)));
       for (int k : chosen) {
         values[slot][k] = signals.get(k).value(walker);
       }
@@ -255,14 +252,15 @@ final class Population implements Simulation {
   @Override
   public List<Trace> traces(int observable) {
     List<Trace> traces = new ArrayList<>();
-    for (Signal signal : projection.chain().observables().get(observable).parts()) {
-      traces.addAll(ledger.traces(signals.indexOf(signal), time()));
-      traces.add(plain.trace(signal).stretched(1 / Projection.guideSpeed(swarm.size())));
+    for (Observable needed : projection.needed(observable)) {
+      traces.add(ledger.energy(time()));
+      traces.add(ledger.unevenness(time()));
+      traces.add(Trace.ofBins(time(), reference, 0, spacing(), fall));
+      for (Signal signal : needed.parts()) {
+        traces.addAll(ledger.traces(signals.indexOf(signal), time()));
+        traces.add(plain.trace(signal).stretched(1 / Projection.guideSpeed(swarm.size())));
+      }
     }
-    traces.add(ledger.energy(time()));
-    traces.add(ledger.unevenness(time()));
-    traces.add(Trace.ofBins(time(), reference, 0, spacing(), fall));
-    traces.add(Trace.ofBins(time(), swarm.size(), 0, spacing(), new double[0]));
     return traces;
   }
 }

@@ -4,6 +4,8 @@ import groundwalk.core.BadInputException;
 import groundwalk.core.Numbers;
 import groundwalk.diagnose.PilotChains;
 import groundwalk.diagnose.Point;
+import groundwalk.dynamics.GuidedDynamics;
+import groundwalk.dynamics.Rates;
 import groundwalk.measure.Observable;
 import groundwalk.method.Effort;
 import groundwalk.method.Method;
@@ -22,9 +24,10 @@ import org.jspecify.annotations.Nullable;
  * Independent populations at one parameter point.
  *
  * @param chain the guide's own chain, with the job's observables
+ * @param singlet whether the chain's last observable is the {@link Anisotropy}, which no row shows
  * @param burnIn null for auto
  */
-record Projection(Guide guide, Point chain, int walkers, @Nullable Double burnIn)
+record Projection(Guide guide, Point chain, boolean singlet, int walkers, @Nullable Double burnIn)
     implements Method {
   /** How much longer the guide's chains get to settle than the populations. */
   static final int PILOT_SPEED = 64;
@@ -44,7 +47,10 @@ record Projection(Guide guide, Point chain, int walkers, @Nullable Double burnIn
 
   @Override
   public List<String> observables() {
-    return chain.observables().stream().map(Observable::name).toList();
+    return chain.observables().stream()
+        .limit(chain.observables().size() - (singlet ? 1 : 0))
+        .map(Observable::name)
+        .toList();
   }
 
   @Override
@@ -104,5 +110,17 @@ record Projection(Guide guide, Point chain, int walkers, @Nullable Double burnIn
   @Override
   public Verdict judge(int observable, Survey survey, List<List<Trace>> traces, Effort total) {
     return new Appraisal(this, survey, observable, traces, total).verdict();
+  }
+
+  GuidedDynamics dynamics(byte[] bits) {
+    return guide.model().guided(bits, chain.ensemble().process().kernel(), Rates.FIXED_NODE);
+  }
+
+  /** What a verdict on one observable reads. */
+  List<Observable> needed(int observable) {
+    List<Observable> all = chain.observables();
+    return singlet
+        ? List.of(all.get(observable), all.get(all.size() - 1))
+        : List.of(all.get(observable));
   }
 }

@@ -12,6 +12,7 @@ import groundwalk.diagnose.Point;
 import groundwalk.dynamics.KernelChoice;
 import groundwalk.format.Inputs;
 import groundwalk.format.Source;
+import groundwalk.measure.Anisotropy;
 import groundwalk.measure.Measurement;
 import groundwalk.measure.Observable;
 import groundwalk.measure.Observables;
@@ -33,6 +34,8 @@ import groundwalk.settings.Limits;
 import groundwalk.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The project command: an optimisation unless a state is given, and then populations that it
@@ -122,7 +125,7 @@ public final class ProjectionJob implements Recipe {
 
   @Override
   public List<Search> searches(Settings settings, Inputs inputs) {
-    return Choices.searches(unsolved(settings, inputs), settings, inputs);
+    return Choices.searches(unsolved(settings, inputs), settings, inputs, true);
   }
 
   @Override
@@ -143,10 +146,23 @@ public final class ProjectionJob implements Recipe {
               .map(each -> each instanceof Signal signal ? signal.unbalanced() : each)
               .toList();
       Guide guide = Guide.of(model);
+      // Stored jobs of format 2 have no such key, and their populations no such channels.
+      Optional<Observable> control =
+          guide.exact()
+                  && guide.model() instanceof Resigned
+                  && settings.has(Keys.VARIANCE_REDUCTION)
+                  && settings.isOn(Keys.VARIANCE_REDUCTION)
+              ? Anisotropy.of(model, model.ones())
+              : Optional.empty();
       Projection point =
           new Projection(
               guide,
-              chain(guide, model, observables, settings),
+              chain(
+                  guide,
+                  model,
+                  Stream.concat(observables.stream(), control.stream()).toList(),
+                  settings),
+              control.isPresent(),
               walkers == null ? walkers(guide) : walkers,
               burnIn);
       requireRoom(point);

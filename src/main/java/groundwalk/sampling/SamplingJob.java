@@ -45,12 +45,7 @@ public final class SamplingJob implements Recipe {
   private static final Key COMPLEX =
       KEYS.declare(
           "complex", "NAME", "fixed-phase", "fixed-phase, or ancilla for the paper's Lemma 1.");
-  public static final Key VARIANCE_REDUCTION =
-      KEYS.declare(
-          "variance-reduction",
-          "ON",
-          "on",
-          "on for control variates where they pay; off for the paper's estimator.");
+
   private static final Key SAMPLES =
       KEYS.declare(
           "samples",
@@ -227,7 +222,7 @@ public final class SamplingJob implements Recipe {
             "samples exceeds chains times steps, so some would repeat; raise --steps");
       }
       Controls controls =
-          settings.isOn(VARIANCE_REDUCTION) && sampler == Sampler.CTMC
+          settings.isOn(Keys.VARIANCE_REDUCTION) && sampler == Sampler.CTMC
               ? model.controls(kernel, Signal.only(Signal.class, observables)).orElse(null)
               : null;
       Measurement measurement =

@@ -57,6 +57,13 @@ public final class Keys {
           "auto",
           "auto, scalar, or generic for the slow path that serves any model.");
 
+  public static final Key VARIANCE_REDUCTION =
+      OF_CHAINS.declare(
+          "variance-reduction",
+          "ON",
+          "on",
+          "on for control variates where they pay; off for the paper's estimator.");
+
   /** None of these changes a chain's path. */
   public static final KeyList OF_LIMITS = new KeyList();
 

@@ -54,7 +54,7 @@ public final class Paper {
             .only(List.of(Keys.SEED))
             .with(Observables.KEY, "zz:1,zz:5,zz:10")
             .with(Keys.CHAINS, 4)
-            .with(SamplingJob.VARIANCE_REDUCTION, "off");
+            .with(Keys.VARIANCE_REDUCTION, "off");
   }
 
   /** Stores every table, and returns the claims with their verdicts. */

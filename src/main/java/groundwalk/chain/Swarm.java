@@ -1,31 +1,28 @@
-package groundwalk.project;
+package groundwalk.chain;
 
-import groundwalk.chain.Trajectory;
 import groundwalk.core.Generator;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.dynamics.Dynamics;
 import groundwalk.dynamics.GuidedDynamics;
-import groundwalk.dynamics.KernelChoice;
-import groundwalk.dynamics.Rates;
 import groundwalk.operator.Flips;
 import groundwalk.state.Walker;
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
  * A fixed number of chains, which are weighted by exp(-integral of the local energy) and resampled.
  */
-final class Swarm {
-  final double step;
-  private final Guide guide;
+public final class Swarm {
+  public final double step;
   private final Generator random;
   private final Member[] members;
   private final double[] weights;
 
   /** For each slot, the one that the last resampling filled it from. */
-  final int[] sources;
+  public final int[] sources;
 
   private final int[] copies;
 
@@ -33,62 +30,59 @@ final class Swarm {
    * Of the last step: the log of the mean weight, and the weighted mean of the local energy at its
    * end.
    */
-  double logWeight;
+  public double logWeight;
 
-  double energy;
+  public double energy;
 
   /** The walkers over the number of equal weights that would be as good as the last step's. */
-  double unevenness;
+  public double unevenness;
 
   /** Takes each walker's position when it is asked for. */
-  Swarm(
-      Guide guide,
-      KernelChoice kernel,
+  public Swarm(
+      Function<byte[], GuidedDynamics> guide,
       double step,
       int walkers,
       Supplier<byte[]> starts,
       Generator random) {
-    this.guide = guide;
     this.step = step;
     this.random = random;
     members = new Member[walkers];
-    Arrays.setAll(
-        members, slot -> new Member(guide.model().guided(starts.get(), kernel, Rates.FIXED_NODE)));
+    Arrays.setAll(members, slot -> new Member(guide.apply(starts.get())));
     weights = new double[walkers];
     sources = new int[walkers];
     copies = new int[walkers];
   }
 
-  static Swarm restore(Guide guide, KernelChoice kernel, Unpacker in) {
+  public static Swarm restore(Function<byte[], GuidedDynamics> guide, Unpacker in) {
     Generator random = Generator.restore(in);
-    Swarm swarm = new Swarm(guide, kernel, in.getDouble(), in.getInt(), in::getBytes, random);
+    Swarm swarm = new Swarm(guide, in.getDouble(), in.getInt(), in::getBytes, random);
     for (Member member : swarm.members) {
       member.walker().restore(in);
     }
     return swarm;
   }
 
-  void save(Packer out) {
+  public void save(Packer out) {
     random.save(out);
     out.putDouble(step).putInt(members.length);
     Stream.of(members).forEach(member -> out.putBytes(member.walker().bits()));
     Stream.of(members).forEach(member -> member.walker().save(out));
   }
 
-  int size() {
+  public int size() {
     return members.length;
   }
 
-  Walker walker(int slot) {
-    return guide.view(members[slot].walker());
+  public Walker walker(int slot) {
+    return members[slot].walker();
   }
 
-  String kernel() {
+  public String kernel() {
     return members[0].kernel();
   }
 
   /** Takes one step, and returns its jumps. */
-  long advance() {
+  public long advance() {
     long jumps = 0;
     double least = Double.POSITIVE_INFINITY;
     for (Member member : members) {

@@ -57,9 +57,6 @@ public final class ProjectionJob implements Recipe {
         .with(Keys.OUT);
   }
 
-  /** The default length, in time units. */
-  private static final int UNITS = 512;
-
   /**
    * The CPU seconds that one population of the default size and length may take, by the rough cost.
    */
@@ -104,17 +101,29 @@ public final class ProjectionJob implements Recipe {
         }
       }
     }
-    double unit =
+    settings = Choices.withSector(settings, problems);
+    if (given.has(Keys.TIME)) {
+      return settings;
+    }
+    double length =
         problems.isEmpty()
-            ? Models.of(settings, inputs).stream().mapToDouble(Model::timeUnit).min().orElseThrow()
+            ? Models.of(settings, inputs).stream()
+                .mapToDouble(model -> model.timeUnit() * units(model.sites()))
+                .min()
+                .orElseThrow()
             : problems.stream()
-                .mapToDouble(problem -> GeneralModel.timeUnit(problem.hamiltonian, problem.sites))
+                .mapToDouble(
+                    problem ->
+                        GeneralModel.timeUnit(problem.hamiltonian, problem.sites)
+                            * units(problem.sites))
                 .max()
                 .orElseThrow();
-    settings = Choices.withSector(settings, problems);
-    return given.has(Keys.TIME)
-        ? settings
-        : settings.with(Keys.TIME, unit * (given.has(Keys.TARGET_ERROR) ? UNITS / 8 : UNITS));
+    return settings.with(Keys.TIME, given.has(Keys.TARGET_ERROR) ? length / 8 : length);
+  }
+
+  /** The default length in time units. A large system needs its walkers more than a long time. */
+  private static int units(int sites) {
+    return sites > 128 ? 192 : 512;
   }
 
   private static List<Problem> unsolved(Settings settings, Inputs inputs) {
@@ -173,7 +182,8 @@ public final class ProjectionJob implements Recipe {
 
   /** The bias grows with the sites, and the cost limits what can be done about it. */
   private static int walkers(Guide guide) {
-    double affordable = SECONDS / (guide.cost() * UNITS * guide.model().timeUnit());
+    double affordable =
+        SECONDS / (guide.cost() * units(guide.model().sites()) * guide.model().timeUnit());
     return 64
         * (int) Math.max(2, Math.min(affordable, Math.max(512, 64.0 * guide.model().sites())) / 64);
   }

@@ -50,7 +50,28 @@ record Specimen(
   /** Nothing if its ground state is too nearly degenerate to be sure of. */
   static Optional<Specimen> of(Family family, Random random) {
     int sites = 3 + random.nextInt(4);
-    Map<String, Double> terms = terms(family, sites, random);
+    return of(family, sites, terms(family, sites, random), random);
+  }
+
+  /** A ring of unequal exchanges, with further ones that leave Marshall's sign rule whole. */
+  static Specimen singlet(int sites, Random random) {
+    Map<String, Double> terms = new LinkedHashMap<>();
+    for (int i = 0; i < sites; i++) {
+      for (int j = i + 1; j < sites; j++) {
+        double coupling =
+            j - i == 1 || random.nextInt(3) == 0
+                ? decades(random, -0.6, 0) / ((j - i) % 2 == 1 ? 4 : -8)
+                : 0;
+        for (char letter : coupling == 0 ? new char[0] : "XYZ".toCharArray()) {
+          terms.put("%c%d %1$c%d".formatted(letter, i, j), coupling);
+        }
+      }
+    }
+    return of(Family.MILD, sites, terms, random).orElseThrow();
+  }
+
+  private static Optional<Specimen> of(
+      Family family, int sites, Map<String, Double> terms, Random random) {
     EigenDecomposition_F64<DMatrixRMaj> levels =
         DecompositionFactory_DDRM.eig(2 << sites, true, true);
     assertTrue(levels.decompose(matrix(terms, sites)));

@@ -8,6 +8,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import groundwalk.Groundwalk;
 import groundwalk.cli.Cli;
+import groundwalk.format.Inputs;
+import groundwalk.format.Source;
 import groundwalk.job.Job;
 import groundwalk.lattice.Lattice;
 import groundwalk.method.Method;
@@ -23,6 +25,7 @@ import groundwalk.support.Numpy;
 import groundwalk.support.Sql;
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -273,5 +276,47 @@ class ProjectTest {
   void impossibleRequestsAreRefusedAtOnce(String flags, String expected) {
     Cli.run("project", flags, "--out", scratch.resolve("out")).assertRefused(expected);
     assertFalse(Files.exists(scratch.resolve("out")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "lattice=square cells=4x4, true",
+    "lattice=chain cells=6 j2=-0.3, true",
+    "lattice=square cells=4x4 j2=0.1, false",
+    "lattice=square cells=4x4 delta=0.9, false",
+    "lattice=square cells=4x4 ones=7, false",
+    "lattice=square cells=3x3 boundary=open, false",
+    "bonds=star.txt, false",
+    "bonds=apart.txt, false"
+  })
+  void onlyAProvenSingletHasAnAnisotropyOfZero(String graph, boolean proven) {
+    Inputs inputs =
+        name ->
+            Source.of(
+                name,
+                (name.equals("star.txt") ? "0 1 1\n0 2 1\n0 3 1" : "0 1 1\n2 3 1")
+                    .getBytes(StandardCharsets.UTF_8));
+    Method method =
+        Job.PROJECT
+            .points(
+                Job.PROJECT.resolve(
+                    Local.settings("variance-reduction=on model=heisenberg " + graph), inputs),
+                inputs,
+                List.of())
+            .get(0);
+    assertEquals(proven, ((Projection) method).singlet());
+    assertEquals(List.of("energy"), method.observables());
+  }
+
+  @Test
+  void aFittedGuideAgreesWithItsProjectionAndTheSingletCutsTheError() {
+    String job =
+        SQUARE
+            + "batch=1000 walkers=128 time=300 observables=structure-factor:2x2 variance-reduction=";
+    Verdict plain = project(job + "off").get(0);
+    Verdict controlled = project(job + "on").get(0);
+    assertEquals(plain.projected().mixedMean(), plain.projected().guideMean(), 0.2);
+    Checks.assertAgrees(5.899246, controlled.mean(), controlled.error(), controlled.toString());
+    assertTrue(controlled.error() < plain.error() / 2, controlled.error() + " " + plain.error());
   }
 }

@@ -13,6 +13,7 @@ import groundwalk.operator.Operator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What is known before a run about the limits of its results. */
 public final class Caveats {
@@ -24,7 +25,7 @@ public final class Caveats {
   /** About the state itself. */
   public static List<String> of(Model model) {
     if (model.known().isGroundState() || model.variant().noise() > 0) {
-      return aboutTheSector(model).stream().toList();
+      return aboutTheInput(model);
     }
     List<String> caveats = new ArrayList<>();
     Probe probe = new Probe(model.hamiltonian(), model.state());
@@ -36,16 +37,19 @@ public final class Caveats {
       caveats.add(
           "The Hamiltonian leads to zeros of the state, which no chain visits, so the variance of the energy is biased low.");
     }
-    aboutTheSector(model).ifPresent(caveats::add);
+    caveats.addAll(0, aboutTheInput(model));
     return caveats;
   }
 
-  public static Optional<String> aboutTheSector(Model model) {
-    return model.unaskedSector().stream()
-        .mapToObj(
-            "The Hamiltonian conserves the number of ones, so the results describe the part of the state with %d ones. --ones chooses another sector."
-                ::formatted)
-        .findAny();
+  /** How the files were read, and which sector was taken. */
+  public static List<String> aboutTheInput(Model model) {
+    return Stream.concat(
+            model.notes().stream(),
+            model.unaskedSector().stream()
+                .mapToObj(
+                    "The Hamiltonian conserves the number of ones, so the results describe the part of the state with %d ones. --ones chooses another sector."
+                        ::formatted))
+        .toList();
   }
 
   /** Whether this sampler's chains can be caught in a part of the support. */

@@ -19,23 +19,69 @@ public final class BondFile {
       Pattern.compile("\\G *(?:\"([^\"]*)\"|([^,\"]*)) *(?:,|$)");
 
   public record Bond(int first, int second, double coupling) {
-    Bond reversed() {
-      int from = second;
-      int to = first;
-      return new Bond(from, to, coupling);
+    /** Starting at one of its two ends. */
+    Bond from(int end) {
+      return new Bond(end, first + second - end, coupling);
     }
   }
 
   private BondFile() {}
 
   public static List<Bond> read(Source source) {
+    return Foreign.explained(
+        source,
+        () -> {
+          String text = TextFile.read(source, MAX_MEBIBYTES);
+          List<Bond> bonds =
+              Sheet.of(
+                      source,
+                      text,
+                      names ->
+                          Sheet.columns(names, SITE).size() == 2
+                              && Sheet.columns(names, COUPLING).size() == 1
+                              && (Sheet.columns(names, ".+").size() > 3
+                                  || names.get(1).matches(COUPLING)))
+                  .map(sheet -> read(source, sheet))
+                  .orElseGet(() -> read(source, text));
+          Set<Bond> all = Set.copyOf(bonds);
+          if (bonds.stream().allMatch(bond -> all.contains(bond.from(bond.second)))) {
+            throw source.refusal(
+                "it lists every bond in both directions, which would double the couplings; keep one of each");
+          }
+          return bonds;
+        });
+  }
+
+  private static List<Bond> read(Source source, Sheet sheet) {
+    List<Integer> columns =
+        Stream.of(SITE, COUPLING)
+            .flatMap(name -> Sheet.columns(sheet.names(), name).stream())
+            .toList();
+    return sheet.rows().stream()
+        .map(row -> bond(source, row.line(), columns.stream().map(row.fields()::get).toList()))
+        .toList();
+  }
+
+  /** Takes two sites, and perhaps a coupling. */
+  private static Bond bond(Source source, int line, List<String> fields) {
+    Bond bond =
+        new Bond(
+            site(source, line, fields.get(0)),
+            site(source, line, fields.get(1)),
+            fields.size() == 2 ? 1 : coupling(source, line, fields.get(2)));
+    if (bond.first == bond.second) {
+      throw source.refusal(line, "it joins site " + bond.first + " to itself; give two sites");
+    }
+    return bond;
+  }
+
+  private static List<Bond> read(Source source, String text) {
     List<Bond> bonds = new ArrayList<>();
     int width = 0;
     int number = 0;
     boolean couplingFirst = false;
-    for (String line :
-        TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
-      List<String> fields = fields(line.replaceAll("(^|\\s)#(?![A-Z/0]+[!?]|N/A).*", ""));
+    for (String line : text.split("\n", -1)) {
+      List<String> fields = fields(TextFile.withoutComment(line));
       number++;
       if (fields.isEmpty()) {
         continue;
@@ -59,16 +105,13 @@ public final class BondFile {
                 + fields.size()
                 + " fields; give two sites and a coupling on every line. Is the file cut off?");
       }
-      int at = couplingFirst && width == 3 ? 1 : 0;
-      Bond bond =
-          new Bond(
-              site(source, number, fields.get(at)),
-              site(source, number, fields.get(at + 1)),
-              width == 2 ? 1 : coupling(source, number, fields.get(2 - 2 * at)));
-      if (bond.first == bond.second) {
-        throw source.refusal(number, "it joins site " + bond.first + " to itself; give two sites");
-      }
-      bonds.add(bond);
+      bonds.add(
+          bond(
+              source,
+              number,
+              couplingFirst && width == 3
+                  ? List.of(fields.get(1), fields.get(2), fields.get(0))
+                  : fields));
     }
     if (bonds.isEmpty()) {
       throw source.refusal("it holds no bonds; give lines such as 0 1 0.5");
@@ -85,11 +128,7 @@ public final class BondFile {
       throw source.refusal(
           "its first row could count the sites and the bonds; remove it, or move it down if it is a bond");
     }
-    Set<Bond> all = Set.copyOf(bonds);
-    if (bonds.stream().map(Bond::reversed).allMatch(all::contains)) {
-      throw source.refusal(
-          "it lists every bond in both directions, which would double the couplings; keep one of each");
-    }
+
     return bonds;
   }
 

@@ -52,4 +52,13 @@ record Coefficient(double re, double im) {
   private static double decimal(String text) {
     return Double.parseDouble(text.replace('d', 'e').replace('D', 'e'));
   }
+
+  Coefficient times(Coefficient other) {
+    return new Coefficient(re * other.re - im * other.im, re * other.im + im * other.re);
+  }
+
+  /** This plus i times the other. */
+  Coefficient plusImaginary(Coefficient other) {
+    return new Coefficient(re - other.im, im + other.re);
+  }
 }

@@ -14,22 +14,79 @@ import java.util.stream.DoubleStream;
 public final class NumberList {
   public static final int MAX_MEBIBYTES = 1;
 
+  public static final List<String> POSITIONS = List.of("(?i)(pos\\w*_)?x", "(?i)(pos\\w*_)?y");
+  public static final List<String> ANGLES = List.of("(?i)angles?|theta|phi");
+
   private NumberList() {}
 
-  /** Every line must hold whole groups of this many numbers. */
-  public static double[] read(Source source, int group) {
+  /**
+   * Takes the patterns of the columns' names. Without a header, every line must hold whole groups
+   * of them.
+   */
+  public static double[] read(Source source, List<String> columns) {
+    String text = TextFile.read(source, MAX_MEBIBYTES);
+    return Sheet.of(
+            source,
+            text,
+            names ->
+                columns.stream().allMatch(name -> Sheet.columns(names, name).size() == 1)
+                    && (Sheet.columns(names, ".+").size() > columns.size()
+                        || !names.get(0).matches(columns.get(0))))
+        .map(sheet -> read(source, sheet, columns))
+        .orElseGet(() -> read(source, text, columns.size()));
+  }
+
+  private static double[] read(Source source, Sheet sheet, List<String> columns) {
+    for (int column : Sheet.columns(sheet.names(), "(?i)z|site|index|id|")) {
+      double[] values =
+          sheet.rows().stream()
+              .mapToDouble(row -> real(row.fields().get(column)).orElse(0.0))
+              .toArray();
+      boolean height = sheet.names().get(column).equalsIgnoreCase("z");
+      for (int k = 1; k < values.length; k++) {
+        if (height ? values[k] != values[0] : values[k] < values[k - 1]) {
+          throw source.refusal(
+              sheet.rows().get(k).line(),
+              height
+                  ? "the sites lie in no plane; remove the heights"
+                  : "the sites are out of order; sort the rows");
+        }
+      }
+    }
+    return sheet.rows().stream()
+        .flatMapToDouble(
+            row ->
+                columns.stream()
+                    .map(name -> row.fields().get(Sheet.columns(sheet.names(), name).get(0)))
+                    .mapToDouble(field -> number(source, row.line(), field)))
+        .toArray();
+  }
+
+  private static double number(Source source, int line, String word) {
+    return real(word)
+        .filter(value -> !word.matches(Terms.IN_BRACKETS))
+        .orElseThrow(
+            () ->
+                source.refusal(
+                    line,
+                    BadInputException.quote(word)
+                        + " is not a finite real number; write numbers as in 1.0 or -2.0"));
+  }
+
+  private static double[] read(Source source, String text, int group) {
     DoubleStream.Builder numbers = DoubleStream.builder();
     boolean started = false;
     List<Integer> widths = new ArrayList<>();
     int number = 0;
-    for (String whole :
-        TextFile.decode(source.name(), source.bytes(MAX_MEBIBYTES)).split("\n", -1)) {
+    for (String whole : text.split("\n", -1)) {
       int at = ++number;
-      String line = whole.replaceAll("(^|\\s)#(?![A-Z/0]+[!?]|N/A).*", "");
+      String line = TextFile.withoutComment(whole);
       List<String> words = words(line);
       if (!started && !words.isEmpty() && isTitle(words, at == 1)) {
         if (line.matches("(?i)\\W*y\\W+x\\W*")) {
-          throw source.refusal(at, "y comes before x; swap the columns");
+          throw source.refusal(
+              at,
+              "y comes before x, and the rows are separated otherwise than this header; swap the columns");
         }
         continue;
       }
@@ -38,16 +95,7 @@ public final class NumberList {
             at,
             "a comma could be a decimal mark here, or brackets a minus sign; write numbers as in 1.0,-2.0");
       }
-      words.forEach(
-          word ->
-              numbers.add(
-                  real(word)
-                      .orElseThrow(
-                          () ->
-                              source.refusal(
-                                  at,
-                                  BadInputException.quote(word)
-                                      + " is not a finite real number; correct it"))));
+      words.forEach(word -> numbers.add(number(source, at, word)));
       if (words.size() % group != 0) {
         throw source.refusal(at, "a number is missing; give " + group + " for each site");
       }
@@ -61,7 +109,11 @@ public final class NumberList {
     }
     if (widths.size() > 1 && widths.get(0) > group && Set.copyOf(widths).size() == 1) {
       throw source.refusal(
-          "it has " + widths.get(0) + " columns; give " + group + ", with a line for each site");
+          "it has "
+              + widths.get(0)
+              + " columns; give "
+              + group
+              + ", with a line for each site, or name them in a header");
     }
     return numbers.build().toArray();
   }

@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 final class PauliTable {
   private static final String SEPARATORS = " \t,;|*:";
 
+  /** Between the parts of a coefficient that is several fields. */
+  private static final String FURTHER = " & ";
+
   /** A letter for every qubit, or factors such as X0 Z1, standing as a field of its own. */
   private static final Pattern LABEL =
       Pattern.compile(
@@ -21,6 +24,17 @@ final class PauliTable {
   private record Line(int number, String label, String coefficient) {}
 
   private PauliTable() {}
+
+  static void read(Sheet sheet, Terms terms) {
+    TermFields fields = TermFields.of(sheet.names(), terms.source, sheet.rows().get(0).line() - 1);
+    for (Sheet.Row row : sheet.rows()) {
+      fields.add(
+          terms,
+          row.fields()::get,
+          column -> terms.coefficient(row.fields().get(column), row.line()),
+          row.line());
+    }
+  }
 
   static void read(String text, Terms terms) {
     List<Line> lines = new ArrayList<>();
@@ -44,6 +58,11 @@ final class PauliTable {
     }
     for (int k = first; k < lines.size(); k++) {
       Line line = lines.get(k);
+      if (line.coefficient.contains(FURTHER)) {
+        throw terms.source.refusal(
+            line.number,
+            "it holds more than a label and a coefficient; name the columns in a header, as in index,label,coefficient");
+      }
       if (line.label.isEmpty() || line.coefficient.isEmpty()) {
         Line next = ++k < lines.size() ? lines.get(k) : line;
         if (line.label.isEmpty() == next.label.isEmpty()
@@ -71,7 +90,7 @@ final class PauliTable {
     String before = line.substring(0, label.start());
     String after = line.substring(label.end());
     if (!field(before).isEmpty() && !field(after).isEmpty()) {
-      return new Line(number, label.group(), field(before) + " & " + field(after));
+      return new Line(number, label.group(), field(before) + FURTHER + field(after));
     }
     String rest = field(before).isEmpty() ? after : before;
     String coefficient = field(rest);
@@ -85,7 +104,7 @@ final class PauliTable {
     return new Line(
         number,
         label.group(),
-        around.contains(",") && !quoted ? coefficient.replace(",", " & ") : coefficient);
+        around.contains(",") && !quoted ? coefficient.replace(",", FURTHER) : coefficient);
   }
 
   private static String field(String text) {

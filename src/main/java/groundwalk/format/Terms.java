@@ -1,13 +1,18 @@
 package groundwalk.format;
 
 import groundwalk.core.BadInputException;
+import groundwalk.core.Numbers;
 import groundwalk.operator.PauliString;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the terms that a reader finds, and checks them as a whole. */
@@ -15,8 +20,14 @@ final class Terms {
   static final int MAX_TERMS = 5_000_000;
   static final int MAX_SITES = PauliFile.MAX_SITES;
 
-  /** Of the largest coefficient: what a conversion in single precision may leave. */
+  static final String IN_BRACKETS = "\\([\\d.,]+\\)";
+  static final String NO_NUMBER =
+      " is not a finite number; write a coefficient such as -0.5 or (1+0j)";
+
+  /** Of the largest coefficient: what rounding to single precision may leave, and sums in it. */
   private static final double ROUNDING = 1e-7;
+
+  private static final double RESIDUE = 1e-5;
 
   private static final Pattern FACTOR = Pattern.compile("\\G[\\s*]*+([IXYZixyz])_?+(\\d{1,9}+)");
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
@@ -24,7 +35,12 @@ final class Terms {
   final Source source;
   private final BitOrder order;
   private final Map<PauliString, Sum> sums = new LinkedHashMap<>();
+  private final List<String> notes = new ArrayList<>();
   private int count;
+
+  /** Where a lone I stands for the identity of any size. */
+  private int identityLine;
+
   private int labelLength;
   private int span;
   private int spanLine;
@@ -48,7 +64,7 @@ final class Terms {
 
   /** Takes a comma as the decimal mark; the caller knows that it separates no fields. */
   Coefficient coefficient(String text, int line) {
-    if (text.startsWith("(") && text.matches("\\([\\d.,]+\\)")) {
+    if (text.startsWith("(") && text.matches(IN_BRACKETS)) {
       throw source.refusal(
           line,
           "brackets as in "
@@ -68,12 +84,7 @@ final class Terms {
       hasDecimalCommas |= text.contains(",");
     }
     return Coefficient.parse(text.replace(',', '.'))
-        .orElseThrow(
-            () ->
-                source.refusal(
-                    line,
-                    BadInputException.quote(text)
-                        + " is not a finite number; write a coefficient such as -0.5 or (1+0j)"));
+        .orElseThrow(() -> source.refusal(line, BadInputException.quote(text) + NO_NUMBER));
   }
 
   /** Takes a label with a letter for every qubit, or factors such as X0 Z1. */
@@ -81,20 +92,72 @@ final class Terms {
     if (++count > MAX_TERMS) {
       throw source.refusal(line, "there are more than " + MAX_TERMS + " terms, which is the limit");
     }
-    PauliString pauli =
-        new PauliString(isFullLabel(label) ? letters(label, line) : factors(label, line));
+    identityLine = label.equals("I") ? line : identityLine;
+    SortedMap<Integer, Character> factors =
+        label.equals("I")
+            ? new TreeMap<>()
+            : isFullLabel(label) ? letters(label, line) : factors(label, line);
+    PauliString pauli = new PauliString(factors);
     if (Math.max(pauli.span(), labelLength) > MAX_SITES) {
       throw source.refusal(
           line, "there are more than " + MAX_SITES + " qubits, which is the limit");
     }
-    if (pauli.span() > span) {
-      span = pauli.span();
-      spanLine = line;
-    }
+    widen(Math.max(pauli.span(), label.equals("I") ? 1 : 0), line);
     Sum sum = sums.computeIfAbsent(pauli, key -> new Sum());
     sum.re += coefficient.re();
     sum.im += coefficient.im();
     sum.imaginaryLine = coefficient.im() == 0 ? sum.imaginaryLine : line;
+  }
+
+  /** Takes a letter for each of the listed sites. */
+  void add(String letters, List<String> sites, Coefficient coefficient, int line) {
+    if (letters.length() != sites.size()
+        || !letters.matches("(?i)[IXYZ]*")
+        || !sites.stream().allMatch(site -> site.matches("\\d{1,9}"))) {
+      throw source.refusal(
+          line,
+          "the letters "
+              + BadInputException.quote(letters)
+              + " and their qubits do not pair up; give one number for each letter");
+    }
+    add(
+        IntStream.range(0, sites.size())
+            .mapToObj(k -> letters.charAt(k) + sites.get(k))
+            .collect(Collectors.joining()),
+        coefficient,
+        line);
+  }
+
+  void widen(int sites, int line) {
+    if (sites > span) {
+      span = sites;
+      spanLine = line;
+    }
+  }
+
+  void note(String text) {
+    notes.add(source.name() + ": " + text + ".");
+  }
+
+  /**
+   * If the text shows the mark of a program that prints so many decimals, and some number needs
+   * them all.
+   */
+  void noteRounding(String text, String mark, int decimals, String remedy) {
+    if (Pattern.compile(mark).matcher(text).find()
+        && Pattern.compile("\\.\\d{%d}[1-9](?!\\d)".formatted(decimals - 1)).matcher(text).find()
+        && !Pattern.compile("\\.\\d{%d}".formatted(decimals + 1)).matcher(text).find()) {
+      int exponent =
+          Pattern.compile("\\de([+-]\\d\\d)")
+              .matcher(text)
+              .results()
+              .mapToInt(power -> Integer.parseInt(power.group(1)))
+              .max()
+              .orElse(0);
+      note(
+          "its coefficients look rounded, which may shift its values by %s. %s"
+              .formatted(Numbers.round(count * Math.pow(10, exponent - decimals) / 2, 1), remedy));
+    }
   }
 
   private SortedMap<Integer, Character> letters(String label, int line) {
@@ -124,7 +187,8 @@ final class Terms {
               Integer.valueOf(factor.group(2)), Character.toUpperCase(factor.group(1).charAt(0)))
           != null) {
         throw source.refusal(
-            line, BadInputException.quote(label) + " names a qubit twice; multiply the two out");
+            line,
+            "a term names a qubit twice, number " + factor.group(2) + "; multiply the two out");
       }
       end = factor.end();
     }
@@ -143,6 +207,11 @@ final class Terms {
     if (sums.isEmpty()) {
       throw source.refusal("it holds no Pauli terms; give lines such as 0.5 [X0 Z1] or XZ 0.5");
     }
+    if (labelLength > 1 && identityLine > 0) {
+      throw source.refusal(
+          identityLine,
+          "this label has 1 letter and others have " + labelLength + "; is the file cut off?");
+    }
     if (labelLength != 0 && span > labelLength) {
       throw source.refusal(
           spanLine, "this term lies beyond the " + labelLength + " qubits of the other labels");
@@ -155,14 +224,21 @@ final class Terms {
     Map<PauliString, Double> real = new LinkedHashMap<>(2 * sums.size());
     sums.forEach(
         (pauli, sum) -> {
-          if (Math.abs(sum.im) > ROUNDING * largest) {
+          if (Math.abs(sum.im) > RESIDUE * largest) {
             throw source.refusal(
                 sum.imaginaryLine,
-                "the operator is not Hermitian: %s has an imaginary coefficient; Pauli strings need real ones"
-                    .formatted(BadInputException.quote(pauli.toString())));
+                "the operator is not Hermitian: a term has the imaginary coefficient %s; Pauli strings need real ones"
+                    .formatted(Numbers.round(sum.im, 3)));
           }
           real.put(pauli, sum.re);
         });
-    return new PauliFile(real, Math.max(span, labelLength), labelLength != 0);
+    double residue =
+        sums.values().stream().mapToDouble(sum -> Math.abs(sum.im)).max().orElseThrow();
+    if (residue > ROUNDING * largest) {
+      note(
+          "imaginary parts of up to %s were taken for rounding, and dropped"
+              .formatted(Numbers.round(residue, 2)));
+    }
+    return new PauliFile(real, Math.max(span, labelLength), labelLength != 0, List.copyOf(notes));
   }
 }

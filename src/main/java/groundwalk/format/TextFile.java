@@ -5,13 +5,23 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.regex.Pattern;
 
 /** Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, any line ending. */
 public final class TextFile {
+  /** A spreadsheet's #VALUE! is none. */
+  private static final Pattern COMMENT = Pattern.compile("(^|\\s)#(?![A-Z/0]+[!?]|N/A).*");
+
   private TextFile() {}
 
   /** The text, with \n for every line end and plain signs, quotes and spaces for typeset ones. */
-  public static String decode(String file, byte[] bytes) {
+  public static String read(Source source, int mostMebibytes) {
+    return plain(asWritten(source, mostMebibytes));
+  }
+
+  public static String asWritten(Source source, int mostMebibytes) {
+    String file = source.name();
+    byte[] bytes = source.bytes(mostMebibytes);
     Charset charset = charsetOf(bytes);
     CharBuffer text = CharBuffer.allocate(bytes.length);
     boolean failed = charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
@@ -25,14 +35,13 @@ public final class TextFile {
     if (decoded.indexOf('\0') >= 0) {
       throw new BadInputException(file + " is not a text file; give a text file, saved as UTF-8");
     }
-    return plain(decoded.replace("\r\n", "\n"));
+    return decoded.replace("\r\n", "\n").replace('\r', '\n');
   }
 
   public static String plain(String text) {
     StringBuilder plain = new StringBuilder(text.length());
     for (int k = 0; k < text.length(); k++) {
       switch (text.charAt(k)) {
-        case '\r' -> plain.append('\n');
         case '\u2212', '\u2013' -> plain.append('-');
         case '\u00a0', '\u2009', '\u202f' -> plain.append(' ');
         case '\u201c', '\u201d' -> plain.append('"');
@@ -55,5 +64,9 @@ public final class TextFile {
       return StandardCharsets.UTF_16BE;
     }
     return StandardCharsets.UTF_8;
+  }
+
+  static String withoutComment(String line) {
+    return COMMENT.matcher(line).replaceFirst("");
   }
 }

@@ -2,16 +2,20 @@ package groundwalk.job;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Names;
+import groundwalk.format.Foreign;
 import groundwalk.format.NumberList;
 import groundwalk.format.Source;
 import groundwalk.format.TextFile;
 import groundwalk.settings.Key;
+import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
@@ -24,13 +28,39 @@ import org.tomlj.TomlTable;
 public final class JobFile {
   private static final int MAX_MEBIBYTES = 1;
 
+  /** A quoted string, a comment, or any other character. */
+  private static final Pattern PIECE =
+      Pattern.compile(
+          "(\"(?:[^\"\\\\\\n]|\\\\.)*+\"|'[^'\\n]*+'|[\"“”][^\"“”\\n]*+[\"“”]|['‘’][^'‘’\\n]*+['‘’])|#.*|.");
+
   private JobFile() {}
 
   public static Settings read(Source source, List<Key> known) {
+    return Foreign.explained(source, () -> parse(source, known));
+  }
+
+  /** Typeset quotes, signs and spaces become plain ones, but not within a quoted string. */
+  private static String tidied(String text) {
+    return PIECE
+        .matcher(text)
+        .replaceAll(
+            match -> {
+              String piece = match.group();
+              int last = piece.length() - 1;
+              return Matcher.quoteReplacement(
+                  match.group(1) == null
+                      ? TextFile.plain(piece)
+                      : TextFile.plain(piece.substring(0, 1))
+                          + piece.substring(1, last)
+                          + TextFile.plain(piece.substring(last)));
+            });
+  }
+
+  private static Settings parse(Source source, List<Key> known) {
     String file = source.name();
     TomlParseResult toml;
     try {
-      toml = Toml.parse(TextFile.decode(file, source.bytes(MAX_MEBIBYTES)));
+      toml = Toml.parse(tidied(TextFile.asWritten(source, MAX_MEBIBYTES)));
     } catch (StackOverflowError e) {
       throw new BadInputException(file + " nests too deeply; a value is one item or a flat list");
     }
@@ -77,16 +107,19 @@ public final class JobFile {
   /** Input files are named relative to the job file, so that the job runs from any folder. */
   private static String beside(String file, Key key, String value) {
     String folder = file.substring(0, file.lastIndexOf('/') + 1);
+    if (key.equals(Keys.OUT)) {
+      return value;
+    }
     if ((key.kind() != Key.Kind.FILE && key.kind() != Key.Kind.NAMES_OR_FILES)
         || value.equalsIgnoreCase("exact")
         || NumberList.parse(value).isPresent()) {
-      return value;
+      return TextFile.plain(value);
     }
     UnaryOperator<String> placed = name -> name.matches("/.*|\\w+:/.*") ? name : folder + name;
     return key.kind() == Key.Kind.NAMES_OR_FILES
         ? Arrays.stream(value.split(","))
             .map(String::strip)
-            .map(name -> Key.isFile(name) ? placed.apply(name) : name)
+            .map(name -> Key.isFile(name) ? placed.apply(name) : TextFile.plain(name).strip())
             .collect(Collectors.joining(","))
         : placed.apply(value);
   }

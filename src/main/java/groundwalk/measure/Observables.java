@@ -102,4 +102,9 @@ public final class Observables {
         ? List.of(LocalOperator.of(name, new PauliSum(file.terms()), OptionalDouble.empty()))
         : List.of();
   }
+
+  /** What the user should hear of how the observables' files were read. */
+  public List<String> notes() {
+    return files.values().stream().flatMap(file -> file.notes().stream()).sorted().toList();
+  }
 }

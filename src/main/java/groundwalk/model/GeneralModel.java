@@ -18,6 +18,7 @@ import groundwalk.operator.PauliString;
 import groundwalk.operator.PauliSum;
 import groundwalk.state.State;
 import groundwalk.state.VectorState;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,6 +43,7 @@ public final class GeneralModel implements Model, Known {
   private @Nullable Lattice lattice;
   private boolean variational;
   private boolean doubtfulSector;
+  private final List<String> notes = new ArrayList<>();
 
   /** Built where it is used, as its tables are larger than the state. */
   private transient @Nullable Supplier<Optional<BondKernel>> tables;
@@ -75,6 +77,16 @@ public final class GeneralModel implements Model, Known {
   @Override
   public OptionalInt unaskedSector() {
     return ones == null ? state.cutTo() : doubtfulSector ? ones() : OptionalInt.empty();
+  }
+
+  public GeneralModel withNotes(List<String> further) {
+    notes.addAll(further);
+    return this;
+  }
+
+  @Override
+  public List<String> notes() {
+    return List.copyOf(notes);
   }
 
   GeneralModel withLattice(@Nullable Lattice geometry) {

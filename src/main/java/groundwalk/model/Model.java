@@ -32,6 +32,11 @@ public interface Model extends Subject, Serializable {
     return OptionalInt.empty();
   }
 
+  /** What the user should hear of how the files were read. */
+  default List<String> notes() {
+    return List.of();
+  }
+
   default Variant variant() {
     return Variant.PLAIN;
   }

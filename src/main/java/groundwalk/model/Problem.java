@@ -83,6 +83,7 @@ public final class Problem implements Serializable {
     return model
         .withOnes(ones)
         .withLattice(lattice)
+        .withNotes(terms.notes())
         .withDoubtfulSector(!named && (cut || favoursPolarised));
   }
 

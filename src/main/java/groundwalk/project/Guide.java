@@ -49,7 +49,7 @@ record Guide(
             ? new Resigned(
                 given, rule.sites().stream().collect(BitSet::new, BitSet::set, BitSet::or))
             : given;
-    List<String> caveats = new ArrayList<>(Caveats.aboutTheSector(given).stream().toList());
+    List<String> caveats = new ArrayList<>(Caveats.aboutTheInput(given));
     boolean exact = given.known().isGroundState();
     double ceiling = Double.POSITIVE_INFINITY;
     if (model instanceof Resigned) {
@@ -59,7 +59,7 @@ record Guide(
       if (!exact) {
         caveats.add(
             "The Hamiltonian leads to zeros of the guide. No walker passes them, so the energy is only an upper bound.");
-      } else if (caveats.isEmpty() && reach.hasZeros()) {
+      } else if (given.unaskedSector().isEmpty() && reach.hasZeros()) {
         caveats.add(
             "The guide is zero outside a part that the Hamiltonian never leaves, so the results describe that part.");
       }

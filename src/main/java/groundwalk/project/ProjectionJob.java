@@ -170,7 +170,8 @@ public final class ProjectionJob implements Recipe {
                   guide,
                   model,
                   Stream.concat(observables.stream(), control.stream()).toList(),
-                  settings),
+                  settings,
+                  names.notes()),
               control.isPresent(),
               walkers == null ? walkers(guide) : walkers,
               burnIn);
@@ -189,7 +190,11 @@ public final class ProjectionJob implements Recipe {
   }
 
   private static Point chain(
-      Guide guide, Model given, List<Observable> observables, Settings settings) {
+      Guide guide,
+      Model given,
+      List<Observable> observables,
+      Settings settings,
+      List<String> notes) {
     Model model = guide.model();
     KernelChoice kernel = KernelChoice.of(settings);
     int chains = (int) settings.whole(Keys.CHAINS, 1, MOST);
@@ -221,7 +226,7 @@ public final class ProjectionJob implements Recipe {
             0,
             0),
         null,
-        guide.caveats(),
+        Stream.concat(guide.caveats().stream(), notes.stream()).toList(),
         Caveats.aboutPieces(given, model instanceof Resigned ? Sampler.MH_H : Sampler.CTMC, start)
             .map(
                 text ->

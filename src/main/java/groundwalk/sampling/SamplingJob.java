@@ -164,7 +164,8 @@ public final class SamplingJob implements Recipe {
       Model model = models.get(k);
       List<Observable> observables =
           names.resolve(model, model.sites() == models.get(models.size() - 1).sites());
-      List<String> caveats = Caveats.of(model);
+      List<String> caveats =
+          Stream.concat(Caveats.of(model).stream(), names.notes().stream()).toList();
       for (Sampler sampler : samplers) {
         points.add(new Sampling(layout.point(model, sampler, observables, caveats)));
         estimates += observables.size();

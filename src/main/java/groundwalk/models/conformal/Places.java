@@ -63,7 +63,7 @@ public final class Places {
   private static Stream<double[]> angles(Settings settings, Inputs inputs) {
     settings.refuseBoth(ANGLES, DISORDER);
     if (settings.has(ANGLES)) {
-      return Stream.of(numbers(settings.text(ANGLES), 1, inputs));
+      return Stream.of(numbers(settings.text(ANGLES), NumberList.ANGLES, inputs));
     }
     if (!settings.has(DISORDER)) {
       throw new BadInputException(
@@ -86,7 +86,7 @@ public final class Places {
   private static Stream<double[]> positions(Settings settings, Inputs inputs) {
     settings.refuseBoth(POSITIONS, RECTANGLE);
     if (settings.has(POSITIONS)) {
-      double[] coordinates = numbers(settings.text(POSITIONS), 2, inputs);
+      double[] coordinates = numbers(settings.text(POSITIONS), NumberList.POSITIONS, inputs);
       if (coordinates.length % 2 != 0) {
         throw settings.refusal(POSITIONS, "an x and a y for every site");
       }
@@ -125,8 +125,8 @@ public final class Places {
         .toArray();
   }
 
-  private static double[] numbers(String listOrFile, int group, Inputs inputs) {
+  private static double[] numbers(String listOrFile, List<String> columns, Inputs inputs) {
     return NumberList.parse(listOrFile)
-        .orElseGet(() -> NumberList.read(inputs.open(listOrFile), group));
+        .orElseGet(() -> NumberList.read(inputs.open(listOrFile), columns));
   }
 }

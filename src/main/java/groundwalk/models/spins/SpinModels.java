@@ -30,12 +30,12 @@ public final class SpinModels {
   private static final int MAX_SITES = 4096;
 
   private static final KeyList GRAPH = new KeyList();
-  private static final Key LATTICE =
+  public static final Key LATTICE =
       GRAPH.declare("lattice", "NAME", null, "chain, square, triangular, honeycomb or kagome.");
   public static final Key CELLS =
       GRAPH.declare(
           "cells", "10x10", null, "Unit cells as columns x rows, or a list of such sizes.");
-  private static final Key BOUNDARY =
+  public static final Key BOUNDARY =
       GRAPH.declare("boundary", "KIND", null, "periodic (the default) or open.");
   private static final Key BONDS =
       GRAPH.declare(
@@ -92,7 +92,7 @@ public final class SpinModels {
     }
     return new Problem(
         "heisenberg",
-        new PauliFile(terms, graph.sites, false),
+        new PauliFile(terms, graph.sites, false, List.of()),
         graph.sites,
         graph.lattice,
         graph.sites / 2,
@@ -109,7 +109,7 @@ public final class SpinModels {
     IntStream.range(0, graph.sites).forEach(site -> terms.put(PauliString.of('X', site), -field));
     return new Problem(
         "ising",
-        new PauliFile(terms, graph.sites, false),
+        new PauliFile(terms, graph.sites, false, List.of()),
         graph.sites,
         graph.lattice,
         null,

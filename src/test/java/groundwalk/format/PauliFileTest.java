@@ -7,12 +7,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Generator;
+import groundwalk.diagnose.Caveats;
+import groundwalk.model.Model;
+import groundwalk.support.Local;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -51,6 +55,17 @@ class PauliFileTest {
         "XY model\n0.5\nZIX\n-1e-5\nIYI\n-1\nIII",
         "0.5 * ZIX\n- 1e-5 * IYI\n- 1.0 * III",
         "0.5 X0 Z2\n-1e-5 Y1\n-1 I0",
+        "(\n    0.5 * (X(0) @ Z(2))\n  + -1e-05 * Y(1)\n  + (-1+0j) * I([0, 1, 2])\n)",
+        "(0.5*(PauliX(wires=[0]) @ PauliZ(wires=[2]))) + (-1e-05*(PauliY(wires=[1]))) + (-1*(Identity(wires=[0])))",
+        "0.500*X(q(0))*Z(q(2))-0.00001*Y(q(1))-1.000*I",
+        "0.500*X((3, 4))*Z((4, 0))-0.00001*Y(q(3, 5))-1.000*I",
+        "My model\nH = -1 + 0.5 * (X0 Z2 - 2e-5 * Y1)",
+        "0.5 * ZIX - 1e-5*IYI - III",
+        "SparsePauliOp.from_sparse_list([('ZX', [2, 0], 0.5), ('Y', (1,), -1e-5), ('', [], -1)], num_qubits=3)",
+        "{\n \"source\": \"https://example.org/#h\",\n \"tags\": [],\n \"labels\": [\"ZIX\", \"IYI\", \"III\"],\n \"coeffs\": [0.5, -1e-5, [-1, 0]]\n}",
+        "{\"terms\": [{\"pauli\": \"XZ\", \"qubits\": [0, 2], \"real\": 0.5, \"imag\": 0}, {\"pauli\": \"Y\", \"qubits\": [1], \"real\": -1e-5}, {\"pauli\": \"\", \"qubits\": [], \"real\": -1}]}",
+        ",coefficient,weight,pauli\n0,0.5,2,ZIX\n1,-1e-5,1,IYI\n2,-1,0,III",
+        "Title\nop;i;j;value\nXZ;0;2;0,5\nY;1;;-1e-5\nI;0;;-1",
         "Y1 np.float64(-1e-5)\nI0 -1\nX0 Z2 np.float64(0.5)"
       })
   void everyFormGivesTheSameOperator(String text) {
@@ -83,12 +98,12 @@ class PauliFileTest {
           1 [X0] +~2.                      | line 2: '2.' belongs to no term
           1 X0] +~2 [Z0]                   | line 1
           1 [X0 X0]                        | names a qubit twice
-          1 [0^ 1]                         | is no Pauli string
+          1 [0^ 1]                         | fermionic operator
           1 [X99999999]                    | more than 65536 qubits
           [["XX", 1],~["ZZ", 2]            | line 2: a ] is missing
           [["XX", 1],~["ZZ", NaN]]         | line 2: 'NaN'
           [["XX", 1],~["ZQ", 1]]           | line 2: 'ZQ' is no Pauli string
-          [("XX", 1), ..., ("ZZ", 1)]      | '...' is no pair
+          [("XX", 1), ..., ("ZZ", 1)]      | shortened by '...'
           [["XX", 1, 2]]                   | do not pair up
           [[[[[[[[[[[[[[[[[[[["XX"         | nest more than 16
           XX 1~Z 2                         | line 2: this label has 1 letters
@@ -106,12 +121,100 @@ class PauliFileTest {
           XX,0,5~ZZ,1,5                    | line 1
           0 XX 1~1 ZZ 2                    | line 1
           XX 1,234~ZZ 2                    | decimals or thousands
+          (1.5) [X0] +~2 [Z0]              | can mean a minus sign
+          0.5 * X(0) + 0.2                 | '0.2' belongs to no term
+          (0.5 * X(0) + 0.2 * Z(0)         | never closed
+          X(0) 0.5 Z(1) 0.2                | belongs to no term
+          0.5 * X('a')                     | names no qubit
+          X(0) @ Z(0)                      | names a qubit twice
+          [("XX", [0], 1)]                 | do not pair up
+          {"a": {"X": 1}, "b": {"Z": 1}}   | several operators
+          [{"h": {"X": 1}}, {"h": {"Z": 1}}] | several operators
+          label,coeff,imag~XX,1,0.5        | not Hermitian
+          label,coeff,sign~XX,1,-1         | unclear what 'sign'
+          n,label,coeff~0,XX,1~1,ZZ,0,5    | line 3
+          &FCI NORB=2,NELEC=2,~ 0.6 1 1 1 1 | FCIDUMP
           just words                       | no Pauli terms
           """)
   void mistakesAreRefusedWithTheirLine(String text, String expected) {
     String message =
         assertThrows(BadInputException.class, () -> read(text.replace('~', '\n'))).getMessage();
     assertTrue(message.startsWith("h.txt") && message.contains(expected), message);
+    Pattern.compile(" '(\\S.*?)'[ ,;]")
+        .matcher(message)
+        .results()
+        .forEach(quote -> assertTrue(text.contains(quote.group(1)), message));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ".txt",
+        "-aqua.json",
+        "-extra-columns.csv",
+        "-nested.json",
+        "-numpy-strings.txt",
+        "-one-line.txt",
+        "-pennylane-new.txt",
+        "-pennylane-old.txt",
+        "-residue.txt",
+        "-sparse-list.txt"
+      })
+  void everyProgramsFileHasTheSameGroundEnergy(String form) {
+    String path = "src/test/resources/cases/operator" + form;
+    Model model = Local.point("hamiltonian=" + path).model();
+    assertEquals(-1.67015621, model.known().energy().orElseThrow(), 1e-8);
+    assertEquals(form.contains("residue") ? 1 : 0, Caveats.of(model).size());
+    Damage.neverCrashes(
+        Local.file(path).bytes(1),
+        Generator.stream(1, form),
+        500,
+        source -> PauliFile.read(source, BitOrder.LITTLE));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+    SparsePauliOp(['X', 'Z'], coeffs=[0.33333333+0.j, 1.+0.j]) | shift its values by 1e-8
+    SparsePauliOp(['X', 'Z'], coeffs=[0.25+0.j, 1.+0.j])       |
+    0.333*X(q(0))+1.000*Z(q(0))                                | shift its values by 0.001
+    0.250*X(q(0))+1.000*Z(q(0))                                |
+    {"terms": {"X": 1}, "nuclear_repulsion": 0.7}              | 'nuclear_repulsion' is no term
+    """)
+  void whatMayChangeTheValuesIsNoted(String text, String expected) {
+    List<String> notes = read(text).notes();
+    assertTrue(
+        expected == null ? notes.isEmpty() : notes.get(0).contains(expected), notes.toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+    model = "Spin"~lattice = "square lattice"~W = 4~L = 6~J = 2~J' = 1 | square --cells 4x6 --j2 0.5 and multiply the energies by 2.0
+    model = "Spin"~lattice = "chain"~L = 8~J = 1~Gamma = 0.5           | no built-in model has this 'Gamma'
+    model = "Hubbard"~lattice = "chain"~L = 8~t = 1~U = 4              | has fermions
+    """)
+  void anInputOfHPhiIsTranslatedWhereItCanBe(String text, String expected) {
+    String message =
+        assertThrows(BadInputException.class, () -> read(text.replace('~', '\n'))).getMessage();
+    assertTrue(message.contains(expected), message);
+  }
+
+  @Test
+  void theFlagsForAnInputOfHPhiGiveItsEnergy() {
+    String message =
+        assertThrows(
+                BadInputException.class,
+                () -> Local.point("hamiltonian=src/test/resources/cases/stdface.in"))
+            .getMessage();
+    String job = message.replaceFirst(".*give ", "").replaceAll("--(\\S+) ", "$1=");
+    assertEquals(-2, Local.point(job).model().known().energy().orElseThrow(), 1e-9);
   }
 
   @Test
@@ -158,15 +261,19 @@ class PauliFileTest {
   @Test
   void listsOfNumbersTakeTitlesAndRefuseDoubtfulCommas() {
     Function<String, double[]> read =
-        text -> NumberList.read(Source.of("p", text.getBytes(StandardCharsets.UTF_8)), 2);
+        text ->
+            NumberList.read(
+                Source.of("p", text.getBytes(StandardCharsets.UTF_8)), NumberList.POSITIONS);
     assertArrayEquals(
         new double[] {0.5, -1, 2, 1e-5}, read.apply("x,y\r\n0.5,\u22121\r\n\r\n2; 1e-05 # end"));
+    assertArrayEquals(new double[] {2, 1, 4, 3}, read.apply("# site y x label\n0 1 2 a\n1 3 4 b"));
     for (String doubtful :
         List.of(
             "0,5;1,5",
             "nan 1",
             "x y\nn/a 1\n2 3",
-            "y x\n1 2",
+            "x y z\n1 2 3\n4 5 6",
+            "site x y\n1 0 0\n0 1 1",
             "1\n2",
             "(1.5) 2",
             "1 2 3 4\n5 6 7 8",
@@ -177,6 +284,6 @@ class PauliFileTest {
         "x y\n0.5 1\n2 3".getBytes(StandardCharsets.UTF_8),
         Generator.stream(1, "lists"),
         500,
-        source -> NumberList.read(source, 2));
+        source -> NumberList.read(source, NumberList.POSITIONS));
   }
 }

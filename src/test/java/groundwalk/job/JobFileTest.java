@@ -15,6 +15,7 @@ import groundwalk.support.Local;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,5 +81,15 @@ class JobFileTest {
 
   private static Settings read(byte[] bytes) {
     return JobFile.read(Source.of("job.toml", bytes), Job.KEYS);
+  }
+
+  @Test
+  void aQuotedNameIsTakenAsWritten() {
+    Settings settings =
+        parse(
+            "hamiltonian = \u201cJ1\u2013J2 model.txt\u201d # it\u2019s here\nout = 'a\u2013b'\nj2 = \u22120.5");
+    assertEquals(
+        Map.of("hamiltonian", "J1\u2013J2 model.txt", "out", "a\u2013b", "j2", "-0.5"),
+        settings.byName());
   }
 }

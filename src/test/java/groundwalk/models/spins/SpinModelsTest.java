@@ -142,6 +142,8 @@ class SpinModelsTest {
         "0 1 1\n1 2 0.5\n2 3 1\n",
         "\uFEFFi,j,J\r\n0,1,1\r\n1,2,0.5\r\n2,3,1",
         "Table 1\ni;j;J\n0;1;1\n\n1;2;0,5\n2;3;1;\n",
+        "i,J,j\n0,1,1\n1,0.5,2\n2,1,3",
+        "id source target weight kind\n0 0 1 1 a\n1 1 2 0.5 b\n2 2 3 1 a",
         "J\ti\tj\n1\t0\t1\n.5\t1\t2\n1\t2\t3",
         "# chain\n(0, 1, 1.0),\n(1, 2, 5e-1),\n(2, 3, 1.0)",
         "0,1,1\n1,2,\"0,5\"\n2.0e0,3,1"
@@ -172,7 +174,6 @@ class SpinModelsTest {
         "0 0 1 | to itself",
         "i,j,J/0,1,/1,2, | 2 fields",
         "id,i,j/1,0,1/2,1,2 | other columns",
-        "i,J,j/0,1,1 | other columns",
         "4 3/0 1/1 2/2 3 | could count",
         "0 1.5 1 | no site",
         "0 1 1,234 | two ways",

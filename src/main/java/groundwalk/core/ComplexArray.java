@@ -1,6 +1,7 @@
 package groundwalk.core;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,5 +98,15 @@ public final class ComplexArray implements Serializable {
   public void restore(Unpacker in) {
     in.getDoubles(re);
     in.getDoubles(im == null ? new double[0] : im);
+  }
+
+  /** The exponentials of these logs, over that of the largest. */
+  public ComplexArray exponentials() {
+    double largest = Arrays.stream(re).max().orElseThrow();
+    ComplexArray result = zeros(length(), isComplex());
+    for (int k = 0; k < re.length; k++) {
+      result.setExp(k, re[k] - largest, im(k));
+    }
+    return result;
   }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.msgpack.core.ExtensionTypeHeader;
 import org.msgpack.core.MessagePack;
 import org.msgpack.core.MessagePackException;
@@ -31,9 +32,14 @@ final class FlaxFile {
   private final MessageUnpacker in;
   private final int size;
   private final int most;
+
+  /** A pattern for the paths that are wanted. */
+  private final String root;
+
   private final Map<String, Tensor> arrays = new LinkedHashMap<>();
 
-  private FlaxFile(Source source, byte[] bytes, int most) {
+  private FlaxFile(Source source, byte[] bytes, int most, String root) {
+    this.root = root;
     this.source = source;
     this.most = most;
     size = bytes.length;
@@ -41,10 +47,16 @@ final class FlaxFile {
   }
 
   /**
-   * The arrays below params or variables/params, by their paths. A sampler's state is passed over.
+   * The arrays below params or variables/params, by their paths, so that a sampler's state is
+   * passed over. Without such a root, all of them.
    */
   static Map<String, Tensor> read(Source source, byte[] bytes, int most) throws IOException {
-    FlaxFile file = new FlaxFile(source, bytes, most);
+    Map<String, Tensor> rooted =
+        read(source, new FlaxFile(source, bytes, most, "(/variables)?/params/.*"));
+    return rooted.isEmpty() ? read(source, new FlaxFile(source, bytes, most, "/.*")) : rooted;
+  }
+
+  private static Map<String, Tensor> read(Source source, FlaxFile file) throws IOException {
     try {
       file.value("", 0);
       if (file.in.hasNext()) {
@@ -63,7 +75,7 @@ final class FlaxFile {
       throw source.refusal(
           "maps nest more than " + MAX_DEPTH + " deep; save an RBM's or a Jastrow's parameters");
     }
-    boolean wanted = path.startsWith("/params/") || path.startsWith("/variables/params/");
+    boolean wanted = path.matches(root);
     ValueType type = in.getNextFormat().getValueType();
     if (type == ValueType.MAP) {
       for (int entries = in.unpackMapHeader(); entries > 0; entries--) {
@@ -75,20 +87,18 @@ final class FlaxFile {
       ExtensionTypeHeader header =
           type == ValueType.EXTENSION ? in.unpackExtensionTypeHeader() : null;
       if (header == null || header.getType() != ARRAY || arrays.size() == NumpyFile.MAX_ARRAYS) {
-        throw source.refusal(
-            BadInputException.quote(path)
-                + " is no array of an RBM or a Jastrow; save one of those");
+        throw NetKetState.unknown(
+            source, Stream.concat(arrays.keySet().stream(), Stream.of(path.substring(1))).toList());
       }
-      arrays.put(path.substring(1), tensor());
+      arrays.put(path.substring(1), tensor(StateFile.holdsLogs(path)));
     }
   }
 
-  private Tensor tensor() throws IOException {
+  private Tensor tensor(boolean logs) throws IOException {
     int fields = in.unpackArrayHeader();
     int dimensions = in.unpackArrayHeader();
-    if (fields != 3 || dimensions > 2) {
-      throw source.refusal(
-          "an array is neither a vector nor a matrix; save an RBM's or a Jastrow's parameters");
+    if (fields != 3 || dimensions > MAX_DEPTH) {
+      throw source.refusal("an array is damaged; save it again with flax.serialization.to_bytes");
     }
     List<Long> shape = new ArrayList<>();
     while (shape.size() < dimensions) {
@@ -109,6 +119,6 @@ final class FlaxFile {
       throw source.refusal("an array's bytes do not match its shape " + shape + "; save it again");
     }
     return Tensor.read(
-        source, new ByteArrayInputStream(in.readPayload(length)), shape, type, count, false);
+        source, new ByteArrayInputStream(in.readPayload(length)), shape, type, count, false, logs);
   }
 }

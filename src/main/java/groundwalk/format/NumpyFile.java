@@ -21,6 +21,7 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /** NumPy's .npy format, versions 1 to 3, and the .npz archives of it. */
 final class NumpyFile {
@@ -38,8 +39,12 @@ final class NumpyFile {
     return new String(start, StandardCharsets.ISO_8859_1).startsWith("\u0093NUMPY");
   }
 
-  /** Reads one array of at most {@code available} bytes, header included. */
-  static Tensor read(Source source, InputStream in, long available, int most) throws IOException {
+  /**
+   * Reads one array of at most {@code available} bytes, header included. A scalar that is no number
+   * is null.
+   */
+  static @Nullable Tensor read(
+      Source source, InputStream in, long available, int most, boolean logs) throws IOException {
     byte[] start = in.readNBytes(8);
     if (start.length < 8 || !hasMagic(start) || start[6] < 1 || start[6] > 3) {
       throw source.refusal("it is cut off, or holds no NumPy array; save it with numpy.save");
@@ -56,6 +61,9 @@ final class NumpyFile {
     Matcher descr = TYPE.matcher(header);
     Matcher dimensions = SHAPE.matcher(header);
     Matcher fortran = ORDER.matcher(header);
+    if (header.matches("(?s).*'descr': '.[USOb]\\d*'.*'shape': \\(\\).*")) {
+      return null;
+    }
     if (!descr.find() || !dimensions.find() || !fortran.find() || !header.endsWith("\n")) {
       throw source.refusal(
           "its header is cut off, damaged or not that of a plain array; save it again with numpy.save");
@@ -84,14 +92,15 @@ final class NumpyFile {
                 digits ->
                     digits.group().length() > 18 ? Long.MAX_VALUE : Long.parseLong(digits.group()))
             .toList();
-    if (shape.size() > 2) {
+    if (shape.size() > (fortran.group(1).equals("True") ? 2 : 3)) {
       throw source.refusal(
           "an array has the shape " + shape + "; save a vector or a matrix, as in x.reshape(-1)");
     }
     int count = Tensor.count(source, shape, type, available - 8 - lengthBytes - length, most);
     // The array, its serialised form for the broadcast, and an executor's copy.
     Memory.require(source.name(), 3.0 * count * (type.kind() == 'c' ? 16 : 8));
-    Tensor tensor = Tensor.read(source, in, shape, type, count, fortran.group(1).equals("True"));
+    Tensor tensor =
+        Tensor.read(source, in, shape, type, count, fortran.group(1).equals("True"), logs);
     if (in.read() >= 0) {
       throw source.refusal(
           "there is more data than its header says; save it again with numpy.save");
@@ -117,12 +126,16 @@ final class NumpyFile {
                   + " is no NumPy array; for a jar, give --state-class");
         }
         CheckedInputStream in = new CheckedInputStream(archive.getInputStream(entry), new CRC32());
-        Tensor tensor = read(source, in, entry.getSize(), room);
+        String name = entry.getName().replaceAll("\\.npy$", "");
+        Tensor tensor = read(source, in, entry.getSize(), room, StateFile.holdsLogs(name));
+        if (tensor == null) {
+          continue;
+        }
         if (in.getChecksum().getValue() != entry.getCrc()) {
           throw source.refusal("the archive is damaged; copy the file again");
         }
         room -= tensor.values().length();
-        arrays.put(entry.getName().replaceAll("\\.npy$", ""), tensor);
+        arrays.put(name, tensor);
       }
     } catch (ZipException | EOFException | IllegalArgumentException e) {
       throw e instanceof BadInputException known

@@ -1,11 +1,10 @@
 package groundwalk.format;
 
-import groundwalk.core.ComplexArray;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** The arrays in a state's file, whose kind is told by its content and not by its name. */
 public final class StateFile {
@@ -13,60 +12,58 @@ public final class StateFile {
   public static final int MAX_PARAMETERS = 1 << 24;
   public static final int MAX_VECTOR_SITES = 30;
 
-  /** The name given to a file's only array. */
+  /** The name given to a file's vector, unless its own says that it holds logs. */
   public static final String VECTOR = "";
 
   private StateFile() {}
 
   public static Map<String, Tensor> read(Source source) {
-    try (InputStream in = new BufferedInputStream(source.open())) {
-      in.mark(8);
-      byte[] start = in.readNBytes(8);
-      in.reset();
-      int first = start.length < 2 ? 0 : start[0] & 0xff;
-      if (NumpyFile.hasMagic(start)) {
-        return Map.of(VECTOR, NumpyFile.read(source, in, source.size(), 1 << MAX_VECTOR_SITES));
-      }
-      if (first == 'P' && start[1] == 'K') {
-        return NumpyFile.readArchive(source, source.bytes(MAX_PARAMETER_MEBIBYTES), MAX_PARAMETERS);
-      }
-      if ((first > 0x80 && first <= 0x8f) || first == 0xde) {
-        return FlaxFile.read(source, source.bytes(MAX_PARAMETER_MEBIBYTES), MAX_PARAMETERS);
-      }
-      throw source.refusal(
-          first == 0x80
-              ? "it is pickled, and pickles are never loaded; save it with numpy.save"
-              : "it is cut off, or no .npy, .npz or .mpack file; save the state as one of those");
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    }
+    return Foreign.explained(
+        source,
+        () -> {
+          try (InputStream in = new BufferedInputStream(source.open())) {
+            in.mark(8);
+            byte[] start = in.readNBytes(8);
+            in.reset();
+            int first = start.length < 2 ? 0 : start[0] & 0xff;
+            if (NumpyFile.hasMagic(start)) {
+              Tensor tensor =
+                  NumpyFile.read(source, in, source.size(), 1 << MAX_VECTOR_SITES, false);
+              if (tensor == null) {
+                throw source.refusal(
+                    "it holds pickled objects or text, which are never loaded; save a numeric array, as in numpy.asarray(x, dtype=complex)");
+              }
+              return Map.of(VECTOR, tensor);
+            }
+            if (first == 'P' && start[1] == 'K') {
+              return withoutScalars(
+                  NumpyFile.readArchive(
+                      source, source.bytes(MAX_PARAMETER_MEBIBYTES), MAX_PARAMETERS));
+            }
+            if (((first > 0x80 && first <= 0x8f) || first == 0xde) && start[1] != 'H') {
+              return FlaxFile.read(source, source.bytes(MAX_PARAMETER_MEBIBYTES), MAX_PARAMETERS);
+            }
+            return Map.of(VECTOR, VectorText.read(source));
+          } catch (IOException e) {
+            throw source.unreadable(e);
+          }
+        });
   }
 
-  /**
-   * Checks that the array is a state vector, and numbers its entries with site 0 as the lowest bit.
-   */
-  public static ComplexArray vector(Source source, Tensor tensor, BitOrder order) {
-    ComplexArray values = tensor.values();
-    if (values.length() < 2
-        || Integer.bitCount(values.length()) != 1
-        || !tensor.shape().contains(values.length())) {
-      throw source.refusal(
-          "its shape is " + tensor.shape() + "; give a row or a column of 2^n amplitudes");
+  public static boolean holdsLogs(String name) {
+    return name.matches("(?i)(.*[/.])?log_?(state|psi|wf|amp\\w*)");
+  }
+
+  /** One vector among scalars is the state, unless it is named like a parameter. */
+  private static Map<String, Tensor> withoutScalars(Map<String, Tensor> arrays) {
+    List<Map.Entry<String, Tensor>> vectors =
+        arrays.entrySet().stream().filter(array -> array.getValue().values().length() > 1).toList();
+    if (vectors.size() != 1
+        || arrays.keySet().stream().anyMatch(name -> name.matches(".*(kernel|bias)"))) {
+      return arrays;
     }
-    if (IntStream.range(0, values.length())
-        .allMatch(index -> values.re[index] == 0 && values.im(index) == 0)) {
-      throw source.refusal("every amplitude is zero; give a state");
-    }
-    int shift = Integer.numberOfLeadingZeros(values.length()) + 1;
-    for (int index = 0; order == BitOrder.BIG && index < values.length(); index++) {
-      int mirror = Integer.reverse(index) >>> shift;
-      if (mirror < index) {
-        double re = values.re[index];
-        double im = values.im(index);
-        values.set(index, values.re[mirror], values.im(mirror));
-        values.set(mirror, re, im);
-      }
-    }
-    return values;
+    String name = vectors.get(0).getKey();
+    return Map.of(
+        holdsLogs(name) || name.contains("params/") ? name : VECTOR, vectors.get(0).getValue());
   }
 }

@@ -48,7 +48,13 @@ public record Tensor(List<Integer> shape, ComplexArray values) {
   }
 
   static Tensor read(
-      Source source, InputStream in, List<Long> shape, Type type, int count, boolean fortranOrder)
+      Source source,
+      InputStream in,
+      List<Long> shape,
+      Type type,
+      int count,
+      boolean fortranOrder,
+      boolean logs)
       throws IOException {
     ComplexArray values = ComplexArray.zeros(count, type.kind == 'c');
     int rows = shape.size() == 2 && fortranOrder ? shape.get(0).intValue() : 1;
@@ -61,7 +67,7 @@ public record Tensor(List<Integer> shape, ComplexArray values) {
       for (; buffer.hasRemaining(); entry++) {
         double re = type.next(buffer);
         double im = type.kind == 'c' ? type.next(buffer) : 0;
-        if (!Double.isFinite(re) || !Double.isFinite(im)) {
+        if (!(Double.isFinite(re) || (logs && re < 0)) || !Double.isFinite(im)) {
           throw source.refusal(
               "entry " + entry + " of an array is NaN or infinite; save finite numbers");
         }

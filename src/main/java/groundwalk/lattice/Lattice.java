@@ -3,7 +3,10 @@ package groundwalk.lattice;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Unit cells in columns and rows. Site b of the cell in column x and row y has the number (y
@@ -118,5 +121,53 @@ public record Lattice(Kind kind, int columns, int rows, boolean periodic) implem
       }
     }
     return bonds;
+  }
+
+  /** The translations of a periodic lattice, as the image of each site. */
+  public List<int[]> translations() {
+    return IntStream.range(0, columns * rows)
+        .mapToObj(
+            cell ->
+                IntStream.range(0, sites())
+                    .map(site -> shifted(site, cell % columns, cell / columns, site % basis()))
+                    .toArray())
+        .toList();
+  }
+
+  /**
+   * The translations, each after every turn and reflection that keeps the bonds. For one site a
+   * cell.
+   */
+  public List<int[]> spaceGroup() {
+    Set<Set<Integer>> pairs =
+        bonds(1).stream().map(bond -> Set.of(bond.from, bond.to)).collect(Collectors.toSet());
+    List<int[]> translations = translations();
+    // Each of the four entries of a matrix on the unit vectors is -1, 0 or 1.
+    return IntStream.range(0, 81)
+        .mapToObj(
+            code ->
+                IntStream.range(0, sites())
+                    .mapToObj(
+                        site ->
+                            shifted(
+                                0,
+                                (code % 3 - 1) * column(site) + (code / 3 % 3 - 1) * row(site),
+                                (code / 9 % 3 - 1) * column(site) + (code / 27 - 1) * row(site),
+                                0))
+                    .toList())
+        .distinct()
+        .filter(
+            image ->
+                Set.copyOf(image).size() == sites()
+                    && pairs.stream()
+                        .allMatch(
+                            pair ->
+                                pairs.contains(
+                                    pair.stream().map(image::get).collect(Collectors.toSet()))))
+        .flatMap(
+            image ->
+                translations.stream()
+                    .map(shift -> image.stream().mapToInt(site -> shift[site]).toArray()))
+        .toList();
   }
 }

@@ -19,6 +19,14 @@ public final class Keys {
           null,
           "The order of labels, if it differs from that of the vector.");
 
+  /** Jobs that were stored before this key existed lack it, and go on as with off. */
+  public static final Key READINGS =
+      OF_MODELS.declare(
+          "readings",
+          "ON",
+          "on",
+          "off to try no other reading of a state's file, and infer nothing about it.");
+
   public static final Key ONES =
       OF_MODELS.declare(
           "ones",

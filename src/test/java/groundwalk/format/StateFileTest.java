@@ -7,11 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
-import groundwalk.core.ComplexArray;
 import groundwalk.core.Generator;
 import groundwalk.core.MutableComplex;
 import groundwalk.operator.Flips;
 import groundwalk.state.State;
+import groundwalk.state.VectorState;
 import groundwalk.support.Local;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -30,18 +30,40 @@ class StateFileTest {
     return Local.file("src/test/resources/numpy/" + name);
   }
 
-  private static ComplexArray vector(Source source, BitOrder order) {
-    return StateFile.vector(source, StateFile.read(source).get(StateFile.VECTOR), order);
+  private static VectorState vector(Source source, BitOrder order) {
+    return Local.point(
+            Local.settings(
+                "model=ising lattice=chain cells=3 readings=off state=psi bit-order=" + order),
+            name -> source)
+        .model()
+        .state()
+        .vector()
+        .orElseThrow();
+  }
+
+  private static State network(Source source, NetKetState.Spins spins, List<Integer> signs) {
+    NetKetState network = new NetKetState(source, StateFile.read(source), 3);
+    return network.state(
+        new NetKetState.Reading(
+            spins,
+            site -> site,
+            List.<int[]>of(IntStream.range(0, network.sites).toArray()),
+            signs));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"f4", "f8_big", "i8", "c8_big", "c16_row", "c16_column"})
   void readsEveryTypeOrderAndShape(String name) {
-    ComplexArray values = vector(numpy(name + ".npy"), BitOrder.LITTLE);
-    assertArrayEquals(new double[] {1, 2, 3, 4, 5, 6, 7, 8}, values.re);
-    assertEquals(name.startsWith("c") ? 7 : 0, values.im(1));
-    assertArrayEquals(
-        new double[] {1, 5, 3, 7, 2, 6, 4, 8}, vector(numpy(name + ".npy"), BitOrder.BIG).re);
+    for (BitOrder order : BitOrder.values()) {
+      VectorState state = vector(numpy(name + ".npy"), order);
+      assertArrayEquals(
+          order == BitOrder.BIG
+              ? new double[] {1, 5, 3, 7, 2, 6, 4, 8}
+              : new double[] {1, 2, 3, 4, 5, 6, 7, 8},
+          IntStream.range(0, 8).mapToDouble(index -> state.re(index) / state.re(0)).toArray());
+      assertEquals(
+          name.startsWith("c") ? 7 : 0, state.im(order == BitOrder.BIG ? 4 : 1) / state.re(0));
+    }
   }
 
   @ParameterizedTest
@@ -82,7 +104,10 @@ class StateFileTest {
         "numpy/c16_row.npy",
         "numpy/rbm.npz",
         "reference/models/rbm.mpack",
-        "reference/models/jastrow.mpack"
+        "reference/models/jastrow.mpack",
+        "cases/rbm-modphase.mpack",
+        "cases/rbm-symmetric.mpack",
+        "cases/rbm-qubit-no-root.mpack"
       })
   void everyCutIsRefusedAndDamageNeverCrashes(String name) {
     byte[] bytes = Local.file("src/test/resources/" + name).bytes(1);
@@ -94,20 +119,17 @@ class StateFileTest {
         bytes,
         Generator.stream(1, name),
         1000,
-        source -> NetKetState.of(source, StateFile.read(source), false, sites -> List.of()));
+        source -> network(source, NetKetState.Spins.CURRENT, List.of()));
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void anRbmIsNetKetsFormulaInEitherConvention(boolean old) {
-    Source source = numpy("rbm.npz");
-    State state = NetKetState.of(source, StateFile.read(source), old, sites -> List.of(1));
+  @CsvSource({"CURRENT, 1, -1", "OLD, -1, 1", "QUBIT, 0, 1"})
+  void anRbmIsNetKetsFormulaInEveryConvention(NetKetState.Spins spins, int zero, int one) {
+    State state = network(numpy("rbm.npz"), spins, List.of(1));
     IntFunction<Complex> psi =
         index -> {
           int[] s =
-              IntStream.range(0, 3)
-                  .map(site -> (old ? -1 : 1) * (1 - 2 * ((index >> site) & 1)))
-                  .toArray();
+              IntStream.range(0, 3).map(site -> ((index >> site) & 1) == 0 ? zero : one).toArray();
           Complex value =
               new Complex(Math.exp(0.1 * s[0] - 0.4 * s[2]) * ((index & 2) == 0 ? 1 : -1));
           for (int unit = 0; unit < 2; unit++) {

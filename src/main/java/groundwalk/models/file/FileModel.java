@@ -1,14 +1,20 @@
 package groundwalk.models.file;
 
+import groundwalk.core.BadInputException;
 import groundwalk.format.Inputs;
 import groundwalk.format.PauliFile;
+import groundwalk.lattice.Lattice;
 import groundwalk.model.ModelFamily;
 import groundwalk.model.Problem;
+import groundwalk.models.spins.SpinModels;
 import groundwalk.models.states.States;
 import groundwalk.settings.Key;
 import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a model from a user's sum of Pauli strings. */
 public final class FileModel {
@@ -21,7 +27,10 @@ public final class FileModel {
           Key.Kind.FILE);
 
   public static final ModelFamily FAMILY =
-      States.family("a Hamiltonian from a file", List.of(HAMILTONIAN), FileModel::build);
+      States.family(
+          "a Hamiltonian from a file",
+          List.of(HAMILTONIAN, SpinModels.LATTICE, SpinModels.CELLS, SpinModels.BOUNDARY),
+          FileModel::build);
 
   private FileModel() {}
 
@@ -34,6 +43,37 @@ public final class FileModel {
             settings
                 .withDefault(Keys.SITES, least)
                 .whole(Keys.SITES, least, file.hasFullLabels() ? least : PauliFile.MAX_SITES);
-    return List.of(new Problem(settings.text(HAMILTONIAN), file, sites, null, null, settings));
+    return List.of(
+        new Problem(
+            settings.text(HAMILTONIAN),
+            file,
+            sites,
+            lattice(file, sites, settings),
+            null,
+            settings));
+  }
+
+  private static @Nullable Lattice lattice(PauliFile file, int sites, Settings settings) {
+    if (Stream.of(SpinModels.LATTICE, SpinModels.CELLS, SpinModels.BOUNDARY)
+        .noneMatch(settings::has)) {
+      return null;
+    }
+    List<Lattice> named = SpinModels.lattices(settings);
+    Lattice lattice = named.get(0);
+    if (named.size() > 1 || lattice.sites() != sites) {
+      throw settings.refusal(
+          SpinModels.CELLS, "one size, of the Hamiltonian's " + sites + " sites");
+    }
+    if (lattice.periodic()
+        && !IntStream.of(0, 1)
+            .allMatch(
+                step ->
+                    file.isSymmetric(
+                        site -> lattice.shifted(site, step, 1 - step, site % lattice.basis())))) {
+      throw new BadInputException(
+          settings.text(HAMILTONIAN)
+              + " changes under this lattice's translations; number its sites row by row, or give --boundary open");
+    }
+    return lattice;
   }
 }

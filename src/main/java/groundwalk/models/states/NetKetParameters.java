@@ -1,13 +1,20 @@
 package groundwalk.models.states;
 
+import groundwalk.core.BadInputException;
 import groundwalk.format.NetKetState;
+import groundwalk.lattice.Lattice;
+import groundwalk.model.GeneralModel;
 import groundwalk.model.Model;
 import groundwalk.settings.Key;
 import groundwalk.settings.KeyList;
 import groundwalk.settings.Settings;
 import groundwalk.state.State;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** NetKet's networks, with the conventions that their files do not record. */
 final class NetKetParameters {
@@ -17,43 +24,155 @@ final class NetKetParameters {
           "netket-spins",
           "KIND",
           null,
-          "old for files from before NetKet 3.16, which stored Z = +1 as -1.");
-  private static final Key MARSHALL_SIGN =
+          "qubit for a network trained on 0 and 1; old for spins before NetKet 3.16.");
+  private static final Key SITE_ORDER =
       KEYS.declare(
-          Key.Kind.SWITCH,
-          "marshall-sign",
-          "SITES",
+          "site-order",
+          "ORDER",
           null,
-          "on to undo NetKet's sign rotation on the odd sites, or a list of sites.");
+          "reversed or transposed, if a network numbers its sites otherwise.");
+  private static final Key SYMMETRY =
+      KEYS.declare(
+          "symmetry",
+          "GROUP",
+          null,
+          "That of an RBMSymm: translations (the default), space-group or none.");
 
   static final States.Kind KIND =
-      new States.Kind("NetKet's parameters", KEYS, request -> true, NetKetParameters::load);
+      new States.Kind(
+          "NetKet's parameters",
+          KEYS.with(MarshallSign.KEY),
+          request -> true,
+          request -> new NetKetParameters(request).load());
 
-  private enum Spins {
-    CURRENT,
-    OLD
+  private enum Order {
+    SAME,
+    REVERSED,
+    TRANSPOSED
   }
 
-  private NetKetParameters() {}
+  private enum Group {
+    NONE,
+    TRANSLATIONS,
+    SPACE_GROUP
+  }
 
-  private static Model load(StateRequest request) {
+  private final StateRequest request;
+  private final NetKetState network;
+  private final MarshallSign signs;
+
+  /** The periodic lattice, or the ring that H turns out to be. */
+  private final @Nullable Lattice torus;
+
+  private NetKetParameters(StateRequest request) {
+    this.request = request;
+    network = new NetKetState(request.source(), request.arrays(), request.sites);
+    request.requireSites(network.sites);
+    signs = new MarshallSign(request);
+    Lattice lattice = request.problem.lattice;
+    torus =
+        lattice != null
+            ? lattice.periodic() ? lattice : null
+            : request.terms.isSymmetric(site -> (site + 1) % request.sites)
+                ? Lattice.ring(request.sites)
+                : null;
+  }
+
+  private Model load() {
     Settings settings =
-        request.settings.withDefault(SPINS, "current").withDefault(MARSHALL_SIGN, "off");
-    boolean oldSpins = settings.choice(SPINS, Spins.class) == Spins.OLD;
-    State state =
-        NetKetState.of(
-            request.source(), request.arrays(), oldSpins, size -> marshallSites(settings, size));
-    request.requireSites(state.sites());
-    return request.problem.withFormula(state);
+        request
+            .settings
+            .withDefault(SPINS, "current")
+            .withDefault(SITE_ORDER, "same")
+            .withDefault(SYMMETRY, network.isSymmetric() ? "translations" : "none");
+    List<String> notes = new ArrayList<>(signs.note(settings).stream().toList());
+    if (!request.settings.has(SYMMETRY) && !network.isSymmetric() && groups().size() > 1) {
+      Readings.Better symmetric =
+          new Readings(request, settings, this::cut)
+              .vary(SYMMETRY, groups().stream())
+              .better(cut(settings))
+              .orElse(null);
+      if (symmetric != null) {
+        settings = settings.with(symmetric.flags());
+        notes.add(
+            "The state was read as an RBMSymm, with %s: as a plain RBM its energy would be %s. Give that flag, or --symmetry none."
+                .formatted(symmetric.flags().asFlags().strip(), symmetric.own()));
+      }
+    }
+    GeneralModel model = request.problem.withFormula(state(settings));
+    new Readings(request, settings, this::cut)
+        .vary(SPINS, Stream.of(NetKetState.Spins.values()))
+        .vary(MarshallSign.KEY, signs.others(settings))
+        .vary(SITE_ORDER, orders().stream())
+        .vary(SYMMETRY, groups().stream())
+        .better(model.state())
+        .ifPresent(better -> notes.add(better.warning("")));
+    return model.withNotes(notes);
   }
 
-  private static List<Integer> marshallSites(Settings settings, int size) {
-    if (settings.text(MARSHALL_SIGN).matches("(?i)on|true|off|false")) {
-      return IntStream.range(0, settings.isOn(MARSHALL_SIGN) ? size : 0)
-          .filter(site -> site % 2 == 1)
-          .boxed()
-          .toList();
+  /** Those that H can tell apart. */
+  private List<Order> orders() {
+    return Stream.of(Order.values())
+        .filter(
+            order ->
+                order == Order.SAME
+                    || ((order == Order.REVERSED || request.problem.lattice != null)
+                        && !request.terms.isSymmetric(numbers(order))))
+        .toList();
+  }
+
+  private List<Group> groups() {
+    return Stream.of(Group.values())
+        .filter(
+            group ->
+                group == Group.NONE
+                    ? !network.isSymmetric()
+                    : network.mayBeSymmetric()
+                        && torus != null
+                        && (group == Group.TRANSLATIONS || torus.basis() == 1))
+        .toList();
+  }
+
+  private IntUnaryOperator numbers(Order order) {
+    Lattice lattice = request.problem.lattice;
+    if (order != Order.TRANSPOSED) {
+      return site -> order == Order.SAME ? site : request.sites - 1 - site;
     }
-    return settings.sitesBelow(MARSHALL_SIGN, size, "on, off");
+    if (lattice == null) {
+      throw new BadInputException(
+          "site-order transposed needs a lattice; give --lattice and --cells");
+    }
+    return site ->
+        (lattice.column(site) * lattice.rows() + lattice.row(site)) * lattice.basis()
+            + site % lattice.basis();
+  }
+
+  private List<int[]> permutations(Group group) {
+    if (group == Group.NONE) {
+      return List.<int[]>of(IntStream.range(0, request.sites).toArray());
+    }
+    if (torus == null) {
+      throw request
+          .source()
+          .refusal(
+              "it is an RBMSymm, whose group the file does not record, and the Hamiltonian is no ring; give its periodic --lattice and --cells");
+    }
+    if (group == Group.SPACE_GROUP && torus.basis() > 1) {
+      throw request.settings.refusal(SYMMETRY, "translations, since the cell has several sites");
+    }
+    return group == Group.TRANSLATIONS ? torus.translations() : torus.spaceGroup();
+  }
+
+  private State state(Settings settings) {
+    return network.state(
+        new NetKetState.Reading(
+            settings.choice(SPINS, NetKetState.Spins.class),
+            numbers(settings.choice(SITE_ORDER, Order.class)),
+            permutations(settings.choice(SYMMETRY, Group.class)),
+            signs.sites(settings)));
+  }
+
+  private State cut(Settings settings) {
+    return request.problem.withFormula(state(settings)).state();
   }
 }

@@ -8,6 +8,7 @@ import groundwalk.format.Tensor;
 import groundwalk.model.Problem;
 import groundwalk.operator.Operator;
 import groundwalk.settings.Key;
+import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ public final class StateRequest {
           "state",
           "FILE",
           null,
-          "A .npy vector, NetKet's .mpack or .npz, a jar, the folder of an optimisation, or exact (the default).",
+          "A vector, NetKet's .mpack or .npz, a jar, the folder of an optimisation, or exact (the default).",
           Key.Kind.FILE);
 
   final Settings settings;
@@ -66,5 +67,9 @@ public final class StateRequest {
                           ? ", or --sites " + own + " if the last are idle"
                           : ""));
     }
+  }
+
+  boolean infers() {
+    return settings.has(Keys.READINGS) && settings.isOn(Keys.READINGS);
   }
 }

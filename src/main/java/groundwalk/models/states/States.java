@@ -42,7 +42,7 @@ public final class States {
   public static final List<Key> KEYS =
       new KeyList()
           .with(StateRequest.STATE)
-          .with(KINDS.stream().flatMap(kind -> kind.keys.stream()).toList());
+          .with(KINDS.stream().flatMap(kind -> kind.keys.stream()).distinct().toList());
 
   private States() {}
 

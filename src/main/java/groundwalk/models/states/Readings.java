@@ -1,0 +1,115 @@
+package groundwalk.models.states;
+
+import groundwalk.core.Bits;
+import groundwalk.core.Generator;
+import groundwalk.core.Names;
+import groundwalk.model.Probe;
+import groundwalk.operator.Operator;
+import groundwalk.operator.PauliSum;
+import groundwalk.settings.Key;
+import groundwalk.settings.Settings;
+import groundwalk.state.State;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The ways to read a file that does not record its conventions. A trained state is lowest in the
+ * right one.
+ */
+final class Readings {
+  private final StateRequest request;
+  private final Settings given;
+  private final boolean conserves;
+  private final Function<Settings, State> reader;
+
+  /** Each as the flags that differ from the job's, the fewest first. */
+  private List<Settings> others = List.of(Settings.NONE);
+
+  Readings(StateRequest request, Settings given, Function<Settings, State> reader) {
+    this.request = request;
+    this.given = given;
+    this.reader = reader;
+    conserves = PauliSum.conservesOnes(request.terms.terms());
+  }
+
+  /** Adds a key's other values, in every combination with the earlier keys'. */
+  Readings vary(Key key, Stream<?> values) {
+    List<String> texts =
+        values
+            .map(value -> value instanceof Enum<?> choice ? Names.of(choice) : value.toString())
+            .filter(text -> !(given.has(key) && given.is(key, text)))
+            .toList();
+    others =
+        others.stream()
+            .flatMap(
+                flags ->
+                    Stream.concat(
+                        Stream.of(flags), texts.stream().map(text -> flags.with(key, text))))
+            .sorted(Comparator.comparingInt(flags -> flags.byName().size()))
+            .toList();
+    return this;
+  }
+
+  private record Trial(Settings flags, QuickEnergy energy, boolean eigenstate) {}
+
+  /** The flags of a reading that is an eigenstate or clearly lower, and both energies. */
+  record Better(Settings flags, QuickEnergy own, QuickEnergy other, boolean eigenstate) {
+    String warning(String furtherFlags) {
+      return "The state may be misread: its energy is %s, but %s%s with %s%s."
+          .formatted(
+              own,
+              other,
+              eigenstate ? ", as an eigenstate," : "",
+              flags.asFlags().strip(),
+              furtherFlags);
+    }
+  }
+
+  Optional<Better> better(State own) {
+    Operator hamiltonian = request.hamiltonian;
+    if (!request.infers()) {
+      return Optional.empty();
+    }
+    // An excited state is read rightly, however high it is.
+    boolean eigenstate = new Probe(hamiltonian, own).isEigenstate();
+    if (eigenstate && own.vector().isPresent() && request.sites > 20) {
+      return Optional.empty();
+    }
+    Trial first = new Trial(Settings.NONE, QuickEnergy.of(hamiltonian, own, 0), eigenstate);
+    Trial best = first;
+    for (Settings flags : others.subList(1, others.size())) {
+      State state = reader.apply(given.with(flags));
+      boolean exact = new Probe(hamiltonian, state).isEigenstate();
+      if (exact && !best.eigenstate) {
+        best = new Trial(flags, QuickEnergy.of(hamiltonian, state, 0), true);
+      } else if (exact == best.eigenstate && sector(state) == sector(own)) {
+        QuickEnergy energy = QuickEnergy.of(hamiltonian, state, 0);
+        best =
+            energy.isClearlyBelow(best.energy, hamiltonian)
+                ? new Trial(flags, energy, exact)
+                : best;
+      }
+    }
+    if (best.equals(first)) {
+      return Optional.empty();
+    }
+    // The lowest of many is biased, so both are measured afresh.
+    Better better =
+        new Better(
+            best.flags,
+            QuickEnergy.of(hamiltonian, own, 1),
+            QuickEnergy.of(hamiltonian, reader.apply(given.with(best.flags)), 2),
+            best.eigenstate);
+    return best.eigenstate != eigenstate || better.other.isClearlyBelow(better.own, hamiltonian)
+        ? Optional.of(better)
+        : Optional.empty();
+  }
+
+  /** Energies of different sectors say nothing about each other. */
+  private int sector(State state) {
+    return conserves ? Bits.weight(state.randomStart(Generator.stream(0, "sector"))) : 0;
+  }
+}

@@ -54,4 +54,10 @@ public final class Packer {
     }
     return buffer;
   }
+
+  public Packer putFloats(float[] values) {
+    putInt(values.length).room(Float.BYTES * values.length).asFloatBuffer().put(values);
+    buffer.position(buffer.position() + Float.BYTES * values.length);
+    return this;
+  }
 }

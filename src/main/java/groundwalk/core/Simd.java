@@ -33,6 +33,8 @@ public final class Simd {
             ? DoubleVector.SPECIES_512
             : DoubleVector.SPECIES_PREFERRED;
 
+    public static final VectorSpecies<Float> FLOATS = DOUBLES.withLanes(float.class);
+
     private Species() {}
   }
 }

@@ -63,4 +63,12 @@ public final class Unpacker {
   public boolean hasMore() {
     return buffer.remaining() > Integer.BYTES;
   }
+
+  public void getFloats(float[] target) {
+    if (getInt() != target.length) {
+      throw new IllegalStateException("saved state belongs to another job");
+    }
+    buffer.asFloatBuffer().get(target);
+    buffer.position(buffer.position() + Float.BYTES * target.length);
+  }
 }

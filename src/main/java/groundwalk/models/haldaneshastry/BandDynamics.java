@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 final class BandDynamics {
   private final Ring ring;
-  private final Weights walker;
+  private final byte[] bits;
   private final int sites;
   private final double[] filled;
   private final double[] empty;
@@ -21,9 +21,9 @@ final class BandDynamics {
   private double[] window;
   private double[] widerWindow;
 
-  BandDynamics(Ring ring, Weights walker) {
+  BandDynamics(Ring ring, byte[] bits) {
     this.ring = ring;
-    this.walker = walker;
+    this.bits = bits;
     sites = ring.sites;
     filled = new double[sites];
     empty = new double[sites];
@@ -32,8 +32,8 @@ final class BandDynamics {
     widerWindow = new double[sites];
   }
 
-  double plan(Generator random, Flips next) {
-    double timeScale = StrictMath.exp(-loadWeights());
+  double plan(double[] logProducts, Generator random, Flips next) {
+    double timeScale = StrictMath.exp(-loadWeights(logProducts));
     double total = boundRates();
     double wait = 0;
     while (true) {
@@ -54,11 +54,10 @@ final class BandDynamics {
   }
 
   /** Scales the largest A and the largest B to one, and returns the log of what that took out. */
-  private double loadWeights() {
-    byte[] bits = walker.bits();
+  private double loadWeights(double[] logProducts) {
     double[] largest = {Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY};
     for (int site = 0; site < sites; site++) {
-      window[site] = (1 - 2 * bits[site]) * walker.logProduct(site);
+      window[site] = (1 - 2 * bits[site]) * logProducts[site];
       largest[bits[site]] = Math.max(largest[bits[site]], window[site]);
     }
     for (int site = 0; site < sites; site++) {
@@ -92,7 +91,7 @@ final class BandDynamics {
       total += share;
     }
     if (!(total > 0)) {
-      throw new IllegalStateException("no rate is left at " + Bits.format(walker.bits()));
+      throw new IllegalStateException("no rate is left at " + Bits.format(bits));
     }
     return total;
   }

@@ -73,9 +73,9 @@ public final class HaldaneShastry implements Model, State {
     if (kernel == KernelChoice.GENERIC) {
       return Model.super.fixedNode(bits, kernel);
     }
-    return sites <= Layout.SMALL_SITES
+    return sites <= Layout.SITES
         ? new SmallDynamics(ring(), bits, kernel.vectorised())
-        : new BlockDynamics(ring(), bits, kernel.vectorised());
+        : new WindowDynamics(ring(), bits, kernel.vectorised());
   }
 
   @Override
@@ -121,7 +121,7 @@ public final class HaldaneShastry implements Model, State {
 
   @Override
   public double nanoseconds(boolean jump) {
-    return jump ? 30 + sites / 6.0 : 20;
+    return jump ? Math.min(400, 30 + sites) : 20;
   }
 
   @Override

@@ -1,8 +1,11 @@
 package groundwalk.models.haldaneshastry;
 
+import groundwalk.core.MutableComplex;
+import groundwalk.operator.Flips;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What depends only on the ring's size. Shared by all chains of that size. */
 final class Ring {
@@ -19,7 +22,7 @@ final class Ring {
   /** The first four tables again, not halved, for d from -L to L - 1. */
   final double[][] plainFactors = new double[4][];
 
-  /** Tables in the layout's form, numbered as below. */
+  /** For a small ring, tables in the layout's form, numbered as below. */
   final double[] factors;
 
   // Table n ^ 1 is the reciprocal of table n. STEP is s(d - 1) / s(d): a hop one site up.
@@ -30,10 +33,12 @@ final class Ring {
   static final int UNIT = 4;
 
   private final double[] correlators;
+  private @Nullable Taper taper;
+  private Potential.@Nullable Tables potential;
 
   Ring(int sites) {
     this.sites = sites;
-    layout = new Layout(sites);
+    layout = new Layout(Math.min(sites, Layout.SITES));
     chord = new double[sites];
     logChord = new double[sites];
     hop = new double[sites];
@@ -45,7 +50,7 @@ final class Ring {
     }
     perChord = Arrays.stream(chord).map(value -> 1 / value).toArray();
     // Halved, because a sweep splits a weight into its two signs as q + |q| and q - |q|.
-    factors = new double[5 * layout.tableSize];
+    factors = new double[sites <= Layout.SITES ? 5 * layout.tableSize : 0];
     Arrays.fill(factors, 0.5);
     tabulate(STEP, d -> chordAt(d - 1) / chordAt(d));
     tabulate(INVERSE_STEP, d -> chordAt(d) / chordAt(d - 1));
@@ -55,7 +60,44 @@ final class Ring {
 
   private void tabulate(int table, IntToDoubleFunction factor) {
     plainFactors[table] = IntStream.range(-sites, sites).mapToDouble(factor).toArray();
-    layout.tabulate(factors, table, d -> factor.applyAsDouble(d) / 2);
+    if (factors.length > 0) {
+      layout.tabulate(factors, table, d -> factor.applyAsDouble(d) / 2);
+    }
+  }
+
+  synchronized Taper taper() {
+    if (taper == null) {
+      taper = new Taper(logChord, hop);
+    }
+    return taper;
+  }
+
+  synchronized Potential.Tables potential() {
+    if (potential == null) {
+      potential = new Potential.Tables(logChord);
+    }
+    return potential;
+  }
+
+  /** The ratio of amplitudes for any flips, from log P at their sites. */
+  void ratio(byte[] bits, Flips flips, IntToDoubleFunction logProduct, MutableComplex result) {
+    if (flips.weightChange(bits) != 0) {
+      result.set(0, 0);
+      return;
+    }
+    double log = 0;
+    int sign = 1;
+    for (int k = 0; k < flips.count(); k++) {
+      int site = flips.site(k);
+      int change = 1 - 2 * bits[site];
+      sign *= 1 - 2 * (site & 1);
+      log += change * logProduct.applyAsDouble(site);
+      for (int m = 0; m < k; m++) {
+        int other = flips.site(m);
+        log += change * (1 - 2 * bits[other]) * logChord[Math.abs(site - other)];
+      }
+    }
+    result.set(sign * StrictMath.exp(log), 0);
   }
 
   static double squaredChord(int sites, int distance) {

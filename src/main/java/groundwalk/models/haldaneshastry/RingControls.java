@@ -1,15 +1,18 @@
 package groundwalk.models.haldaneshastry;
 
+import groundwalk.core.MutableComplex;
 import groundwalk.core.Simd;
 import groundwalk.dynamics.KernelChoice;
 import groundwalk.measure.Controls;
 import groundwalk.measure.Signal;
 import groundwalk.measure.Zz;
+import groundwalk.operator.Flips;
 import groundwalk.state.Walker;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -23,10 +26,13 @@ record RingControls(int count, double interval, KernelChoice kernel) implements 
 
   static Optional<Controls> of(int sites, List<Signal> observables, KernelChoice kernel) {
     // The correlators up to L / 2 sum to a constant, so the last adds nothing.
-    RingControls widest = new RingControls(Math.min(2 * WIDTH, sites / 2 - 1), 1, kernel);
+    int most = Math.min(2 * WIDTH, sites / 2 - 1);
     OptionalInt farthest =
-        observables.stream().filter(widest::serve).mapToInt(zz -> ((Zz) zz).distance()).max();
-    if (farthest.isEmpty() || widest.count == 0) {
+        observables.stream()
+            .filter(RingControls::serves)
+            .mapToInt(zz -> ((Zz) zz).distance())
+            .max();
+    if (farthest.isEmpty() || most == 0) {
       return Optional.empty();
     }
     // An evaluation costs a few jumps, and a larger ring makes more of those in a unit of time.
@@ -34,14 +40,17 @@ record RingControls(int count, double interval, KernelChoice kernel) implements 
     return Optional.of(
         new RingControls(
             Math.min(
-                widest.count,
-                farthest.getAsInt() + MARGIN <= WIDTH && sites < 512 ? WIDTH : 2 * WIDTH),
+                most, farthest.getAsInt() + MARGIN <= WIDTH && sites < 512 ? WIDTH : 2 * WIDTH),
             interval,
             kernel));
   }
 
   @Override
-  public boolean serve(Signal observable) {
+  public List<Integer> serving(Signal observable) {
+    return IntStream.range(0, serves(observable) ? count : 0).boxed().toList();
+  }
+
+  private static boolean serves(Signal observable) {
     return observable instanceof Zz zz && zz.distance() + MARGIN <= 2 * WIDTH;
   }
 
@@ -55,9 +64,20 @@ record RingControls(int count, double interval, KernelChoice kernel) implements 
     // The spins ahead of each site, then those behind it backwards, so that both read upwards.
     double[] spins = new double[2 * padded];
     double[] sums = new double[(count + WIDTH - 1) / WIDTH * WIDTH];
+    Flips pair = new Flips(2);
+    MutableComplex ratio = new MutableComplex();
+    // Stored chains have summed them in this unit.
+    double scale = Ring.squaredChord(sites, 1);
     boolean vectorised = kernel.vectorised();
     return values -> {
-      ((Weights) walker).neighbourRates(rates);
+      for (int site = 0; site < sites; site++) {
+        int next = site + 1 < sites ? site + 1 : 0;
+        ratio.set(0, 0);
+        if (bits[site] != bits[next]) {
+          walker.ratio(pair.setPair(site, next), ratio);
+        }
+        rates[site] = -scale * ratio.re;
+      }
       double total = 0;
       double previous = rates[sites - 1];
       for (int site = 0; site < sites; site++) {

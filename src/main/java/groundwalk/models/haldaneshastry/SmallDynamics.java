@@ -2,7 +2,7 @@ package groundwalk.models.haldaneshastry;
 
 import static groundwalk.dynamics.LaneSearch.below;
 import static groundwalk.models.haldaneshastry.Layout.LANES;
-import static groundwalk.models.haldaneshastry.Layout.SMALL_ROWS;
+import static groundwalk.models.haldaneshastry.Layout.ROWS;
 import static groundwalk.models.haldaneshastry.SmallSweep.EMPTY;
 import static groundwalk.models.haldaneshastry.SmallSweep.FILLED;
 
@@ -13,9 +13,9 @@ import groundwalk.operator.Flips;
 import groundwalk.state.Walker;
 
 /**
- * {@link BlockDynamics}'s method for rings of up to 64 sites, where the bookkeeping of blocks would
- * cost more than the sweep. One bound, from the sums over even and odd sites, covers all hops over
- * five sites or more.
+ * The exact fixed-node chain for rings of up to 64 sites, with one sweep for each jump. Hops over
+ * one and three sites are summed, and the rest are thinned. One bound, from the sums over even and
+ * odd sites, covers all hops over five sites or more.
  */
 final class SmallDynamics implements Dynamics {
   private final Ring ring;
@@ -79,7 +79,7 @@ final class SmallDynamics implements Dynamics {
             - (below(left, sums[lane + 4 * LANES]) + below(left, sums[lane + 5 * LANES]))
             - below(left, sums[lane + 6 * LANES]);
     int slot = row * LANES + lane;
-    int site = lane * SMALL_ROWS + row;
+    int site = lane * ROWS + row;
     return left - sums[slot + LANES] < -weights[slot] * weights[slot + LANES]
         ? walker.propose(site, 1, next)
         : 2 * 3 <= ring.sites && walker.propose(site, 3, next);
@@ -102,8 +102,8 @@ final class SmallDynamics implements Dynamics {
     int lane = farLanes.find(target);
     double left = 2 * (target - farLanes.before(lane));
     double passed = 0;
-    int site = lane * SMALL_ROWS + parity + SMALL_ROWS - 2;
-    for (int pair = 0; pair < SMALL_ROWS / 2 - 1; pair++) {
+    int site = lane * ROWS + parity + ROWS - 2;
+    for (int pair = 0; pair < ROWS / 2 - 1; pair++) {
       double weight = weights[(2 * pair + parity) * LANES + lane];
       passed += Math.abs(weight) + (kind == FILLED ? -weight : weight);
       site += 2 * below(left, passed);

@@ -1,7 +1,7 @@
 package groundwalk.models.haldaneshastry;
 
 import static groundwalk.models.haldaneshastry.Layout.LANES;
-import static groundwalk.models.haldaneshastry.Layout.SMALL_ROWS;
+import static groundwalk.models.haldaneshastry.Layout.ROWS;
 
 import groundwalk.core.Simd;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import jdk.incubator.vector.VectorSpecies;
 /** A sweep that sums what {@link SmallDynamics} needs for its next draw. */
 final class SmallSweep extends Sweep {
   /** In {@link #sums}, by lane: A on even rows, then on odd rows; B likewise. */
-  static final int FILLED = (SMALL_ROWS + 1) * LANES;
+  static final int FILLED = (ROWS + 1) * LANES;
 
   static final int EMPTY = FILLED + 2 * LANES;
 
@@ -39,7 +39,7 @@ final class SmallSweep extends Sweep {
     }
     scale(gain, loss);
     Arrays.fill(sums, FILLED, sums.length, 0);
-    for (int slot = SMALL_ROWS * LANES - 1; slot >= 0; slot--) {
+    for (int slot = ROWS * LANES - 1; slot >= 0; slot--) {
       double a = filled(slot);
       double b = empty(slot);
       sums[slot] =
@@ -69,7 +69,7 @@ final class SmallSweep extends Sweep {
       double[] factors = sweep.factors;
       double[] sums = sweep.sums;
       DoubleVector third = DoubleVector.broadcast(SPECIES, sweep.third);
-      int slot = SMALL_ROWS * LANES + lane;
+      int slot = ROWS * LANES + lane;
       DoubleVector q = DoubleVector.fromArray(SPECIES, weights, slot + 2 * LANES);
       DoubleVector b3 =
           q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot + 2 * LANES));
@@ -93,7 +93,7 @@ final class SmallSweep extends Sweep {
 
       DoubleVector rates = DoubleVector.zero(SPECIES);
       DoubleVector evenA = rates, evenB = rates, oddA = rates, oddB = rates;
-      for (int row = (SMALL_ROWS - 2) * LANES; row >= 0; row -= 2 * LANES) {
+      for (int row = (ROWS - 2) * LANES; row >= 0; row -= 2 * LANES) {
         slot = row + lane;
         q = DoubleVector.fromArray(SPECIES, weights, slot + LANES);
         DoubleVector b =

@@ -1,6 +1,5 @@
 package groundwalk.models.haldaneshastry;
 
-import static groundwalk.models.haldaneshastry.Layout.LANES;
 
 import groundwalk.core.Simd;
 import jdk.incubator.vector.DoubleVector;
@@ -90,17 +89,6 @@ abstract class Sweep implements Weights.Store {
       scale(layout.tableStart(table ^ 1, left), layout.tableStart(table, left));
     }
     scaleAndSum(layout.tableStart(table, centre), layout.tableStart(table ^ 1, centre));
-  }
-
-  /** A B for each site and the next, or zero where both are filled or both empty. */
-  final void neighbourProducts(double[] products) {
-    for (int lane = 0, site = 0; site < products.length; lane++) {
-      int end = Math.min(products.length, site + layout.rows);
-      for (int slot = lane; site < end; site++, slot += LANES) {
-        double product = weights[slot] * weights[slot + LANES];
-        products[site] = 0.5 * (Math.abs(product) - product);
-      }
-    }
   }
 
   private static final class Vectors {

@@ -55,11 +55,6 @@ final class Weights implements Walker {
     return bits;
   }
 
-  /** Whether the store's weights and sums are current. */
-  boolean inRange() {
-    return logs == null;
-  }
-
   double logProduct(int site) {
     return logs != null ? logs[site] : store.toLog(store.get(site));
   }
@@ -92,39 +87,7 @@ final class Weights implements Walker {
       result.set(bits[i] == bits[j] ? 0 : (1 - 2 * (distance & 1)) * size, 0);
       return;
     }
-    if (flips.weightChange(bits) != 0) {
-      result.set(0, 0);
-      return;
-    }
-    double log = 0;
-    int sign = 1;
-    for (int k = 0; k < flips.count(); k++) {
-      int site = flips.site(k);
-      int change = 1 - 2 * bits[site];
-
-      sign *= 1 - 2 * (site & 1);
-      log += change * logProduct(site);
-      for (int m = 0; m < k; m++) {
-        int other = flips.site(m);
-        log += change * (1 - 2 * bits[other]) * ring.logChord[Math.abs(site - other)];
-      }
-    }
-    result.set(sign * StrictMath.exp(log), 0);
-  }
-
-  /** Entry k is the rate of exchanging sites k and k + 1, up to one constant factor. */
-  void neighbourRates(double[] rates) {
-    if (logs == null && store instanceof Sweep sweep) {
-      sweep.neighbourProducts(rates);
-      return;
-    }
-    for (int site = 0; site < bits.length; site++) {
-      int next = (site + 1) % bits.length;
-      rates[site] =
-          bits[site] == bits[next]
-              ? 0
-              : StrictMath.exp((bits[site] - bits[next]) * (logProduct(next) - logProduct(site)));
-    }
+    ring.ratio(bits, flips, this::logProduct, result);
   }
 
   @Override

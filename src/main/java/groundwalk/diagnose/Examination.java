@@ -130,7 +130,7 @@ public final class Examination {
       ControlVariates.Mean best = ControlVariates.improve(traces, plain);
       mean = best.value();
       error = Math.max(Math.max(floor, bend / 2), widened(best));
-      checkLength(error);
+      checkLength(error, best.traces());
     } else {
       error = boundOnConstant();
     }
@@ -232,7 +232,7 @@ public final class Examination {
     return point.pace().openEnded() && 10 * error <= point.targetError() ? SUSPECT : UNCONVERGED;
   }
 
-  private void checkLength(double error) {
+  private void checkLength(double error, List<Trace> corrected) {
     double perChain = plain.time() / plain.chains();
     double needed = Estimate.TRUSTED_LENGTH * Math.max(unit(), plain.tau());
     // Few chains cannot show a slow mode by their spread, so they must outlast it themselves.
@@ -274,7 +274,8 @@ public final class Examination {
           "The mean depends on rare states%s, which the run has visited too seldom to measure. Raise %s.",
           signals.stream().allMatch(Signal::isBounded) ? "" : " or near-zeros of the state",
           length);
-    } else if (Math.abs(Batches.drift(traces, plain)) > DRIFT_SIGMAS) {
+    } else if (Math.abs(Batches.drift(traces, plain.error())) > DRIFT_SIGMAS
+        || Math.abs(Batches.drift(corrected, error)) > DRIFT_SIGMAS) {
       warn(
           UNCONVERGED,
           "The chains' beginnings differ from the rest, so they still remembered their start. Raise --burn-in.");

@@ -7,6 +7,7 @@ import groundwalk.stats.Bins;
 import groundwalk.stats.ControlTrace;
 import groundwalk.stats.Series;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -50,12 +51,13 @@ final class ControlMeter {
     }
   }
 
-  ControlTrace trace(double time) {
-    double[][] means = new double[sums.length][];
-    Arrays.setAll(means, bins::means);
-    double[] overall = new double[sums.length];
-    Arrays.setAll(overall, k -> (Series.sum(means[k]) * bins.width() + sums[k]) / time);
-    return new ControlTrace(bins.width(), overall, Series.pool(means));
+  ControlTrace trace(List<Integer> chosen, double grain, double time) {
+    double[][] means = chosen.stream().map(bins::means).toArray(double[][]::new);
+    // A sampled observable is a mean over the ticks, which need not fill the time.
+    double span = grain > 0 ? Math.max(1, ticks) * interval : time;
+    double[] overall = new double[means.length];
+    Arrays.setAll(overall, k -> (Series.sum(means[k]) * bins.width() + sums[chosen.get(k)]) / span);
+    return new ControlTrace(bins.width(), overall, Series.pool(means), grain);
   }
 
   void save(Packer out) {

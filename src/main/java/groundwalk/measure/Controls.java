@@ -2,11 +2,13 @@ package groundwalk.measure;
 
 import groundwalk.state.Walker;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Control variates. For any g, the sum over y of rate(x to y) (g(y) - g(x)) has mean zero under
- * |psi|^2, as long as the rates are in detailed balance; no known answer enters.
+ * Control variates. Functions of the state whose mean under |psi|^2 is zero, with no known answer
+ * entering. One is the sum over y of rate(x to y) (g(y) - g(x)), for any g and any rates in
+ * detailed balance.
  */
 public interface Controls extends Serializable {
   int count();
@@ -14,8 +16,16 @@ public interface Controls extends Serializable {
   /** The chain time between evaluations, a power of two. */
   double interval();
 
-  /** Whether they are worth fitting to this observable. */
-  boolean serve(Signal observable);
+  /** The numbers of those worth fitting to this observable, the best first. */
+  List<Integer> serving(Signal observable);
+
+  /**
+   * Above zero if its list ends in the observable itself, at the controls' own instants: what one
+   * rare pair of sites could add to its integral.
+   */
+  default double grain(Signal observable) {
+    return 0;
+  }
 
   /** Writes their values at the walker's position into an array of {@link #count} numbers. */
   Consumer<double[]> at(Walker walker);

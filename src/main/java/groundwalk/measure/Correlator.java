@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.stream.IntStream;
 
 /** The mean of Z_i Z_j, or of S_i.S_j, over all pairs of a lattice's sites at one displacement. */
-final class Correlator implements Sampled {
+final class Correlator implements Sampled, PairMean {
   private static final String DISPLACEMENT =
       "(?::(?:all|(-?\\d{1,9})(?:x(-?\\d{1,9}))?(?::(\\d):(\\d))?))?";
 
@@ -150,5 +150,12 @@ final class Correlator implements Sampled {
     }
     double zz = 1 - 2.0 * unequal / pairs;
     return spin ? zz / 4 + exchanges / pairs : zz;
+  }
+
+  @Override
+  public int partner(int site, int sites) {
+    int row = rows[site / places.length];
+    int place = places[site % places.length];
+    return Math.min(row, place) < 0 ? -1 : row + place;
   }
 }

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** For any model: g is each diagonal observable itself, under all the chain's moves. */
 public record GenericControls(Operator hamiltonian, List<Signal> diagonal, double interval)
@@ -63,8 +64,8 @@ public record GenericControls(Operator hamiltonian, List<Signal> diagonal, doubl
   }
 
   @Override
-  public boolean serve(Signal observable) {
-    return diagonal.contains(observable);
+  public List<Integer> serving(Signal observable) {
+    return IntStream.range(0, diagonal.contains(observable) ? count() : 0).boxed().toList();
   }
 
   @Override

@@ -12,6 +12,11 @@ public interface Known {
     return false;
   }
 
+  /** Whether its total spin is sure to be zero. */
+  default boolean isSinglet() {
+    return false;
+  }
+
   /** Whether the state has one valley and no nearly frozen part. */
   default boolean mixes() {
     return false;

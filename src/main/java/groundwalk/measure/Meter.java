@@ -106,8 +106,10 @@ public final class Meter {
   public Trace trace(Signal observable, double time) {
     Channel channel = Objects.requireNonNull(channels.get(observable));
     Trace real = trace(channel, channel.own, time);
-    if (controls != null && controlMeter != null && controls.serve(observable)) {
-      real = real.withControls(controlMeter.trace(time));
+    if (controls != null && controlMeter != null && !controls.serving(observable).isEmpty()) {
+      real =
+          real.withControls(
+              controlMeter.trace(controls.serving(observable), controls.grain(observable), time));
     }
     int imaginary = channel.own + channel.tracker.observables.size();
     return imaginary < channel.tracker.value.length

@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** The paper's M_d: the mean of Z_k Z_(k + d) over k, with the sites' numbers taken modulo L. */
-public record Zz(int distance) implements Signal {
+public record Zz(int distance) implements PairMean {
   static final Family FAMILY = Family.indexed("zz", 1, Zz::new);
 
   @Override
@@ -58,5 +58,10 @@ public record Zz(int distance) implements Signal {
   @Override
   public int rank() {
     return 0;
+  }
+
+  @Override
+  public int partner(int site, int sites) {
+    return site + distance < sites ? site + distance : site + distance - sites;
   }
 }

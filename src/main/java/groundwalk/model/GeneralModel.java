@@ -42,6 +42,7 @@ public final class GeneralModel implements Model, Known {
   private @Nullable Integer ones;
   private @Nullable Lattice lattice;
   private boolean variational;
+  private boolean singlet;
   private boolean doubtfulSector;
   private final List<String> notes = new ArrayList<>();
 
@@ -92,6 +93,17 @@ public final class GeneralModel implements Model, Known {
   GeneralModel withLattice(@Nullable Lattice geometry) {
     lattice = geometry;
     return this;
+  }
+
+  public GeneralModel withSingletState() {
+    singlet = true;
+    return this;
+  }
+
+  @Override
+  public boolean isSinglet() {
+    return singlet
+        || (isGroundState() && state.vector().filter(VectorState::isSinglet).isPresent());
   }
 
   public GeneralModel withVariationalState() {

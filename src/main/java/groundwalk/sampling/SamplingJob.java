@@ -17,6 +17,7 @@ import groundwalk.measure.Measurement;
 import groundwalk.measure.Observable;
 import groundwalk.measure.Observables;
 import groundwalk.measure.Signal;
+import groundwalk.measure.SingletControls;
 import groundwalk.method.Method;
 import groundwalk.method.Recipe;
 import groundwalk.model.Model;
@@ -29,6 +30,7 @@ import groundwalk.settings.Limits;
 import groundwalk.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +48,14 @@ public final class SamplingJob implements Recipe {
       KEYS.declare(
           "complex", "NAME", "fixed-phase", "fixed-phase, or ancilla for the paper's Lemma 1.");
 
+  /** Jobs that were stored before this key existed lack it, and go on with moves. */
+  private static final Key CONTROLS =
+      KEYS.declare(
+          "controls",
+          "KIND",
+          "symmetry",
+          "symmetry, which a singlet's correlators allow; or moves for those of the chain's rates alone.");
+
   private static final Key SAMPLES =
       KEYS.declare(
           "samples",
@@ -61,6 +71,11 @@ public final class SamplingJob implements Recipe {
   private static final int FIRST_LOOK = 100;
 
   private static final long MAX_SAMPLES = 10_000_000_000L;
+
+  private enum ControlKind {
+    SYMMETRY,
+    MOVES
+  }
 
   private enum ComplexMethod {
     FIXED_PHASE,
@@ -222,10 +237,7 @@ public final class SamplingJob implements Recipe {
         throw new BadInputException(
             "samples exceeds chains times steps, so some would repeat; raise --steps");
       }
-      Controls controls =
-          settings.isOn(Keys.VARIANCE_REDUCTION) && sampler == Sampler.CTMC
-              ? model.controls(kernel, Signal.only(Signal.class, observables)).orElse(null)
-              : null;
+
       Measurement measurement =
           new Measurement(
               observables,
@@ -233,13 +245,30 @@ public final class SamplingJob implements Recipe {
               process.timeUnit(),
               sampler.finestBin(model),
               bins(observables.stream().mapToInt(observable -> observable.parts().size()).sum()),
-              controls);
+              settings.isOn(Keys.VARIANCE_REDUCTION)
+                  ? controls(process, Signal.only(Signal.class, observables)).orElse(null)
+                  : null);
       return new Point(
           new Ensemble(process, start, measurement, chains, length, samples),
           discarded,
           caveats,
           Caveats.aboutPieces(model, sampler, start).orElse(null),
           Limits.of(settings).targetError());
+    }
+
+    private Optional<Controls> controls(MarkovProcess process, List<Signal> signals) {
+      Model model = process.model();
+      Optional<Controls> moves =
+          process.sampler() == Sampler.EXACT ? Optional.empty() : model.controls(kernel, signals);
+      boolean symmetry =
+          settings.has(CONTROLS)
+              && settings.choice(CONTROLS, ControlKind.class) == ControlKind.SYMMETRY
+              && process.sampler() != Sampler.EXACT
+              && kernel != KernelChoice.ANCILLA;
+      return (symmetry
+              ? SingletControls.of(model, signals, moves.orElse(null), process.timeUnit())
+              : Optional.<Controls>empty())
+          .or(() -> moves.filter(own -> process.sampler() == Sampler.CTMC));
     }
 
     /** Enough bins to pin tau to about 2%, fewer where many observables would swell the output. */

@@ -75,6 +75,26 @@ public final class VectorState implements State {
     return sum / cumulative[cumulative.length - 1];
   }
 
+  /**
+   * Whether half its bits are 1 and raising the total spin annihilates it, as far as a solver can
+   * make it so.
+   */
+  public boolean isSinglet() {
+    double stray = 0;
+    for (int index = 0; index < amplitudes.length(); index++) {
+      int excess = 2 * Integer.bitCount(index) - sites;
+      double re = 0;
+      double im = 0;
+      for (int site = 0; site < sites && excess == -2; site++) {
+        re += (~index >> site & 1) * re(index | 1 << site);
+        im += (~index >> site & 1) * im(index | 1 << site);
+      }
+      stray += re * re + im * im + (excess == 0 ? 0 : weight(index));
+    }
+
+    return stray < 1e-17 * cumulative[cumulative.length - 1];
+  }
+
   /** The mean of Z_k Z_(k + distance) over the ring. */
   public double zz(int distance) {
     double sum = 0;

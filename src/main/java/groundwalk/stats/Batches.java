@@ -45,7 +45,7 @@ public record Batches(int count, double mean, double error, double skew) {
   }
 
   /** By how many errors the first sixteenth of the chains differs from the rest; NaN if unknown. */
-  public static double drift(List<Trace> traces, Estimate estimate) {
+  public static double drift(List<Trace> traces, double errorOfMean) {
     double[][] bins = Trace.aligned(Estimate.diagnosed(traces));
     int count = bins[0].length;
     int early = count / 16;
@@ -53,7 +53,7 @@ public record Batches(int count, double mean, double error, double skew) {
     for (double[] chain : bins) {
       excess += Series.mean(Arrays.copyOf(chain, early)) - Series.mean(chain);
     }
-    double error = estimate.error() * Math.sqrt((double) traces.size() / bins.length);
+    double error = errorOfMean * Math.sqrt((double) traces.size() / bins.length);
     return excess / bins.length / (error * Math.sqrt((double) count / early - 1));
   }
 }

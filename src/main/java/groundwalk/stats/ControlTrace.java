@@ -7,11 +7,21 @@ import java.util.Arrays;
  *
  * @param means each series over the whole chain
  * @param bins the means of the full bins, one series after another
+ * @param grain above zero if the last series is no control, but the observable at their instants:
+ *     what one rare event could add to its integral
  */
 @SuppressWarnings("ArrayRecordComponent") // Boxing millions of bins would cost too much.
-public record ControlTrace(double width, double[] means, double[] bins) {
+public record ControlTrace(double width, double[] means, double[] bins, double grain) {
   public static final ControlTrace NONE =
-      new ControlTrace(Double.NaN, new double[0], new double[0]);
+      new ControlTrace(Double.NaN, new double[0], new double[0], 0);
+
+  boolean holdsObservable() {
+    return grain > 0;
+  }
+
+  int controls() {
+    return means.length - (holdsObservable() ? 1 : 0);
+  }
 
   int binCount() {
     return bins.length / means.length;

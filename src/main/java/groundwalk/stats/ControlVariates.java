@@ -67,7 +67,9 @@ public final class ControlVariates {
           k ->
               k < controls
                   ? trace.controls().series(used[k], width, count)
-                  : Series.coarsen(trace.means(), (int) (width / trace.width()), count));
+                  : trace.controls().holdsObservable()
+                      ? trace.controls().series(trace.controls().controls(), width, count)
+                      : Series.coarsen(trace.means(), (int) (width / trace.width()), count));
     }
   }
 
@@ -79,9 +81,15 @@ public final class ControlVariates {
     }
     List<Trace> diagnosed = Estimate.diagnosed(traces);
     double length = SHORTEST_BATCH * plain.tau();
+    ControlTrace first = traces.get(0).controls();
+    // A short run takes only the best few. Whole bins make batches up to twice as long.
+    long affordable =
+        (long) (plain.time() / Math.max(length, first.width()) / 2 / FEWEST_BATCHES_PER_CONTROL)
+            - 2;
     int[] sound =
-        IntStream.range(0, traces.get(0).controls().means().length)
+        IntStream.range(0, first.controls())
             .filter(control -> averagesToZero(traces, control, length))
+            .limit(first.holdsObservable() ? Math.max(1, affordable) : first.controls())
             .toArray();
     ControlVariates data = new ControlVariates(diagnosed, sound);
     int batch = data.batch(plain.tau());
@@ -181,7 +189,10 @@ public final class ControlVariates {
       boolean fitted = chain < series.length && trace == diagnosed.get(chain);
       double[] last = multiples[fold(fitted ? chain : 0, count)];
       double[] bins = fitted ? series[chain][controls].clone() : new double[0];
-      double mean = trace.mean();
+      double mean =
+          trace.controls().holdsObservable()
+              ? trace.controls().means()[trace.controls().controls()]
+              : trace.mean();
       for (int k = 0; k < controls; k++) {
         mean -= last[k] * trace.controls().means()[used[k]];
         for (int bin = 0; bin < bins.length; bin++) {
@@ -195,6 +206,9 @@ public final class ControlVariates {
       residuals.add(Trace.ofBins(trace.time(), mean, plain.variance(), width, bins));
     }
     Estimate estimate = Estimate.of(residuals, 0);
-    return new Mean(estimate.mean(), estimate.error(), residuals);
+    return new Mean(
+        estimate.mean(),
+        Math.hypot(estimate.error(), traces.get(0).controls().grain() / plain.time()),
+        residuals);
   }
 }

@@ -114,7 +114,8 @@ public final class Rows {
       double controlWidth,
       double[] controlMeans,
       double[] controlBins,
-      int part)
+      int part,
+      double controlGrain)
       implements Serializable {
 
     public static BinRow of(
@@ -135,7 +136,8 @@ public final class Rows {
           controls.width(),
           controls.means(),
           diagnosed(chain, controls.bins()),
-          part);
+          part,
+          controls.grain());
     }
 
     public Trace trace() {
@@ -148,7 +150,7 @@ public final class Rows {
           diagnosed(chain, means),
           firstLag,
           diagnosed(chain, rho),
-          new ControlTrace(controlWidth, controlMeans, controlBins));
+          new ControlTrace(controlWidth, controlMeans, controlBins, controlGrain));
     }
 
     /** Leaving the bins of the rest keeps a task small, however many chains there are. */

@@ -1,6 +1,7 @@
 package groundwalk.measure;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.chain.Chain;
@@ -34,6 +35,11 @@ class ControlsTest {
         "sites=4",
         "sites=12 observables=zz:5",
         "sites=12 kernel=scalar",
+        "sites=10 sampler=mh-h observables=zz:2",
+        "model=heisenberg lattice=triangular cells=3x4 observables=zz:1x0,zz:1x2",
+        "model=heisenberg lattice=square cells=2x4 boundary=open observables=zz:1x1",
+        "model=laughlin sites=8 observables=zz:3,Z0Z1",
+        "model=inhomogeneous-haldane-shastry sites=8 disorder=0.7",
         "sites=10 kernel=generic observables=zz:1,zz:5,Z0Z3,structure-factor:2",
         "sites=8 noise=30 observables=zz:1,Z2",
         "hamiltonian=conf/inputs/twisted.json observables=Z0Z1,zz:2",
@@ -61,12 +67,31 @@ class ControlsTest {
         Arrays.setAll(size, k -> size[k] + probability * Math.abs(values[k]));
       }
     }
-    for (int k = 0; k < values.length; k++) {
-      assertEquals(0, mean[k] / size[k], 1e-12, "control " + k);
+    for (Signal signal : ensemble.measurement().signals()) {
+      List<Integer> serving = controls.serving(signal);
+      for (int k : serving.subList(0, serving.size() - (controls.grain(signal) > 0 ? 1 : 0))) {
+        assertEquals(
+            0,
+            mean[k] / size[k],
+            model.state().vector().isPresent() && model.known().isSinglet() ? 1e-9 : 1e-12,
+            "control " + k);
+      }
     }
   }
 
-  /** With exact integrals and nine controls, the gains at 20 sites would be 32.7 and 10.5. */
+  @ParameterizedTest
+  @CsvSource({
+    "sites=8 noise=30",
+    "model=heisenberg lattice=chain cells=8 delta=0.99",
+    "model=heisenberg lattice=chain cells=8 ones=3",
+    "model=heisenberg lattice=chain cells=7 boundary=open"
+  })
+  void aStateThatIsNoSingletGetsNoControlsFromSymmetry(String job) {
+    assertFalse(
+        Local.ensemble(job + " observables=zz:1 variance-reduction=on").measurement().controls()
+            instanceof SingletControls);
+  }
+
   @ParameterizedTest
   @CsvSource({"20, 16, 2e4", "16, 1, 1e5", "130, 2, 1e4"})
   void theyCutTheVarianceWithoutBiasAndLeaveThePlainEstimateAlone(
@@ -81,7 +106,7 @@ class ControlsTest {
       ControlVariates.Mean mean = improved(chains, zz);
       Checks.assertAgrees(Reference.zz(sites, distance), mean.value(), mean.error(), zz.name());
       assertTrue(
-          Math.pow(plain.error() / mean.error(), 2) > (distance == 1 ? 12 : 4),
+          Math.pow(plain.error() / mean.error(), 2) > (distance == 1 ? 1e5 : 300),
           mean + " against " + plain);
     }
   }
@@ -104,7 +129,7 @@ class ControlsTest {
     for (int seed = 1; seed <= 600; seed++) {
       Ensemble ensemble =
           Local.ensemble(
-              "%s chains=%d time=%d seed=%d variance-reduction=on"
+              "%s chains=%d time=%d seed=%d variance-reduction=on controls=moves"
                   .formatted(model, count, time, seed));
       List<Chain> chains = Local.run(ensemble, 20);
       Signal zz = new Zz(1);

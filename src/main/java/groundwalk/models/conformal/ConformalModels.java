@@ -124,6 +124,7 @@ public final class ConformalModels {
     }
     return GeneralModel.of(hamiltonian, new Sector(new Jastrow(couplings, field), sites / 2))
         .withGroundEnergy(energy, null)
+        .withSingletState()
         .withOnes(sites / 2);
   }
 }

@@ -20,6 +20,11 @@ public final class RingAnswers implements Known {
   }
 
   @Override
+  public boolean isSinglet() {
+    return true;
+  }
+
+  @Override
   public boolean mixes() {
     return true;
   }

@@ -33,6 +33,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
@@ -71,7 +72,8 @@ class KernelTest {
 
   /** Equilibrium, a random state and a wall: each brings other bounds into play. */
   @ParameterizedTest
-  @ValueSource(ints = {2, 4, 6, 8, 10, 14, 18, 30, 50, 56, 58, 62, 64, 66, 70, 94, 126, 130, 202})
+  @ValueSource(
+      ints = {2, 4, 6, 8, 10, 14, 18, 30, 50, 56, 58, 62, 64, 66, 70, 94, 112, 126, 130, 202})
   void drawsFollowTheGenericRatesStateByState(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     List<byte[]> starts = List.of(Bits.neel(sites), model.randomStart(random), domainWall(sites));
@@ -99,7 +101,7 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 6, 12, 56, 62, 64, 66, 250, 1026})
+  @ValueSource(ints = {2, 6, 12, 56, 62, 64, 66, 224, 226, 1026, 5000})
   void theTwinsWalkTheSamePathToTheLastBit(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     byte[] start = model.randomStart(random);
@@ -121,9 +123,112 @@ class KernelTest {
     assertArrayEquals(times.get(0), times.get(1));
   }
 
+  /**
+   * Here the cached weights lack the far parts of many hops. The rates come from sums that share no
+   * code with the kernel, and the draws are pooled by length and by place.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {226, 258, 1000, 3002, 24_002})
+  void largeRingsDrawTheTrueRatesWithinTheirBounds(int sites) {
+    HaldaneShastry model = new HaldaneShastry(sites);
+    Dynamics fast = model.fixedNode(Bits.neel(sites), KernelChoice.AUTO);
+    walk(fast, 20 * sites);
+    Window window = (Window) fast.walker();
+    byte[] bits = window.bits();
+    double[] logChord =
+        IntStream.range(0, sites)
+            .mapToDouble(d -> d == 0 ? 0 : 2 * Math.log(2 * Math.sin(Math.PI * d / sites)))
+            .toArray();
+    double[] logs = new double[sites];
+    for (int other = 0; other < sites; other++) {
+      for (int site = 0; site < sites && bits[other] == 1; site++) {
+        logs[site] += logChord[Math.abs(site - other)];
+      }
+    }
+    Map<Integer, Double> expected = new HashMap<>();
+    for (int i = 0; i < sites; i++) {
+      for (int d = 1;
+          2 * d < sites + (2 * i < sites ? 1 : 0);
+          d += d < 300 || sites < 4000 ? 2 : 302) {
+        int j = (i + d) % sites;
+        if (bits[i] != bits[j]) {
+          double product = Math.exp((bits[i] - bits[j]) * (logs[j] - logs[i]));
+          expected.merge(pool(sites, i, d), product * model.ring().hop[d], Double::sum);
+          double share = product / -((double) window.lanes.get(i) * window.lanes.get(j));
+          assertTrue(Math.min(share, 1 / share) > model.ring().taper().surely(d));
+        }
+      }
+    }
+    Map<Integer, Long> counts = new HashMap<>();
+    Flips next = new Flips(2);
+    double held = 0;
+    for (int draw = 0; draw < 1_000_000; draw++) {
+      held += fast.plan(random, next);
+      counts.merge(
+          pool(sites, next.site(0), Math.floorMod(next.site(1) - next.site(0), sites)),
+          1L,
+          Long::sum);
+    }
+    Checks.assertFollows(expected, counts);
+    Checks.assertAgrees(
+        1,
+        held / 1e6 * expected.values().stream().mapToDouble(Double::doubleValue).sum(),
+        1e-3,
+        "holding time");
+  }
+
+  private static int pool(int sites, int left, int distance) {
+    return distance == 1
+        ? left
+        : -1 - (16 * Math.min(7, Math.getExponent((double) distance)) + 16 * left / sites);
+  }
+
+  /** The error bars go down to 1e-9, and no ratio that enters them may be worse. */
+  @ParameterizedTest
+  @CsvSource({"56, 65000", "1024, 100000", "65536, 1000", "40002, 1000"})
+  void roundingStaysFarBelowTheSmallestErrors(int sites, int jumps) {
+    HaldaneShastry model = new HaldaneShastry(sites);
+    Dynamics dynamics = model.fixedNode(Bits.neel(sites), KernelChoice.AUTO);
+    walk(dynamics, jumps);
+    Walker walker = dynamics.walker();
+    Literal literal = new Literal(walker.bits());
+    MutableComplex cached = new MutableComplex();
+    MutableComplex exact = new MutableComplex();
+    for (int trial = 0; trial < 200; trial++) {
+      int site = random.below(sites - 10);
+      Flips pair = new Flips(2).setPair(site, site + 1 + trial % 10);
+      walker.ratio(pair, cached);
+      literal.ratio(pair, exact);
+      assertEquals(
+          exact.re,
+          cached.re,
+          (sites <= 64 ? 1e-12 : 2e-11 * Math.sqrt(sites)) * Math.abs(exact.re));
+    }
+    Potential potential = new Potential(model.ring().potential(), walker.bits());
+    IntStream.range(0, 50)
+        .forEach(site -> assertEquals(potential.sum(site), potential.all()[site]));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {70, 600})
+  void savingChangesNoDigit(int sites) {
+    Ensemble ensemble =
+        Local.ensemble("observables=zz:1,X0X1 variance-reduction=on sites=" + sites);
+    Chain whole = Chain.start(ensemble, 0, 2);
+    whole.advance(40, () -> false);
+    Chain cut = Chain.start(ensemble, 0, 2);
+    for (double time = 0.37; cut.time() < 40; time = Math.min(40, time + 0.37)) {
+      cut.advance(time, () -> false);
+      cut = Chain.restore(ensemble, 0, cut.save());
+    }
+    assertEquals(whole.traces(1).get(0).mean(), cut.traces(1).get(0).mean());
+    assertArrayEquals(
+        whole.traces(0).get(0).controls().means(), cut.traces(0).get(0).controls().means());
+  }
+
   /** Correlators can be right where the rates are wrong, so this checks the dynamics. */
   @ParameterizedTest
-  @ValueSource(ints = {56, 1024})
+  @ValueSource(ints = {56, 600, 4096})
   void jumpsSplitByLengthAsTheClosedFormSays(int sites) {
     Dynamics dynamics = new HaldaneShastry(sites).fixedNode(Bits.neel(sites), KernelChoice.AUTO);
     walk(dynamics, 200_000);

@@ -69,6 +69,12 @@
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>
       <version>3.2</version>
+      <exclusions>
+        <exclusion>
+          <groupId>junit</groupId>
+          <artifactId>junit</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -244,8 +250,109 @@
   <profiles>
     <profile>
       <id>archive</id>
+      <properties>
+        <licences>${project.build.directory}/licences</licences>
+      </properties>
       <build>
         <plugins>
+          <!-- The list of libraries, the texts that their jars lack, and the notices that they hold. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>license-maven-plugin</artifactId>
+            <version>2.7.1</version>
+            <configuration>
+              <organizationName>Groundwalk</organizationName>
+              <inceptionYear>2026</inceptionYear>
+            </configuration>
+            <executions>
+              <execution>
+                <id>list</id>
+                <goals>
+                  <goal>add-third-party</goal>
+                </goals>
+                <configuration>
+                  <excludedScopes>test</excludedScopes>
+                  <outputDirectory>${licences}</outputDirectory>
+                </configuration>
+              </execution>
+              <execution>
+                <id>apache_v2</id>
+                <goals>
+                  <goal>update-project-license</goal>
+                </goals>
+                <configuration>
+                  <licenseName>apache_v2</licenseName>
+                  <licenseFile>${licences}/Apache-2.0.txt</licenseFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>lgpl_v2_1</id>
+                <goals>
+                  <goal>update-project-license</goal>
+                </goals>
+                <configuration>
+                  <licenseName>lgpl_v2_1</licenseName>
+                  <licenseFile>${licences}/LGPL-2.1.txt</licenseFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>jtransforms</id>
+                <goals>
+                  <goal>update-project-license</goal>
+                </goals>
+                <configuration>
+                  <licenseName>bsd_2</licenseName>
+                  <licenseFile>${licences}/JTransforms.txt</licenseFile>
+                  <organizationName>Piotr Wendykier</organizationName>
+                  <inceptionYear>2007</inceptionYear>
+                </configuration>
+              </execution>
+              <execution>
+                <id>jlargearrays</id>
+                <goals>
+                  <goal>update-project-license</goal>
+                </goals>
+                <configuration>
+                  <licenseName>bsd_2</licenseName>
+                  <licenseFile>${licences}/JLargeArrays.txt</licenseFile>
+                  <organizationName>University of Warsaw, ICM, and visnow.org</organizationName>
+                  <inceptionYear>2006</inceptionYear>
+                </configuration>
+              </execution>
+              <execution>
+                <id>antlr</id>
+                <goals>
+                  <goal>update-project-license</goal>
+                </goals>
+                <configuration>
+                  <licenseName>bsd_3</licenseName>
+                  <licenseFile>${licences}/ANTLR.txt</licenseFile>
+                  <organizationName>The ANTLR Project</organizationName>
+                  <inceptionYear>2012</inceptionYear>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>notices</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>compile</includeScope>
+                  <includeTypes>jar</includeTypes>
+                  <includes>META-INF/*LICENSE*,META-INF/*NOTICE*,META-INF/licenses*/**,LICENSE*,NOTICE*</includes>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                  <outputDirectory>${licences}</outputDirectory>
+                  <silent>true</silent>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.8.0</version>

@@ -26,5 +26,15 @@
         <include>spark/jars/*</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/licences</directory>
+      <outputDirectory>licences</outputDirectory>
+    </fileSet>
   </fileSets>
+  <files>
+    <file>
+      <source>src/assembly/NOTICE.txt</source>
+      <outputDirectory>licences</outputDirectory>
+    </file>
+  </files>
 </assembly>

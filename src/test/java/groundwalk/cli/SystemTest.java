@@ -260,6 +260,12 @@ class SystemTest {
                 folder)
             .finish()
             .status());
+    for (String notice : List.of("NOTICE.txt", "THIRD-PARTY.txt", "LGPL-2.1.txt")) {
+      assertTrue(
+          Files.readString(folder.resolve("licences").resolve(notice))
+              .matches("(?s).*(JFreeChart|LESSER).*"),
+          notice);
+    }
     File[] newer = new File("/usr/lib/jvm").listFiles((parent, name) -> name.contains("25"));
     String jdk =
         newer == null || newer.length == 0 ? System.getProperty("java.home") : newer[0].toString();
@@ -283,6 +289,32 @@ class SystemTest {
             "--time -1")
         .finish()
         .assertRefused("time is '-1'");
+
+    new Launch(scratch, Map.of("GROUNDWALK_ARCHIVE", "on"), folder.resolve("submit"), "--version")
+        .finish();
+    Await.until(
+        "the class-data archive is made",
+        () ->
+            Stream.of(folder.resolve("lib").toFile().listFiles())
+                .anyMatch(file -> file.getName().endsWith(".jsa") && file.length() > 0));
+    Path log = scratch.resolve("classes.log");
+    assertEquals(
+        expectedShort,
+        new Launch(
+                scratch,
+                Map.of(
+                    "GROUNDWALK_ARCHIVE",
+                    "on",
+                    "SPARK_SUBMIT_OPTS",
+                    "-Xlog:class+load:file=classes.log"),
+                folder.resolve("submit"),
+                SHORT_JOB,
+                "--out again")
+            .finish()
+            .numbers());
+    assertTrue(
+        Files.readString(log)
+            .contains("org.apache.spark.SparkContext source: shared objects file"));
   }
 
   @Test

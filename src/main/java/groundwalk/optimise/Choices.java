@@ -1,6 +1,5 @@
 package groundwalk.optimise;
 
-
 import groundwalk.core.BadInputException;
 import groundwalk.core.ComplexArray;
 import groundwalk.core.Generator;
@@ -166,7 +165,11 @@ public final class Choices {
             : samples(shape, size);
     // The fit's noise does not shrink with the guide's error, so it would spoil a good guide.
     double fitAbove =
-        guide && rule.cures() && !shape.complex() && shape.kind() != Ansatz.Kind.PAIR
+        guide
+                && rule.cures()
+                && shape.signs().equals(rule.sites())
+                && !shape.complex()
+                && shape.kind() != Ansatz.Kind.PAIR
             ? 4.0
                 * size
                 / samples.get(0)

@@ -37,13 +37,18 @@ final class SingletControl {
     multiples = own.signals(true, fitted).stream().mapToDouble(this::slope).toArray();
   }
 
-  /** Zero unless it is beyond chance. */
+  /**
+   * Zero unless it is beyond chance; or if it would leave a constant, which looks like a stuck
+   * chain.
+   */
   private double slope(List<Trace> traces) {
     double[] control = batches(anisotropy.get(fitted));
     double[] values = batches(traces);
     SimpleRegression fit = new SimpleRegression();
     IntStream.range(0, control.length).forEach(k -> fit.addData(control[k], values[k]));
-    return fit.getN() >= FEWEST_BATCHES && Math.abs(fit.getSlope()) > 3 * fit.getSlopeStdErr()
+    return fit.getN() >= FEWEST_BATCHES
+            && Math.abs(fit.getSlope()) > 3 * fit.getSlopeStdErr()
+            && fit.getRSquare() < 1 - 1e-9
         ? fit.getSlope()
         : 0;
   }

@@ -5,11 +5,12 @@ import java.io.PrintStream;
 
 /** Redraws one line on a terminal. In a log it prints lines instead, ever more rarely. */
 final class ProgressBar implements Progress, AutoCloseable {
-  private static final int WIDTH = 30;
+  private static final int WIDTH = 20;
 
   private final PrintStream out;
   private final boolean terminal;
   private String stage = "";
+  private String estimates = "";
   private long stageBegan;
   private double firstFraction;
   private double highest;
@@ -33,6 +34,16 @@ final class ProgressBar implements Progress, AutoCloseable {
     draw(name, Double.NaN, ": " + finding);
   }
 
+  @Override
+  public synchronized boolean isShown() {
+    return !closed;
+  }
+
+  @Override
+  public synchronized void soFar(String found) {
+    estimates = found.isEmpty() ? "" : "  " + found.replaceAll("\\p{Cc}", "?");
+  }
+
   private synchronized void draw(String name, double fraction, String finding) {
     long now = System.nanoTime();
     if (!name.equals(stage)) {
@@ -52,8 +63,11 @@ final class ProgressBar implements Progress, AutoCloseable {
                 ? 100_000_000
                 : Math.min(300_000_000_000L, Math.max(1_000_000_000, now - stageBegan)));
     String line =
-        Double.isNaN(highest) ? stage + finding : stage + " " + bar((now - stageBegan) / 1e9);
-    out.print(terminal ? "\r\033[K" + line : line + "\n");
+        Double.isNaN(highest)
+            ? stage + finding
+            : stage + " " + bar((now - stageBegan) / 1e9) + estimates;
+    // Without wrapping, since a second line would not be drawn over.
+    out.print(terminal ? "\r\033[K\033[?7l" + line + "\033[?7h" : line + "\n");
     out.flush();
   }
 

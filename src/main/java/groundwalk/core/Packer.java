@@ -2,11 +2,18 @@ package groundwalk.core;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 
 /** Writes little-endian numbers and length-prefixed arrays, closed by a CRC-32C. */
 public final class Packer {
   private ByteBuffer buffer = ByteBuffer.allocate(1024).order(ByteOrder.LITTLE_ENDIAN);
+
+  public static byte[] of(Consumer<Packer> writer) {
+    Packer out = new Packer();
+    writer.accept(out);
+    return out.finish();
+  }
 
   public Packer putInt(int value) {
     room(Integer.BYTES).putInt(value);

@@ -93,43 +93,69 @@ public final class PilotChains implements Pilot {
   }
 
   @Override
-  public Optional<Leg> run(int number, @Nullable Leg last, double length, BooleanSupplier stop) {
-    Sightings earlier = (Sightings) last;
-    Replicas path =
-        earlier == null ? begin(number) : Replicas.restore(ensemble, new Unpacker(earlier.state()));
+  public Leg run(int number, @Nullable Leg last, double length, BooleanSupplier stop) {
+    Sightings from =
+        last instanceof Sightings paused && paused.length() == length
+            ? paused
+            : next(number, (Sightings) last, length);
+    Replicas path = Replicas.restore(ensemble, new Unpacker(from.state()));
+    Generator random = Generator.restore(new Unpacker(from.random()));
     double step = length / 2 / INSTANTS;
-    double[] integrals = new double[watched.size()];
-    if (earlier != null) {
-      Arrays.setAll(
-          integrals, k -> earlier.integrals()[k] + Series.sum(earlier.values()[k]) * step / 2);
-    }
-    BitSet[] occupations = new BitSet[INSTANTS];
-    double[][] values = new double[watched.size()][INSTANTS];
-    RareNeighbours rare = new RareNeighbours(model, watched);
-    Generator random = process.stream("neighbours", number);
-    for (int instant = earlier == null ? -INSTANTS : 0; instant < INSTANTS; instant++) {
+    int instant = from.instant();
+    for (; instant < INSTANTS; instant++) {
       double time = length / 2 + (instant + 0.5) * step;
-      if (!path.skipTo(time, stop) || stop.getAsBoolean()) {
-        return Optional.empty();
+      if (!path.skipTo(time, stop) || (instant > from.instant() && stop.getAsBoolean())) {
+        break;
       }
       List<Walker> walkers = path.walkers();
-      for (int k = 0; k < values.length; k++) {
+      for (int k = 0; k < watched.size(); k++) {
         if (instant >= 0) {
-          values[k][instant] = watched.get(k).value(walkers);
+          from.values()[k][instant] = watched.get(k).value(walkers);
         } else if (time > countedFrom(watched.get(k))) {
-          integrals[k] += step * watched.get(k).value(walkers);
+          from.integrals()[k] += step * watched.get(k).value(walkers);
         }
       }
       if (instant >= 0) {
-        occupations[instant] = Bits.ones(walkers.get(0).bits());
-        if (!model.known().mixes() && instant * rare.points % INSTANTS < rare.points) {
-          rare.lookAround(ensemble, watched, walkers, random);
+        from.occupations()[instant] = Bits.ones(walkers.get(0).bits());
+        if (!model.known().mixes()
+            && instant * from.rare().points % INSTANTS < from.rare().points) {
+          from.rare().lookAround(ensemble, watched, walkers, random);
         }
       }
     }
-    Packer out = new Packer();
-    path.save(out);
-    return Optional.of(new Sightings(out.finish(), occupations, values, integrals, rare));
+    return new Sightings(
+        Packer.of(path::save),
+        from.occupations(),
+        from.values(),
+        from.integrals(),
+        from.rare(),
+        length,
+        instant,
+        Packer.of(random::save));
+  }
+
+  @Override
+  public Leg restore(Unpacker in) {
+    return next(0, null, 0).restored(in);
+  }
+
+  /** The start of a stretch, in which the last one becomes part of the first half. */
+  private Sightings next(int number, @Nullable Sightings earlier, double length) {
+    double[] integrals = new double[watched.size()];
+    if (earlier != null) {
+      Arrays.setAll(
+          integrals,
+          k -> earlier.integrals()[k] + Series.sum(earlier.values()[k]) * length / 4 / INSTANTS);
+    }
+    return new Sightings(
+        earlier == null ? Packer.of(begin(number)::save) : earlier.state(),
+        new BitSet[INSTANTS],
+        new double[watched.size()][INSTANTS],
+        integrals,
+        new RareNeighbours(model, watched),
+        length,
+        earlier == null ? -INSTANTS : 0,
+        Packer.of(process.stream("neighbours", number)::save));
   }
 
   /** Independent draws leave their start at once, and it is their only view of far states. */

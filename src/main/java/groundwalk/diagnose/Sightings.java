@@ -1,7 +1,11 @@
 package groundwalk.diagnose;
 
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
 import groundwalk.method.Pilot;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One pilot chain after a stretch of its run: its state, and what it saw in the second half.
@@ -9,8 +13,57 @@ import java.util.BitSet;
  * @param occupations the sites with a 1, at each instant
  * @param values the watched observables, one a row
  * @param integrals their integrals over the first half, once the fastest relaxation is over
+ * @param instant the next to be taken, from the middle of the length
+ * @param random the stream of the looks at rare states
  */
 @SuppressWarnings("ArrayRecordComponent") // Shipped, never compared.
 public record Sightings(
-    byte[] state, BitSet[] occupations, double[][] values, double[] integrals, RareNeighbours rare)
-    implements Pilot.Leg {}
+    byte[] state,
+    BitSet[] occupations,
+    double[][] values,
+    double[] integrals,
+    RareNeighbours rare,
+    double length,
+    int instant,
+    byte[] random)
+    implements Pilot.Leg {
+  @Override
+  public double reached() {
+    return instant == occupations.length ? length : length / 2;
+  }
+
+  @Override
+  public void save(Packer out) {
+    out.putBytes(state).putDouble(length).putInt(instant).putBytes(random).putDoubles(integrals);
+    Stream.of(occupations)
+        .limit(Math.max(0, instant))
+        .forEach(ones -> out.putBytes(ones.toByteArray()));
+    rows().forEach(out::putDoubles);
+  }
+
+  /** Fills the arrays of a fresh one. */
+  Sightings restored(Unpacker in) {
+    Sightings saved =
+        new Sightings(
+            in.getBytes(),
+            occupations,
+            values,
+            integrals,
+            rare,
+            in.getDouble(),
+            in.getInt(),
+            in.getBytes());
+    in.getDoubles(integrals);
+    for (int k = 0; k < saved.instant; k++) {
+      occupations[k] = BitSet.valueOf(in.getBytes());
+    }
+    rows().forEach(in::getDoubles);
+    return saved;
+  }
+
+  private List<double[]> rows() {
+    return Stream.of(values, rare.shifts, rare.squares, new double[][] {rare.variances})
+        .flatMap(Stream::of)
+        .toList();
+  }
+}

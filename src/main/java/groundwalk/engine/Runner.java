@@ -1,6 +1,7 @@
 package groundwalk.engine;
 
 import groundwalk.core.BadInputException;
+import groundwalk.core.Numbers;
 import groundwalk.format.Inputs;
 import groundwalk.job.Job;
 import groundwalk.method.Recipe;
@@ -12,6 +13,7 @@ import groundwalk.spark.Progress;
 import groundwalk.spark.Tasks;
 import groundwalk.store.Location;
 import groundwalk.store.Manifest;
+import groundwalk.store.PilotCheckpoint;
 import groundwalk.store.Rows.EstimateRow;
 import groundwalk.store.RunLock;
 import groundwalk.store.Staging;
@@ -26,6 +28,7 @@ import java.util.Timer;
 import java.util.TimerTask;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,9 @@ import org.jspecify.annotations.Nullable;
 public final class Runner {
   /** Early rounds are short, so that status soon has something to show. */
   private static final double FIRST_ROUND_SECONDS = 20;
+
+  /** Chains times observables: beyond this, estimates on the way would slow the run. */
+  private static final int MOST_SHOWN = 4096;
 
   private final StoredRun run;
   private final Limits limits;
@@ -186,8 +192,7 @@ public final class Runner {
     }
     Optional<Plan> first = at == null ? firstPlan(spark, job, signal) : Optional.of(at.plan());
     if (first.isEmpty()) {
-      progress.warn(
-          "the search for the burn-in was cut short and will start again; allow it more time, or start a run with --burn-in");
+      progress.warn("stopped in the search for the burn-in, which will go on from there");
       if (behind) {
         return earlier(spark, run, at);
       }
@@ -197,6 +202,7 @@ public final class Runner {
     Plan plan = first.get();
     if (at == null && !behind) {
       run.manifest.put("points", plan.toJson(job.value())).save(Manifest.Status.RUNNING);
+      PilotCheckpoint.delete(run.folder());
     }
     Rounds rounds = new Rounds(spark, run, job, signal, progress);
     double seconds = FIRST_ROUND_SECONDS;
@@ -224,6 +230,13 @@ public final class Runner {
         finished = plan.equals(at.plan());
         at = at.under(plan, job.value());
       }
+      if (!finished
+          && !isStopping()
+          && progress.isShown()
+          && job.value().chainCount() * job.value().points().get(0).observables().size()
+              <= MOST_SHOWN) {
+        progress.soFar(summary(analyse(spark, job, at).estimates()));
+      }
     }
     if (behind) {
       return earlier(spark, run, at);
@@ -241,6 +254,15 @@ public final class Runner {
     run.manifest.save(finished ? Manifest.Status.FINISHED : Manifest.Status.STOPPED, next);
     Staging.moveIn(run.folder());
     return new Outcome(estimates, kernels, finished, at.fraction(run.job()), false);
+  }
+
+  /** The first few of the last point, which is the slowest. */
+  private static String summary(List<EstimateRow> rows) {
+    return rows.stream()
+        .filter(row -> row.label().equals(rows.get(rows.size() - 1).label()))
+        .limit(2)
+        .map(row -> row.observable() + " " + Numbers.withError(row.mean(), row.error()))
+        .collect(Collectors.joining(", "));
   }
 
   private Analysis analyse(SparkSession spark, Broadcast<Job> job, Standing at) {
@@ -268,7 +290,9 @@ public final class Runner {
     List<Survey> surveys = Plan.surveys(run.manifest.get("points"));
     if (surveys.isEmpty()) {
 
-      surveys = Pilots.find(spark, job, signal, progress);
+      surveys =
+          new Pilots(spark, run, job, signal, progress)
+              .find(limits.checkpointSeconds(), this::isStopping);
     }
     if (surveys.isEmpty()) {
       return Optional.empty();

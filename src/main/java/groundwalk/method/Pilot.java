@@ -1,5 +1,7 @@
 package groundwalk.method;
 
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -9,7 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** Surveys a point before its run, with a few chains whose length doubles until it is satisfied. */
 public interface Pilot {
   /** One chain after a stretch of its run. */
-  interface Leg extends Serializable {}
+  interface Leg extends Serializable {
+    /** The length that it has reached, less than the one asked for if it was paused. */
+    double reached();
+
+    void save(Packer out);
+  }
+
+  Leg restore(Unpacker in);
 
   /** The survey of a point that needs no chains for it. */
   Optional<Survey> shortcut();
@@ -18,8 +27,11 @@ public interface Pilot {
 
   double firstLength();
 
-  /** Runs chain {@code number} up to {@code length}; nothing if {@code stop} ends it. */
-  Optional<Leg> run(int number, @Nullable Leg earlier, double length, BooleanSupplier stop);
+  /**
+   * Runs chain {@code number} up to {@code length}, or until {@code stop} pauses it. Pauses change
+   * no result.
+   */
+  Leg run(int number, @Nullable Leg earlier, double length, BooleanSupplier stop);
 
   /** The survey, or nothing if the chains must run twice as long. */
   Optional<Survey> judge(List<Leg> legs, double length);

@@ -2,6 +2,8 @@ package groundwalk.project;
 
 import groundwalk.core.Generator;
 import groundwalk.core.MutableComplex;
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
 import groundwalk.dynamics.GenericDynamics;
 import groundwalk.dynamics.GuidedDynamics;
 import groundwalk.method.BlindSpot;
@@ -92,5 +94,17 @@ final class NearZeros implements Serializable {
       }
     }
     return missed;
+  }
+
+  void save(Packer out) {
+    out.putDoubles(energies).putDoubles(visits).putInt(walkers);
+  }
+
+  static NearZeros restore(Unpacker in) {
+    NearZeros zeros = new NearZeros();
+    in.getDoubles(zeros.energies);
+    in.getDoubles(zeros.visits);
+    zeros.walkers = in.getInt();
+    return zeros;
   }
 }

@@ -33,8 +33,27 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
 
   /** Only the first few chains have a population. */
   @SuppressWarnings("ArrayRecordComponent") // Shipped, never compared.
-  private record Stretch(Leg chain, byte[] swarm, double[][] values, NearZeros zeros)
-      implements Leg {}
+  private record Stretch(
+      Leg chain, byte[] swarm, double[][] values, NearZeros zeros, double reached) implements Leg {
+    @Override
+    public void save(Packer out) {
+      chain.save(out);
+      out.putBytes(swarm).putInt(values.length);
+      Stream.of(values).forEach(out::putDoubles);
+      zeros.save(out);
+      out.putDouble(reached);
+    }
+  }
+
+  @Override
+  public Leg restore(Unpacker in) {
+    return new Stretch(
+        guideChains.restore(in),
+        in.getBytes(),
+        Stream.generate(in::getDoubles).limit(in.getInt()).toArray(double[][]::new),
+        NearZeros.restore(in),
+        in.getDouble());
+  }
 
   @Override
   public Optional<Survey> shortcut() {
@@ -67,39 +86,40 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
   }
 
   @Override
-  public Optional<Leg> run(int number, @Nullable Leg last, double length, BooleanSupplier stop) {
+  public Leg run(int number, @Nullable Leg last, double length, BooleanSupplier stop) {
     Stretch earlier = (Stretch) last;
-    Optional<Leg> chain =
+    Leg chain =
         guideChains.run(
             number, earlier == null ? null : earlier.chain, length * Projection.PILOT_SPEED, stop);
-    if (chain.isEmpty() || number >= POPULATIONS) {
-      return chain.map(leg -> new Stretch(leg, new byte[0], new double[0][], new NearZeros()));
+    boolean paused = chain.reached() < length * Projection.PILOT_SPEED;
+    byte[] saved = earlier == null ? new byte[0] : earlier.swarm;
+    // A population's stretch is short beside its run, so it is never paused.
+    if (paused || number >= POPULATIONS) {
+      return new Stretch(
+          chain, saved, new double[0][], new NearZeros(), paused ? length / 2 : length);
     }
     Guide guide = projection.guide();
     MarkovProcess process = projection.chain().ensemble().process();
     Generator random = process.stream("pilot population/" + length, number);
     byte[] origin = guideChains.origin(number);
     Swarm swarm =
-        earlier == null
+        saved.length == 0
             ? new Swarm(
                 projection::dynamics,
                 guide.step(),
                 Math.max(Math.min(32, projection.walkers()), projection.walkers() / 16),
                 () -> origin,
                 process.stream("pilot population", number))
-            : Swarm.restore(projection::dynamics, new Unpacker(earlier.swarm));
+            : Swarm.restore(projection::dynamics, new Unpacker(saved));
     List<Signal> watched = watched();
     double[][] values = new double[watched.size()][INSTANTS];
     NearZeros zeros = new NearZeros();
     double stride = length / 2 / INSTANTS / guide.step();
-    for (int instant = earlier == null ? -INSTANTS : 0; instant < INSTANTS; instant++) {
+    for (int instant = saved.length == 0 ? -INSTANTS : 0; instant < INSTANTS; instant++) {
       double energy = 0;
       for (int k = 0; k < stride; k++) {
         swarm.advance();
         energy += swarm.energy / stride;
-        if (stop.getAsBoolean()) {
-          return Optional.empty();
-        }
       }
       if (instant >= 0) {
         values[0][instant] = energy;
@@ -117,9 +137,7 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
         }
       }
     }
-    Packer out = new Packer();
-    swarm.save(out);
-    return Optional.of(new Stretch(chain.get(), out.finish(), values, zeros));
+    return new Stretch(chain, Packer.of(swarm::save), values, zeros, length);
   }
 
   /** The survey's last blind spot is that of {@link NearZeros}. */

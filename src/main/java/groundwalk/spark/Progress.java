@@ -11,4 +11,11 @@ public interface Progress {
 
   /** For a stage of unknown length: what it has found so far. */
   default void show(String stage, String finding) {}
+
+  default boolean isShown() {
+    return false;
+  }
+
+  /** The estimates so far, to stand beside the fraction. */
+  default void soFar(String estimates) {}
 }

@@ -5,9 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
+import groundwalk.job.Job;
 import groundwalk.measure.Signal;
 import groundwalk.measure.StructureFactor;
 import groundwalk.measure.Zz;
+import groundwalk.method.Pilot;
+import groundwalk.method.Recipe;
 import groundwalk.method.Survey;
 import groundwalk.stats.Estimate;
 import groundwalk.stats.Series;
@@ -156,5 +161,38 @@ class ChainTest {
       Survey survey = Local.survey(Local.point("sites=" + sites + " seed=" + seed));
       assertTrue(survey.settled() && survey.burnIn() > 3 * relaxation, survey.toString());
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "run sites=70",
+        "run hamiltonian=conf/inputs/twisted.json observables=energy,Z0",
+        "project model=ising lattice=chain cells=4 state=exact walkers=8"
+      })
+  void aPilotThatIsSavedAtEveryPauseFindsTheSame(String job) {
+    Recipe recipe = job.startsWith("run") ? Job.RUN : Job.PROJECT;
+    Pilot pilot =
+        recipe
+            .points(
+                recipe.resolve(Local.settings(job.substring(job.indexOf(' ') + 1)), Local::file),
+                Local::file,
+                List.of())
+            .get(0)
+            .pilot();
+    int[] asked = {0};
+    Pilot.Leg whole = null;
+    Pilot.Leg cut = null;
+    for (double length : new double[] {pilot.firstLength(), 2 * pilot.firstLength()}) {
+      whole = pilot.run(1, whole, length, () -> false);
+      do {
+        cut =
+            pilot.restore(
+                new Unpacker(
+                    Packer.of(pilot.run(1, cut, length, () -> ++asked[0] % 100 == 0)::save)));
+      } while (cut.reached() < length);
+    }
+    assertTrue(asked[0] > 500);
+    assertArrayEquals(Packer.of(whole::save), Packer.of(cut::save));
   }
 }

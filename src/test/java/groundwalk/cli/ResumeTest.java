@@ -2,6 +2,7 @@ package groundwalk.cli;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -181,5 +182,18 @@ class ResumeTest {
     Cli.run("run --sites 8,10 --chains 1e6 --out", out).assertRefused("chains in all");
     Cli.run("run --sites 4096 --samples 1e10 --out", out).assertRefused("limits are");
     Cli.run("run --sites 2..8000 --observables zz:all --out", out).assertRefused("limits are");
+  }
+
+  @Test
+  void theSearchForTheBurnInGoesOnWhereItWasStopped() {
+    String job = "run --sites 2048 --chains 2 --time 20 --seed 1 --json --out";
+    Path cut = out.resolve("cut");
+    Path pilot = cut.resolve("checkpoints/pilot.json");
+    assertTrue(
+        Cli.run(job, cut, "--max-wall-time 0.001").err().contains("in the search for the burn-in"));
+    assertTrue(Files.exists(pilot));
+    Cli resumed = Cli.run("resume --json --checkpoint-every 0.2", cut);
+    assertEquals(Cli.run(job, out.resolve("whole")).numbers(), resumed.numbers());
+    assertFalse(Files.exists(pilot));
   }
 }

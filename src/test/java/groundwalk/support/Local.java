@@ -84,7 +84,7 @@ public final class Local {
     List<Pilot.Leg> legs = new ArrayList<>(Collections.nCopies(pilot.chains(), null));
     for (double length = pilot.firstLength(); survey.isEmpty(); length *= 2) {
       for (int number = 0; number < legs.size(); number++) {
-        legs.set(number, pilot.run(number, legs.get(number), length, () -> false).orElseThrow());
+        legs.set(number, pilot.run(number, legs.get(number), length, () -> false));
       }
       survey = pilot.judge(legs, length);
     }

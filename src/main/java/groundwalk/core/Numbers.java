@@ -23,10 +23,20 @@ public final class Numbers {
             .replaceAll("e\\+?(-?)0*", "e$1");
   }
 
-  /** The error sets the digits: -0.58985(3). An error that starts with 1 gets two. */
+  /**
+   * The error sets the digits: -0.58985(3), or 4.60(3)e-15. An error that starts with 1 gets two.
+   */
   public static String withError(double mean, double error) {
     if (!(error > 0) || !Double.isFinite(mean + error)) {
       return round(mean, 10) + (error == 0 ? "" : "(?)");
+    }
+    if (Math.max(Math.abs(mean), error) < 1e-5) {
+      int exponent = (int) Math.floor(Math.log10(Math.max(Math.abs(mean), error)));
+      return withError(
+              BigDecimal.valueOf(mean).movePointLeft(exponent).doubleValue(),
+              BigDecimal.valueOf(error).movePointLeft(exponent).doubleValue())
+          + "e"
+          + exponent;
     }
     int decimals = -(int) Math.floor(Math.log10(error / 1.95));
     decimals = Math.max(0, decimals);

@@ -4,6 +4,7 @@ import groundwalk.core.BadInputException;
 import groundwalk.core.Numbers;
 import groundwalk.format.Inputs;
 import groundwalk.format.Source;
+import groundwalk.measure.Observables;
 import groundwalk.method.Method;
 import groundwalk.method.Recipe;
 import groundwalk.optimise.OptimisationJob;
@@ -15,6 +16,7 @@ import groundwalk.settings.Keys;
 import groundwalk.settings.Limits;
 import groundwalk.settings.Settings;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -54,6 +56,25 @@ public record Job(Settings settings, List<Method> points, int chains) implements
     }
     job.requireRoomFor(settings);
     return job;
+  }
+
+  /** What a user would have to give for these settings. */
+  public static Settings withoutDefaults(Settings resolved) {
+    // These defaults depend on the command and on other keys.
+    List<Key> kept = new ArrayList<>(List.of(Keys.CHAINS, Observables.KEY));
+    String samplers = resolved.byName().getOrDefault("sampler", "ctmc");
+    kept.addAll(
+        samplers.equals("ctmc")
+            ? List.of(Keys.TIME)
+            : samplers.contains("ctmc") ? LENGTHS : List.of(Keys.STEPS));
+    return resolved.without(
+        KEYS.stream()
+            .filter(
+                key ->
+                    !kept.contains(key)
+                        && resolved.has(key)
+                        && resolved.text(key).equals(key.fallback()))
+            .toArray(Key[]::new));
   }
 
   /** Checks that new lengths apply to a stored job, and are no shorter than its own. */

@@ -7,6 +7,7 @@ import groundwalk.store.Location;
 import java.awt.AWTError;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One offline HTML file, with its figures also saved beside it. All text is escaped here. */
@@ -26,6 +27,8 @@ final class Page {
       .table { overflow: auto; max-height: 48rem }
       table { border-collapse: collapse; font-variant-numeric: tabular-nums }
       th, td { padding: .2rem .8rem; text-align: left; border-bottom: 1px solid #e4e4e4 }
+      dl { display: grid; grid-template-columns: max-content auto; gap: 0 1rem; font-size: .85rem }
+      dt { font-weight: 600 } dd { margin: 0 }
       pre { background: #f4f4f4; padding: .8rem; white-space: pre-wrap; overflow-wrap: anywhere }
       .warning { border-left: .3rem solid #d55e00; background: #fdf1e7; padding: .5rem .8rem }
       </style>
@@ -59,6 +62,13 @@ final class Page {
     if (grid.rows().size() > MOST_ROWS) {
       element("p", "The stored table has " + (grid.rows().size() - MOST_ROWS) + " more rows.");
     }
+  }
+
+  /** A line for each column. */
+  void legend(List<String> columns, UnaryOperator<String> meaning) {
+    html.append("<dl>\n");
+    columns.forEach(column -> element("dt", column).element("dd", meaning.apply(column)));
+    html.append("</dl>\n");
   }
 
   private void row(String tag, List<String> cells) {

@@ -18,8 +18,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.SparkSession;
@@ -59,7 +61,7 @@ public final class Report {
   public static Optional<String> write(SparkSession spark, Location folder) {
 
     Manifest manifest = Manifest.open(folder);
-    Page page = new Page(folder, "Groundwalk " + manifest.command());
+    Page page = new Page(folder, title(manifest));
     Report report = new Report(spark, folder, page);
     manifest.get("warnings").forEach(warning -> page.warning(warning.asText()));
     switch (manifest.command()) {
@@ -83,10 +85,40 @@ public final class Report {
     return page.save();
   }
 
+  /** As in: Groundwalk project: heisenberg, square lattice, 10x10 cells. */
+  private static String title(Manifest manifest) {
+    Map<String, String> job = manifest.settings().byName();
+    String model =
+        Stream.of(
+                "model:%s",
+                "hamiltonian:%s",
+                "bonds:on %s",
+                "lattice:%s lattice",
+                "cells:%s cells",
+                "rectangle:%s sites",
+                "sites:%s sites",
+                "j2:j2 = %s",
+                "delta:delta = %s",
+                "field:field %s")
+            .map(part -> part.split(":", -1))
+            .filter(part -> job.containsKey(part[0]))
+            .map(part -> part[1].formatted(job.get(part[0])))
+            .collect(Collectors.joining(", "));
+    boolean sized =
+        Stream.of("cells", "rectangle", "sites").anyMatch(job::containsKey)
+            || manifest.get("points").isEmpty();
+    return "Groundwalk "
+        + manifest.command()
+        + (model.isEmpty() ? "" : ": " + model)
+        + (sized ? "" : ", " + manifest.get("points").path(0).path("sites") + " sites");
+  }
+
   private void run(Settings settings) {
     List<EstimateRow> estimates = Table.ESTIMATES.collect(spark, folder);
     Estimates.warnings(estimates).forEach(page::warning);
-    page.table(Estimates.grid(estimates));
+    Grid grid = Estimates.grid(estimates);
+    page.table(grid);
+    page.legend(grid.header(), Estimates::meaning);
     if (estimates.isEmpty()) {
       return;
     }

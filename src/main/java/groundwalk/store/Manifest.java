@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Names;
+import groundwalk.job.Job;
 import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import groundwalk.spark.SparkVersion;
@@ -16,7 +17,7 @@ import java.util.Optional;
 /** run.json: what was asked, by which versions, and how far it has come. */
 public final class Manifest {
   public static final String FILE = "run.json";
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
   public static final String VERSION =
       Objects.requireNonNullElse(
           Manifest.class.getPackage().getImplementationVersion(), "unpackaged");
@@ -117,10 +118,14 @@ public final class Manifest {
 
   /** The command line that gives the same numbers again. */
   public String repetition() {
+    Settings job = settings();
     return "./submit "
         + command()
         + (get("quick").asBoolean() ? " --quick " : " ")
-        + settings().asFlags();
+        + (Job.RECIPES.stream().anyMatch(recipe -> recipe.command().equals(command()))
+                ? Job.withoutDefaults(job)
+                : job)
+            .asFlags();
   }
 
   /** Refuses a folder that is in use, before anything is started. */

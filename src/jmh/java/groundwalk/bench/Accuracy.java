@@ -7,7 +7,7 @@ import groundwalk.core.Numbers;
 import groundwalk.models.haldaneshastry.HaldaneShastry;
 import java.util.List;
 
-/** Two runs too long for the tests: one very precise, and one very large. */
+/** Runs too long for the tests: two very precise, and one very large. */
 final class Accuracy {
   private Accuracy() {}
 
@@ -15,8 +15,9 @@ final class Accuracy {
     print("sites", "observable", "estimate", "exact", "sigmas", "gain");
     for (String job :
         List.of(
-            "--sites 16 --time 4.5e6",
-            "--sites 16384 --chains 2 --start neel --burn-in 400 --time 1000")) {
+            "--sites 56 --time 5e5",
+            "--sites 1024 --time 2e4",
+            "--sites 65536 --chains 2 --start neel --burn-in 200 --time 1000")) {
       Rig.Result result = rig.submit("run --observables zz:1,zz:5,zz:10 " + job);
       for (JsonNode row : result.rows()) {
         double mean = row.get("mean").asDouble();
@@ -26,7 +27,7 @@ final class Accuracy {
             row.get("sites"),
             row.get("observable").asText(),
             Numbers.withError(mean, error),
-            Numbers.round(exact, 7),
+            Numbers.round(exact, 10),
             (mean - exact) / error,
             Speed.gain(row));
       }

@@ -42,7 +42,7 @@ public final class Compare {
 
   static void print(Object... cells) {
     for (Object cell : cells) {
-      System.out.printf("%-14s", cell instanceof Double number ? Numbers.round(number, 3) : cell);
+      System.out.printf("%-15s ", cell instanceof Double number ? Numbers.round(number, 3) : cell);
     }
     System.out.println();
   }

@@ -57,7 +57,11 @@ final class Rig implements AutoCloseable {
 
   /** Takes words separated by spaces, and adds a seed and a new output folder. */
   Result submit(String words) {
-    List<String> command = new ArrayList<>(List.of(root.resolve("submit").toString()));
+    return submit(root.resolve("submit").toString(), words);
+  }
+
+  Result submit(String launcher, String words) {
+    List<String> command = new ArrayList<>(List.of(launcher));
     command.addAll(List.of(words.split(" ", -1)));
     command.addAll(List.of("--seed", "" + (runs + 1), "--json", "--out", newFolder().toString()));
     return run(command);

@@ -2,8 +2,11 @@ package groundwalk.bench;
 
 import static groundwalk.bench.Compare.print;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
 
 /** How the wall time and the memory of whole jobs grow. */
 final class Scale {
@@ -15,27 +18,25 @@ final class Scale {
     print(what, first, second, second / first, target);
   }
 
-  /** The launcher starts both, so they get the same JVM. The median of three each, in turns. */
+  /** The median of three each, in turns. EARLIER_SUBMIT may name another version's launcher. */
   static void startUp(Rig rig) {
-    double[][] seconds = new double[2][3];
-    for (int turn = 0; turn < 3; turn++) {
-      seconds[0][turn] =
-          rig.run(
-                  List.of(
-                      rig.root.resolve("submit").toString(),
-                      "--driver-class-path",
-                      rig.root.resolve("target/bench-classes").toString(),
-                      "--class",
-                      EmptyJob.class.getName(),
-                      rig.root.resolve("target/groundwalk.jar").toString(),
-                      rig.newFolder().toString(),
-                      "--"))
-              .seconds();
-      seconds[1][turn] = rig.submit("run --sites 8 --chains 2 --time 100").seconds();
+    String tiny = "run --sites 8 --chains 2 --time 100";
+    String earlier = System.getenv("EARLIER_SUBMIT");
+    Map<String, DoubleSupplier> jobs = new LinkedHashMap<>();
+    jobs.put("tiny run", () -> rig.submit(tiny).seconds());
+    jobs.put("4096 to 1e-4", () -> rig.submit("run --sites 4096 --target-error 1e-4").seconds());
+
+    if (earlier != null) {
+      jobs.put("earlier tiny", () -> rig.submit(earlier, tiny).seconds());
     }
-    Arrays.stream(seconds).forEach(Arrays::sort);
-    print("", "empty job", "tiny run", "ratio", "target");
-    compare("seconds", seconds[0][1], seconds[1][1], "1.5");
+    Map<String, List<Double>> seconds = new LinkedHashMap<>();
+    for (int turn = 0; turn < 3; turn++) {
+      jobs.forEach(
+          (name, job) ->
+              seconds.computeIfAbsent(name, key -> new ArrayList<>()).add(job.getAsDouble()));
+    }
+    print("", "seconds");
+    seconds.forEach((name, own) -> print(name, own.stream().sorted().toList().get(1)));
   }
 
   static void scale(Rig rig) {

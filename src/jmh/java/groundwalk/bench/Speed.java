@@ -15,28 +15,26 @@ final class Speed {
 
   /** About this many CPU seconds of the fixed-node chain, from the ordered state. */
   private static String chains(int sites, int seconds) {
-    double time = 1e9 * seconds / (0.31 * sites * (100 + 0.5 * sites)) / 4;
+    double time = 1e9 * seconds / (0.31 * sites * Math.min(500, 30 + sites)) / 4;
     return "run --sites %d --chains 4 --time %.0f --start neel --burn-in %.0f"
         .formatted(sites, time, Math.max(50, time / 8));
   }
 
   static void jumps(Rig rig) {
-    print("sites", "jumps/s", "incremental", "ratio", "target", "of floor");
-    new TreeMap<>(Map.of(56, 2.5, 256, 6.0, 1024, 40.0, 4096, 180.0))
+    print("sites", "jumps/s", "baseline", "its jumps/s", "ratio", "target");
+    new TreeMap<>(Map.of(56, 3, 1024, 50, 4096, 2, 16384, 5))
         .forEach(
             (sites, target) -> {
-              Rig.Comparison run =
-                  rig.compare(
-                      "incremental", sites, 3, chains(sites, 15) + PLAIN + "zz:1,zz:5,zz:10");
-              double speed = run.job().movesPerSecond();
+              String mode = sites > 1024 ? "floor" : "incremental";
+              Rig.Comparison run = rig.compare(mode, sites, 3, chains(sites, 20) + PLAIN + "zz:1");
               double baseline = run.baseline("moves_per_second");
               print(
                   sites,
-                  speed,
+                  run.job().movesPerSecond(),
+                  mode,
                   baseline,
-                  speed / baseline,
-                  target,
-                  speed / rig.baseline("floor", sites, 2).get("moves_per_second").asDouble());
+                  run.job().movesPerSecond() / baseline,
+                  target);
             });
   }
 
@@ -44,34 +42,42 @@ final class Speed {
   static void efficiency(Rig rig) {
     print(
         "sites",
-        "zz:1 /s",
-        "neighbour",
+        "neighbour /s",
+        "plain ratio",
+        "its target",
         "ratio",
         "target",
+        "mh-local ratio",
         "gain zz:1",
         "gain zz:5",
-        "gain zz:10",
-        "zz:5 /s",
-        "zz:10 /s");
-    for (int sites : new int[] {56, 1024, 4096}) {
-      Rig.Comparison run =
-          rig.compare("neighbour", sites, 8, chains(sites, 15) + " --observables zz:1");
-      List<JsonNode> three =
-          rig.submit(chains(sites, 15) + " --observables zz:1,zz:5,zz:10").rows();
-      double ours = effectiveSamples(run.job().rows().get(0));
-      double baseline = run.baseline("ess_per_second");
-      print(
-          sites,
-          ours,
-          baseline,
-          ours / baseline,
-          5,
-          gain(run.job().rows().get(0)),
-          gain(three.get(1)),
-          gain(three.get(2)),
-          effectiveSamples(three.get(1)),
-          effectiveSamples(three.get(2)));
-    }
+        "gain zz:10");
+    new TreeMap<>(Map.of(56, "1.3", 1024, "", 4096, "2"))
+        .forEach(
+            (sites, target) -> {
+              Rig.Comparison plain =
+                  rig.compare("neighbour", sites, 10, chains(sites, 15) + PLAIN + "zz:1");
+              double baseline = plain.baseline("ess_per_second");
+              JsonNode one = rig.submit(chains(sites, 8) + " --observables zz:1").rows().get(0);
+              List<JsonNode> three =
+                  rig.submit(chains(sites, 6) + " --observables zz:1,zz:5,zz:10").rows();
+              JsonNode rival =
+                  rig.submit(
+                          "run --sites %d --sampler mh-local --chains 4 --start neel --steps %.0f --burn-in 2e6"
+                              .formatted(sites, 2e10 / (300 + sites / 4.0)))
+                      .rows()
+                      .get(0);
+              print(
+                  sites,
+                  baseline,
+                  effectiveSamples(plain.job().rows().get(0)) / baseline,
+                  target,
+                  effectiveSamples(one) / baseline,
+                  "1e5",
+                  effectiveSamples(rival) / baseline,
+                  gain(one),
+                  gain(three.get(1)),
+                  gain(three.get(2)));
+            });
   }
 
   private static double effectiveSamples(JsonNode row) {

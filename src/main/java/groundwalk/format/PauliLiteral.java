@@ -45,12 +45,12 @@ final class PauliLiteral {
     /** Whether it is a dictionary whose keys are names, and not labels. */
     boolean isObject() {
       return !keys().isEmpty()
-              && keys().stream()
+          && (keys().stream()
                   .noneMatch(
                       key ->
                           SURE_LABEL.matcher(key.toUpperCase(Locale.ROOT)).matches()
                               || Coefficient.parse(key).isPresent())
-          || (!keys().isEmpty() && everySecond(items, 1).stream().anyMatch(Node::holdsLabels));
+              || everySecond(items, 1).stream().anyMatch(Node::holdsLabels));
     }
 
     boolean holdsLabels() {

@@ -134,9 +134,8 @@ final class Lanes {
     filled[0][lane] = filled[1][lane] = empty[0][lane] = empty[1][lane] = 0;
     for (int row = ALL_ROWS - 1; row >= 0; row--) {
       float old = get(row, lane);
-      float q =
-          weights[row * stride + lane] =
-              2 * old * taper.near[(old < 0 ? loss : gain) + row * TABLE_LANES];
+      float q = 2 * old * taper.near[(old < 0 ? loss : gain) + row * TABLE_LANES];
+      weights[row * stride + lane] = q;
       if (row < ROWS) {
         (q < 0 ? filled : empty)[row & 1][lane] += Math.abs(q);
         sum1 += Math.max(0, -q * get(row + 1, lane));

@@ -1,6 +1,5 @@
 package groundwalk.models.haldaneshastry;
 
-
 import groundwalk.core.Simd;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;

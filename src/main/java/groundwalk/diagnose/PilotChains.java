@@ -4,6 +4,7 @@ import groundwalk.chain.Ensemble;
 import groundwalk.chain.MarkovProcess;
 import groundwalk.chain.Replicas;
 import groundwalk.chain.Sampler;
+import groundwalk.chain.Start;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.Generator;
@@ -79,7 +80,12 @@ public final class PilotChains implements Pilot {
   /** The first length worth trying: the longest wave relaxes no faster than this. */
   @Override
   public double firstLength() {
-    return process.timeUnit() * Numbers.powerOfTwoAtMost(Math.max(32, model.sites() / 8.0));
+    return process.timeUnit()
+        * Numbers.powerOfTwoAtMost(startsSettled() ? 256 : Math.max(32, model.sites() / 8.0));
+  }
+
+  private boolean startsSettled() {
+    return ensemble.start().equals(Start.RANDOM) && model.startsSettled(point.signals());
   }
 
   /** Chains that need longer than the run itself to agree have shown that it is too short. */
@@ -168,7 +174,11 @@ public final class PilotChains implements Pilot {
   @Override
   public Optional<Survey> judge(List<Leg> all, double length) {
     List<Sightings> legs = all.stream().map(Sightings.class::cast).toList();
-    boolean agree = point.sampler() == Sampler.EXACT || Agreement.holds(legs, model, watched);
+    boolean agree =
+        point.sampler() == Sampler.EXACT
+            || (startsSettled()
+                ? Agreement.holds(legs.stream().map(Sightings::values).toList(), watched)
+                : Agreement.holds(legs, model, watched));
     if (!agree && length < lastLength() && !point.inPieces()) {
       return Optional.empty();
     }

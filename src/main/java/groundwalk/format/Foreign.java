@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Names the known formats that are not read, with the way to convert each. */
 public final class Foreign {
@@ -58,6 +59,10 @@ public final class Foreign {
         throw refusal;
       }
       boolean binary = start.indexOf('\0') >= 0;
+      String text =
+          binary
+              ? start
+              : start.lines().map(TextFile::withoutComment).collect(Collectors.joining("\n"));
       throw StdFace.advice(start)
           .or(
               () ->
@@ -65,7 +70,7 @@ public final class Foreign {
                       .filter(
                           kind ->
                               (!binary || kind.pattern.contains("\\A"))
-                                  && Pattern.compile(kind.pattern).matcher(start).find())
+                                  && Pattern.compile(kind.pattern).matcher(text).find())
                       .map(Kind::message)
                       .findFirst())
           .map(source::refusal)

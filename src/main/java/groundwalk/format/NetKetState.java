@@ -177,7 +177,7 @@ public final class NetKetState {
     return arrays.containsKey(name) && arrays.get(name).shape().equals(List.of(length));
   }
 
-  private int filters() {
+  public int filters() {
     return kernel.values().length() / sites;
   }
 

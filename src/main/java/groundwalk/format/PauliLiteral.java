@@ -202,6 +202,17 @@ final class PauliLiteral {
             .filter(key -> node.value(key).holdsLabels())
             .boxed()
             .toList();
+    List<Integer> usual =
+        Sheet.columns(keys, "(?i)hamiltonian|paulis|terms").stream()
+            .filter(holders::contains)
+            .toList();
+    if (holders.size() > 1 && usual.size() == 1) {
+      terms.note(
+          "only the Pauli strings under "
+              + BadInputException.quote(keys.get(usual.get(0)))
+              + " were read");
+      holders = usual;
+    }
     if (holders.size() != 1 || finishedAnOperator) {
       throw terms.source.refusal(
           node.line,
@@ -213,11 +224,7 @@ final class PauliLiteral {
                   + BadInputException.quote(keys.get(holders.get(holders.size() - 1)))
                   + "; save one in a file of its own");
     }
-    for (int key : Sheet.columns(keys, "(?i).*(const|offset|shift|nuc|core).*")) {
-      if (key != holders.get(0) && !node.value(key).words().matches("|null|None|-?0(\\.0*)?")) {
-        terms.note(BadInputException.quote(keys.get(key)) + " is no term, and was not added");
-      }
-    }
+    heed(node, node.value(holders.get(0)));
     Node holder = node.value(holders.get(0));
     if (fields != null
         && holder.items.stream().allMatch(item -> item.items.isEmpty())
@@ -239,6 +246,23 @@ final class PauliLiteral {
       interpret(holder);
     }
     finishedAnOperator = true;
+  }
+
+  /** Takes the number of qubits from among the other keys, and notes what looks like a constant. */
+  private void heed(Node node, Node holder) {
+    List<String> keys = node.keys();
+    for (int key = 0; key < keys.size(); key++) {
+      Node value = node.value(key);
+      if (keys.get(key).matches("(?i)n(um)?_?qubits") && value.text.matches("\\d{1,4}")) {
+        terms.widen(Integer.parseInt(value.text), value.line);
+      } else if (keys.get(key).matches("(?i).*(const|offset|shift|nuc|core|identity).*")
+          && !value.words().matches("|null|None|-?0(\\.0*)?")
+          && !value.equals(holder)) {
+        terms.note(BadInputException.quote(keys.get(key)) + " is no term, and was not added");
+      } else if (!value.holdsLabels()) {
+        heed(value, holder);
+      }
+    }
   }
 
   private BadInputException unpaired(Node node) {
@@ -273,6 +297,9 @@ final class PauliLiteral {
         && parts.get(2).text.matches("re(al)?")
         && parts.get(0).text.matches("im(ag)?")) {
       parts = List.of(parts.get(3), parts.get(1));
+    }
+    if (parts.size() == 2 && parts.get(0).text.matches("re(al)?")) {
+      parts = List.of(parts.get(1));
     }
     if (parts.size() == 1) {
       return coefficient(parts.get(0));

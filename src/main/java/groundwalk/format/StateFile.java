@@ -51,7 +51,7 @@ public final class StateFile {
   }
 
   public static boolean holdsLogs(String name) {
-    return name.matches("(?i)(.*[/.])?log_?(state|psi|wf|amp\\w*)");
+    return name.matches("(?i)(.*[/.])?log_?(state|psi|wf|wave\\w*|amp\\w*)");
   }
 
   /** One vector among scalars is the state, unless it is named like a parameter. */

@@ -91,7 +91,9 @@ final class StdFace {
         + (int) number("l", 0)
         + (second == 0 ? "" : " --j2 " + second)
         + (delta == 1 ? "" : " --delta " + delta)
-        + (values.containsKey("2sz") ? " --ones " + (int) ones : "")
+        + (values.containsKey("2sz")
+            ? " --ones " + (int) ones
+            : values.getOrDefault("model", "").contains("gc") ? " with each --ones in turn" : "")
         + (plane == 1 ? "" : " and multiply the energies by " + plane);
   }
 }

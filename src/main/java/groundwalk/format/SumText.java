@@ -42,7 +42,7 @@ final class SumText {
   private static final Pattern BRACKETED =
       Pattern.compile("(?m)\\[ *+(?:[XYZxyz]\\d|I\\d++]|\\d++\\^|] *+\\+?+ *+$)");
   private static final Pattern CALLED =
-      Pattern.compile("(?<![\\w])" + NAME + "\\((?:[\\d'\"()\\[]|q\\(|wires=|cirq\\.)");
+      Pattern.compile("(?<![\\w])" + NAME + "\\((?:[\\d'\"()\\[]|[a-z]\\w*+[.=()])");
 
   /**
    * A line of nothing but a sum's symbols, in which a sign follows a Pauli string and leads to
@@ -111,7 +111,10 @@ final class SumText {
       terms.coefficient(reader.firstInBrackets, reader.lineOfBrackets);
     }
     terms.noteRounding(
-        text, "\\d\\.\\d{3}\\*[XYZ]\\(", 3, "Cirq prints three decimals; print f'{H:.17g}'");
+        text,
+        "\\A(?![\\s\\S]*(?<![.\\d])\\d++(?:\\.\\d\\d?)?\\*[IXYZ])[\\s\\S]*?\\d\\.\\d{3}\\*[XYZ]\\(",
+        3,
+        "Cirq prints three decimals; print f'{H:.17g}'");
   }
 
   /** A first term that has lost a part must not pass for a title. */

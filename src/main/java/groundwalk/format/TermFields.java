@@ -20,7 +20,7 @@ record TermFields(int label, int real, int imaginary, List<Integer> sites) {
   private static final String LOOSELY = "(?i)c|h|w|weights?|values?|amplitude|strength";
   private static final String IMAGINARY = "(?i)(coef\\w*[ _.-])?im(ag|aginary)?([ _-]part)?";
   private static final String SITES =
-      "(?i)indices|targets|(qubit|site|wire)s?[ _]?[\\dijab]?|q\\d|[ijkl]";
+      "(?i)(?!n_|num|n[qsw]|.*count)(.*(indices|targets|support|position|qubit|site|wire).*|q\\d|[ijkl])";
 
   static boolean fit(List<String> names) {
     return !Sheet.columns(names, LABEL).isEmpty() && !coefficients(names).isEmpty();

@@ -51,6 +51,7 @@ final class Terms {
     double re;
     double im;
     int imaginaryLine;
+    int count;
   }
 
   Terms(Source source, BitOrder order) {
@@ -104,6 +105,7 @@ final class Terms {
     }
     widen(Math.max(pauli.span(), label.equals("I") ? 1 : 0), line);
     Sum sum = sums.computeIfAbsent(pauli, key -> new Sum());
+    sum.count++;
     sum.re += coefficient.re();
     sum.im += coefficient.im();
     sum.imaginaryLine = coefficient.im() == 0 ? sum.imaginaryLine : line;
@@ -113,16 +115,16 @@ final class Terms {
   void add(String letters, List<String> sites, Coefficient coefficient, int line) {
     if (letters.length() != sites.size()
         || !letters.matches("(?i)[IXYZ]*")
-        || !sites.stream().allMatch(site -> site.matches("\\d{1,9}"))) {
+        || !sites.stream().allMatch(site -> site.matches("\\d{1,9}(\\.0)?"))) {
       throw source.refusal(
           line,
           "the letters "
               + BadInputException.quote(letters)
-              + " and their qubits do not pair up; give one number for each letter");
+              + " and their qubits do not pair up; give one number for each letter, or remove the qubits if the label names them all");
     }
     add(
         IntStream.range(0, sites.size())
-            .mapToObj(k -> letters.charAt(k) + sites.get(k))
+            .mapToObj(k -> letters.charAt(k) + sites.get(k).replace(".0", ""))
             .collect(Collectors.joining()),
         coefficient,
         line);
@@ -232,6 +234,12 @@ final class Terms {
           }
           real.put(pauli, sum.re);
         });
+    long repeated = sums.values().stream().filter(sum -> sum.count > 1).count();
+    if (repeated > 1 && 2 * repeated >= sums.size()) {
+      note(
+          "%d of its %d strings stand more than once, and were added. If it holds several operators, keep one"
+              .formatted(repeated, sums.size()));
+    }
     double residue =
         sums.values().stream().mapToDouble(sum -> Math.abs(sum.im)).max().orElseThrow();
     if (residue > ROUNDING * largest) {

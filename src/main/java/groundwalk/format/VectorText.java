@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  */
 final class VectorText {
   private static final String REAL = "(?i)re(al)?|amplitudes?|psi";
-  private static final String IMAGINARY = "(?i)im(ag(inary)?)?";
+  private static final String IMAGINARY = "(?i)im(g|ag(inary)?)?";
   private static final String NO_STATE =
       "; give a .npy, .npz or .mpack file, or amplitudes from numpy.savetxt";
 
@@ -21,6 +21,9 @@ final class VectorText {
 
   static Tensor read(Source source) {
     String text = TextFile.read(source, StateFile.MAX_PARAMETER_MEBIBYTES);
+    if (text.matches("(?is)[#\\s]*+log[_ ]?(psi|state|wf|wave|amp).*")) {
+      throw source.refusal("it holds logs; save them with numpy.savez, under the name log_psi");
+    }
     List<Sheet.Row> rows =
         Sheet.of(source, text, names -> names.size() > 1 && Sheet.columns(names, REAL).size() == 1)
             .map(sheet -> named(source, sheet))
@@ -92,13 +95,12 @@ final class VectorText {
       for (int k = 0; k < sheet.rows().size() && !columns.contains(column); k++) {
         String field = sheet.rows().get(k).fields().get(column);
         double index = Coefficient.parse(field).map(Coefficient::re).orElse(-1.0);
-        if (sheet.names().get(column).matches("(?i)index|i|n|state|bit.*|config.*|basis|")
-            && !field.isEmpty()
-            && index != k
-            && index != k + 1) {
+        if (!field.isEmpty() && index != k && index != k + 1) {
           throw source.refusal(
               sheet.rows().get(k).line(),
-              "rows must come in the order of the basis, with none left out; save the amplitudes alone");
+              "the column "
+                  + BadInputException.quote(sheet.names().get(column))
+                  + " is neither a part of the amplitude nor the row's number; save columns re and im, in the order of the basis");
         }
       }
     }

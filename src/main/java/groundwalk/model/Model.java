@@ -71,6 +71,11 @@ public interface Model extends Subject, Serializable {
     return List.of();
   }
 
+  /** Whether a random start has its slow modes in equilibrium, as far as these signals can tell. */
+  default boolean startsSettled(List<Signal> signals) {
+    return false;
+  }
+
   /** Very roughly what a jump, or else a Metropolis proposal, costs. */
   default double nanoseconds(boolean jump) {
     return 20.0 * hamiltonian().connections();

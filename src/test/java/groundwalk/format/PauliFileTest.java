@@ -66,6 +66,7 @@ class PauliFileTest {
         "{\"terms\": [{\"pauli\": \"XZ\", \"qubits\": [0, 2], \"real\": 0.5, \"imag\": 0}, {\"pauli\": \"Y\", \"qubits\": [1], \"real\": -1e-5}, {\"pauli\": \"\", \"qubits\": [], \"real\": -1}]}",
         ",coefficient,weight,pauli\n0,0.5,2,ZIX\n1,-1e-5,1,IYI\n2,-1,0,III",
         "Title\nop;i;j;value\nXZ;0;2;0,5\nY;1;;-1e-5\nI;0;;-1",
+        "pauli,qubit_indices,coeff\nZX,\"[2, 0]\",0.5\nY,[1],-1e-5\nI,[0],-1",
         "Y1 np.float64(-1e-5)\nI0 -1\nX0 Z2 np.float64(0.5)"
       })
   void everyFormGivesTheSameOperator(String text) {
@@ -182,7 +183,10 @@ class PauliFileTest {
     SparsePauliOp(['X', 'Z'], coeffs=[0.25+0.j, 1.+0.j])       |
     0.333*X(q(0))+1.000*Z(q(0))                                | shift its values by 0.001
     0.250*X(q(0))+1.000*Z(q(0))                                |
-    {"terms": {"X": 1}, "nuclear_repulsion": 0.7}              | 'nuclear_repulsion' is no term
+    0.125*X(q(0))+1*Z(q(0))                                    |
+          [('X', 1), ('Z', 2)] [('X', 3), ('Z', 4)]                  | several operators
+          {"paulis": [{"label": "X", "coeff": {"real": 0.3}}]}       |
+          {"terms": {"X": 1}, "meta": {"nuclear_repulsion": 0.7}}                 | 'nuclear_repulsion' is no term
     """)
   void whatMayChangeTheValuesIsNoted(String text, String expected) {
     List<String> notes = read(text).notes();

@@ -8,6 +8,7 @@ import groundwalk.dynamics.Dynamics;
 import groundwalk.dynamics.KernelChoice;
 import groundwalk.measure.Controls;
 import groundwalk.measure.Signal;
+import groundwalk.measure.Zz;
 import groundwalk.model.Model;
 import groundwalk.operator.Operator;
 import groundwalk.state.State;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 /** The Haldane-Shastry ring and its ground state. */
 public final class HaldaneShastry implements Model, State {
   public static final int MAX_SITES = 1 << 16;
+
+  /** From this size on, the long waves would make the burn-in most of a run. */
+  private static final int LARGE = 1024;
 
   private final int sites;
   private transient volatile @Nullable SoftReference<Ring> ring;
@@ -126,6 +130,19 @@ public final class HaldaneShastry implements Model, State {
 
   @Override
   public byte[] randomStart(Generator random) {
+    return sites < LARGE ? dispersedStart(random) : LongWaves.draw(sites, random);
+  }
+
+  @Override
+  public boolean startsSettled(List<Signal> signals) {
+    return sites >= LARGE
+        && signals.stream()
+            .allMatch(
+                signal -> signal.isEnergy() || (signal instanceof Zz zz && zz.distance() <= 16));
+  }
+
+  @Override
+  public byte[] dispersedStart(Generator random) {
     return Bits.random(sites, sites / 2, random);
   }
 

@@ -57,6 +57,9 @@ final class NetKetParameters {
     SPACE_GROUP
   }
 
+  /** No group is tried that would give more hidden units for each site. */
+  private static final int MOST_DENSITY = 16;
+
   private final StateRequest request;
   private final NetKetState network;
   private final MarshallSign signs;
@@ -99,6 +102,16 @@ final class NetKetParameters {
                 .formatted(symmetric.flags().asFlags().strip(), symmetric.own()));
       }
     }
+    if (!request.settings.has(SYMMETRY)
+        && request.infers()
+        && network.mayBeSymmetric()
+        && !network.isSymmetric()
+        && request.problem.lattice == null
+        && torus == null
+        && network.filters() <= MOST_DENSITY) {
+      notes.add(
+          "The state was read as a plain RBM, but could be an RBMSymm. Give its --lattice and --cells if so, or else --symmetry none.");
+    }
     GeneralModel model = request.problem.withFormula(state(settings));
     new Readings(request, settings, this::cut)
         .vary(SPINS, Stream.of(NetKetState.Spins.values()))
@@ -129,7 +142,9 @@ final class NetKetParameters {
                     ? !network.isSymmetric()
                     : network.mayBeSymmetric()
                         && torus != null
-                        && (group == Group.TRANSLATIONS || torus.basis() == 1))
+                        && (group == Group.TRANSLATIONS || torus.basis() == 1)
+                        && (double) network.filters() * permutations(group).size()
+                            <= MOST_DENSITY * request.sites)
         .toList();
   }
 

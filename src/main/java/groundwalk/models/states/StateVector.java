@@ -90,7 +90,7 @@ final class StateVector {
             .filter(ones -> CombinatoricsUtils.binomialCoefficient(sites, ones) == length)
             .boxed()
             .toList();
-    if (whole && (sectors.isEmpty() || !request.settings.has(Keys.ONES))) {
+    if (whole && sectors.isEmpty()) {
       request.requireSites(Integer.numberOfTrailingZeros(length));
     } else if (sectors.isEmpty()) {
       throw request

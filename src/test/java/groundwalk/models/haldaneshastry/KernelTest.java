@@ -12,7 +12,9 @@ import groundwalk.core.MutableComplex;
 import groundwalk.dynamics.Dynamics;
 import groundwalk.dynamics.GenericDynamics;
 import groundwalk.dynamics.KernelChoice;
+import groundwalk.measure.Signal;
 import groundwalk.measure.Zz;
+import groundwalk.model.Model;
 import groundwalk.operator.Flips;
 import groundwalk.operator.Operator;
 import groundwalk.operator.PauliString;
@@ -31,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -224,6 +227,28 @@ class KernelTest {
     assertEquals(whole.traces(1).get(0).mean(), cut.traces(1).get(0).mean());
     assertArrayEquals(
         whole.traces(0).get(0).controls().means(), cut.traces(0).get(0).controls().means());
+  }
+
+  /** Each draw's structure factor is exponential, so its mean has the error 1 / sqrt(draws). */
+  @Test
+  void aLargeRingStartsWithItsLongWavesInEquilibrium() {
+    Ensemble ensemble =
+        Local.ensemble("sites=2048 observables=structure-factor:1,structure-factor:3");
+    Model model = ensemble.process().model();
+    List<Walker> starts =
+        Stream.generate(() -> model.state().randomStart(random))
+            .<Walker>map(Literal::new)
+            .limit(1000)
+            .toList();
+    for (Signal signal : ensemble.measurement().signals()) {
+      double mean =
+          starts.stream()
+              .mapToDouble(walker -> signal.value(List.of(walker)))
+              .average()
+              .orElseThrow();
+      Checks.assertAgrees(
+          1, mean / signal.exact(model).orElseThrow(), 1 / Math.sqrt(starts.size()), signal.name());
+    }
   }
 
   /** Correlators can be right where the rates are wrong, so this checks the dynamics. */

@@ -218,7 +218,8 @@ class ReadingsTest {
       log-vector.mpack   | logstate | weights_ | 'params/weights_'
       rbm-modphase.mpack | Dense_1  | Dense_2  | several layers, with 'params/Dense_0/kernel'
       vector-savetxt.txt | 8.02809  | \u0089HDF | HDF5
-      vector-savetxt.txt | 8.02809  | nan      | is no amplitude
+      vector-savetxt.txt | 8.02809  | log_psi   | holds logs
+          vector-savetxt.txt | 8.02809  | nan       | is no amplitude
       """)
   void anotherKindOfFileIsNamed(String file, String from, String to, String expected) {
     files.put(
@@ -247,5 +248,16 @@ class ReadingsTest {
     assertEquals(
         energy(point("hamiltonian=square4x4.txt state=jastrow4x4.mpack marshall-sign=odd").model()),
         energy(Models.of(stored, inputs).get(0)));
+  }
+
+  @Test
+  void aColumnThatIsNoPartOfTheAmplitudeIsNotPassedOver() {
+    files.put(
+        "psi",
+        "# amplitude phase\n0.5 0\n0.5 3.1\n0.5 0.2\n0.5 1".getBytes(StandardCharsets.UTF_8));
+    assertTrue(
+        assertThrows(BadInputException.class, () -> point("hamiltonian=operator.txt state=psi"))
+            .getMessage()
+            .contains("'phase'"));
   }
 }

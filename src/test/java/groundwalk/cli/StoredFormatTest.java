@@ -9,6 +9,7 @@ import groundwalk.store.Table;
 import groundwalk.study.Findings;
 import groundwalk.study.Vocabulary;
 import groundwalk.support.Checks;
+import groundwalk.support.Local;
 import groundwalk.support.Sql;
 import java.io.File;
 import java.io.IOException;
@@ -21,6 +22,8 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Runs stored in each format, which every later version must open. Never regenerate them: add a
@@ -127,6 +130,26 @@ class StoredFormatTest {
     Checks.assertAgrees(
         exact, energy.get("mean").asDouble(), energy.get("error").asDouble(), energy.toString());
     assertEquals(exact, ended.rows().get(0).get("mean").asDouble(), 0.01 * -exact);
+  }
+
+  /**
+   * The singlet's zz:2 is that of the Heisenberg ring of six sites, from its diagonalisation here.
+   */
+  @ParameterizedTest
+  @CsvSource({"ring, --time 400", "singlet, --time 200", "pilot, --checkpoint-every 60"})
+  void aRunOfTheThirdFormatGoesOn(String name, String flags) throws IOException {
+    Cli resumed = Cli.run("resume --json", flags, copyOf(3, name));
+    assertFalse(resumed.err().contains("damaged"), resumed.err());
+    JsonNode row = resumed.rows().get(resumed.rows().size() - 1);
+    Cli.assertAgrees(
+        name.equals("singlet")
+            ? Local.point("model=heisenberg lattice=chain cells=6")
+                .model()
+                .known()
+                .zz(2)
+                .orElseThrow()
+            : row.get("exact").asDouble(),
+        row);
   }
 
   @Test

@@ -3,6 +3,7 @@ package groundwalk.stats;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -25,7 +26,7 @@ public final class ControlVariates {
   /** A smaller gain might be chance. */
   private static final double LEAST_GAIN = 1.1;
 
-  /** Chance gives this many errors once in 16,000 tests, and the run then only loses a gain. */
+  /** Chance gives this many errors once in 16,000 tests. */
   private static final double SIGMAS = 4;
 
   /** Which of the measured controls are used. */
@@ -79,6 +80,38 @@ public final class ControlVariates {
     if (traces.get(0).controls().means().length == 0 || plain.isConstant() || plain.isTooShort()) {
       return fallback;
     }
+    List<Batches> controls =
+        IntStream.range(0, traces.get(0).controls().controls())
+            .mapToObj(
+                control ->
+                    Batches.of(
+                        traces.stream()
+                            .map(trace -> trace.controls().trace(control, trace.time()))
+                            .toList(),
+                        SHORTEST_BATCH * plain.tau()))
+            .toList();
+    // A control whose mean is zero only through rare states has another mean in this run.
+    int[] frequent =
+        IntStream.range(0, controls.size())
+            .filter(k -> !controls.get(k).restsOnFewEvents())
+            .toArray();
+    int[] sound =
+        Arrays.stream(frequent)
+            .filter(k -> Math.abs(controls.get(k).mean()) <= SIGMAS * controls.get(k).error())
+            .toArray();
+    Mean trusting = using(frequent, traces, plain).orElse(fallback);
+    Mean kept =
+        sound.length == frequent.length ? trusting : using(sound, traces, plain).orElse(fallback);
+    if (Math.abs(kept.value - plain.mean()) > SIGMAS * plain.error()) {
+      kept = fallback;
+    }
+    // Where chance trips a guard, it has misled the plain estimate too. So the error covers both.
+    return new Mean(
+        kept.value, Math.max(kept.error, Math.abs(trusting.value - kept.value) / 2), kept.traces);
+  }
+
+  /** Empty if these controls cannot be fitted, or gain nothing sure. */
+  private static Optional<Mean> using(int[] candidates, List<Trace> traces, Estimate plain) {
     List<Trace> diagnosed = Estimate.diagnosed(traces);
     double length = SHORTEST_BATCH * plain.tau();
     ControlTrace first = traces.get(0).controls();
@@ -86,31 +119,18 @@ public final class ControlVariates {
     long affordable =
         (long) (plain.time() / Math.max(length, first.width()) / 2 / FEWEST_BATCHES_PER_CONTROL)
             - 2;
-    int[] sound =
-        IntStream.range(0, first.controls())
-            .filter(control -> averagesToZero(traces, control, length))
-            .limit(first.holdsObservable() ? Math.max(1, affordable) : first.controls())
+    int[] used =
+        Arrays.stream(candidates)
+            .limit(first.holdsObservable() ? Math.max(1, affordable) : candidates.length)
             .toArray();
-    ControlVariates data = new ControlVariates(diagnosed, sound);
+    ControlVariates data = new ControlVariates(diagnosed, used);
     int batch = data.batch(plain.tau());
-    if (batch == 0 || sound.length == 0) {
-      return fallback;
+    if (batch == 0 || used.length == 0) {
+      return Optional.empty();
     }
-    Mean corrected = data.corrected(traces, diagnosed, plain, data.fit(batch, plain.mean()));
-    return LEAST_GAIN * Estimate.square(corrected.error) < Estimate.square(plain.error())
-            && Math.abs(corrected.value - plain.mean()) <= SIGMAS * plain.error()
-            && !Batches.of(corrected.traces, length).restsOnFewEvents()
-        ? corrected
-        : fallback;
-  }
-
-  /** A control whose mean is zero only through rare states has another mean in this run. */
-  private static boolean averagesToZero(List<Trace> traces, int control, double length) {
-    Batches batches =
-        Batches.of(
-            traces.stream().map(trace -> trace.controls().trace(control, trace.time())).toList(),
-            length);
-    return Math.abs(batches.mean()) <= SIGMAS * batches.error() && !batches.restsOnFewEvents();
+    return Optional.of(data.corrected(traces, diagnosed, plain, data.fit(batch, plain.mean())))
+        .filter(mean -> LEAST_GAIN * Estimate.square(mean.error) < Estimate.square(plain.error()))
+        .filter(mean -> !Batches.of(mean.traces, length).restsOnFewEvents());
   }
 
   /** How many bins make a batch; zero if there is too little data for a fit. */

@@ -7,9 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import groundwalk.chain.Chain;
 import groundwalk.chain.Ensemble;
 import groundwalk.core.Bits;
+import groundwalk.diagnose.Point;
 import groundwalk.dynamics.KernelChoice;
 import groundwalk.exact.Amplitudes;
 import groundwalk.exact.Basis;
+import groundwalk.method.Verdict;
 import groundwalk.model.Model;
 import groundwalk.stats.ControlVariates;
 import groundwalk.stats.Estimate;
@@ -18,6 +20,7 @@ import groundwalk.support.Local;
 import groundwalk.support.Reference;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -109,6 +112,18 @@ class ControlsTest {
           Math.pow(plain.error() / mean.error(), 2) > (distance == 1 ? 1e5 : 300),
           mean + " against " + plain);
     }
+  }
+
+  /** The seed is one whose plain estimate lies more than four errors off, by chance. */
+  @Test
+  void aCorrectionThatIsRefusedWidensTheError() {
+    Point point =
+        Local.point(
+            "sites=100 sampler=mh-local observables=zz:1,zz:25,zz:50 steps=100000 chains=4 seed=8"
+                + " variance-reduction=on");
+    Verdict verdict = Local.verdicts(point).get(2);
+    double off = Math.abs(verdict.mean() - new Zz(50).exact(point.model()).orElseThrow());
+    assertTrue(off > 4 * verdict.plain().error() && off < 3 * verdict.error(), verdict::toString);
   }
 
   /**

@@ -168,7 +168,8 @@
         <version>3.6.1</version>
         <configuration>
           <groups>${tests}</groups>
-          <argLine>-Xmx2g "@${project.basedir}/conf/jvm.options"</argLine>
+          <!-- As in submit: Spark's code is compiled late, and Groundwalk's at the usual time. -->
+          <argLine>-Xmx2g -XX:+UseParallelGC -XX:CompileThresholdScaling=8 -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,groundwalk.*::*,0.125 "@${project.basedir}/conf/jvm.options"</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

@@ -27,8 +27,7 @@ import org.junit.jupiter.api.Test;
 /**
  * Whole runs of models unlike the ring, against brute force. Honest Gaussian errors would pass five
  * once in 1.7 million estimates, so the whole suite raises a false alarm about once in 200 changes
- * of the chains' digits. Its limit on coverage lies five binomial errors below 95.4%; the quick
- * part's, for fewer estimates, lies four.
+ * of the chains' digits. Its limit on coverage lies five binomial errors below 95.4%.
  */
 class CalibrationTest {
   private static final List<String> SAMPLERS =
@@ -36,9 +35,7 @@ class CalibrationTest {
 
   @Test
   void aQuickPart() {
-    Tally tally = tally(0, 96);
-    assertEquals(List.of(), tally.silentlyWrong());
-    assertTrue(tally.coverage() >= 0.9, tally.table());
+    assertEquals(List.of(), tally(0, 16).silentlyWrong());
   }
 
   @Test

@@ -22,6 +22,8 @@ import groundwalk.support.Local;
 import groundwalk.support.Reference;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,17 +83,23 @@ class ChainTest {
    */
   @ParameterizedTest
   @CsvSource({"12, 4, 500", "12, 1, 2000", "56, 8, 100", "8, 64, 4"})
+  @Tag("calibration")
   void twoSigmaIntervalsCoverTheExactValue(int sites, int chains, int time) {
-    int covered = 0;
-    for (int seed = 1; seed <= 1000; seed++) {
-      Ensemble ensemble =
-          Local.ensemble("sites=%d chains=%d time=%d seed=%d".formatted(sites, chains, time, seed));
-      Estimate estimate = Local.estimate(Local.run(ensemble, 20), new Zz(1));
-      covered += Math.abs(estimate.mean() - Reference.zz(sites, 1)) <= 2 * estimate.error() ? 1 : 0;
-    }
+    long covered =
+        IntStream.rangeClosed(1, 1000)
+            .parallel()
+            .mapToObj(
+                seed ->
+                    Local.ensemble(
+                        "sites=%d chains=%d time=%d seed=%d".formatted(sites, chains, time, seed)))
+            .map(ensemble -> Local.estimate(Local.run(ensemble, 20), new Zz(1)))
+            .filter(
+                estimate ->
+                    Math.abs(estimate.mean() - Reference.zz(sites, 1)) <= 2 * estimate.error())
+            .count();
     System.out.printf(
         "coverage at L = %d, %d chains of time %d: %d of 1000%n", sites, chains, time, covered);
-    assertEquals(954.5, covered, 3 * 6.6);
+    assertEquals(954.5, (double) covered, 3 * 6.6);
   }
 
   @ParameterizedTest

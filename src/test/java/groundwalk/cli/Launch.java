@@ -29,7 +29,6 @@ final class Launch {
             .redirectOutput(out.toFile())
             .redirectError(err.toFile());
     builder.environment().keySet().removeAll(List.of("SPARK_HOME", "SPARK_LOCAL_IP"));
-    builder.environment().put("GROUNDWALK_ARCHIVE", "off");
     builder.environment().putAll(environment);
     process = builder.start();
     STARTED.add(process);

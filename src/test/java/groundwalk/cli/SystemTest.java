@@ -4,6 +4,7 @@ import static groundwalk.support.FaultyFileSystem.hangAt;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.support.Await;
@@ -272,7 +273,7 @@ class SystemTest {
     Cli cli =
         new Launch(
                 scratch,
-                Map.of("JAVA_HOME", jdk),
+                Map.of("JAVA_HOME", jdk, "GROUNDWALK_ARCHIVE", "off"),
                 folder.resolve("submit"),
                 SHORT_JOB,
                 "--out",
@@ -282,38 +283,31 @@ class SystemTest {
     assertTrue(cli.err().contains("kernel: vector") && !cli.err().contains("WARN"), cli.err());
     new Launch(
             scratch,
-            Map.of(),
+            Map.of("GROUNDWALK_ARCHIVE", "off"),
             folder.resolve("submit"),
             "run",
             folder.resolve("conf/vector.toml"),
             "--time -1")
         .finish()
         .assertRefused("time is '-1'");
+  }
 
-    new Launch(scratch, Map.of("GROUNDWALK_ARCHIVE", "on"), folder.resolve("submit"), "--version")
-        .finish();
+  @Test
+  void sparksClassesComeFromTheClassDataArchive() throws Exception {
+    // The JVM archives no jar whose path needs escaping in a URL.
+    assumeTrue(SUBMIT.toUri().getRawPath().equals(SUBMIT.toString()));
+    new Launch(scratch, Map.of(), SUBMIT, "--version").finish();
     Await.until(
         "the class-data archive is made",
         () ->
-            Stream.of(folder.resolve("lib").toFile().listFiles())
+            Stream.of(new File("target").listFiles())
                 .anyMatch(file -> file.getName().endsWith(".jsa") && file.length() > 0));
-    Path log = scratch.resolve("classes.log");
+    Map<String, String> logged = Map.of("SPARK_SUBMIT_OPTS", "-Xlog:class+load:file=classes.log");
     assertEquals(
         expectedShort,
-        new Launch(
-                scratch,
-                Map.of(
-                    "GROUNDWALK_ARCHIVE",
-                    "on",
-                    "SPARK_SUBMIT_OPTS",
-                    "-Xlog:class+load:file=classes.log"),
-                folder.resolve("submit"),
-                SHORT_JOB,
-                "--out again")
-            .finish()
-            .numbers());
+        new Launch(scratch, logged, SUBMIT, SHORT_JOB, "--out run").finish().numbers());
     assertTrue(
-        Files.readString(log)
+        Files.readString(scratch.resolve("classes.log"))
             .contains("org.apache.spark.SparkContext source: shared objects file"));
   }
 

@@ -15,11 +15,14 @@ import groundwalk.method.Verdict;
 import groundwalk.model.Model;
 import groundwalk.stats.ControlVariates;
 import groundwalk.stats.Estimate;
+import groundwalk.stats.Trace;
 import groundwalk.support.Checks;
 import groundwalk.support.Local;
 import groundwalk.support.Reference;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -138,28 +141,33 @@ class ControlsTest {
     "sites=12, 16, 300, true",
     "sites=6 kernel=generic, 4, 150, true"
   })
+  @Tag("calibration")
   void twoSigmaIntervalsCoverTheExactValue(String model, int count, int time, boolean fits) {
-    int covered = 0;
-    int fitted = 0;
-    for (int seed = 1; seed <= 600; seed++) {
-      Ensemble ensemble =
-          Local.ensemble(
-              "%s chains=%d time=%d seed=%d variance-reduction=on controls=moves"
-                  .formatted(model, count, time, seed));
-      List<Chain> chains = Local.run(ensemble, 20);
-      Signal zz = new Zz(1);
-      ControlVariates.Mean mean = improved(chains, zz);
-      covered +=
-          Math.abs(mean.value() - Reference.zz(ensemble.process().model().sites(), 1))
-                  <= 2 * mean.error()
-              ? 1
-              : 0;
-      fitted += mean.value() == Local.estimate(chains, zz).mean() ? 0 : 1;
-    }
+    record Outcome(boolean covered, boolean fitted) {}
+    List<Outcome> outcomes =
+        IntStream.rangeClosed(1, 600)
+            .parallel()
+            .mapToObj(
+                seed -> {
+                  Ensemble ensemble =
+                      Local.ensemble(
+                          "%s chains=%d time=%d seed=%d variance-reduction=on controls=moves"
+                              .formatted(model, count, time, seed));
+                  List<Trace> traces = Local.traces(Local.run(ensemble, 20), new Zz(1));
+                  Estimate plain = Estimate.of(traces, 1e-10);
+                  ControlVariates.Mean mean = ControlVariates.improve(traces, plain);
+                  double exact = Reference.zz(ensemble.process().model().sites(), 1);
+                  return new Outcome(
+                      Math.abs(mean.value() - exact) <= 2 * mean.error(),
+                      mean.value() != plain.mean());
+                })
+            .toList();
+    long covered = outcomes.stream().filter(Outcome::covered).count();
+    long fitted = outcomes.stream().filter(Outcome::fitted).count();
     System.out.printf(
         "coverage with controls, %s, %d chains of time %d: %d of 600, %d fitted%n",
         model, count, time, covered, fitted);
-    assertEquals(572.7, covered, 3 * 5.1);
+    assertEquals(572.7, (double) covered, 3 * 5.1);
     assertEquals(fits, fitted > 300);
   }
 }

@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -185,6 +186,7 @@ class OptimiseTest {
   }
 
   @Test
+  @Tag("system")
   void theCommandResumesToTheSameDigitsAndItsFolderIsAState() throws Exception {
     String model =
         "model=heisenberg lattice=square cells=4x4 j2=0.5 batch=200 iterations=20 chains=20 time=100";

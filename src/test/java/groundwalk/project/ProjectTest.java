@@ -76,6 +76,7 @@ class ProjectTest {
   /** The first guide has no signs, which must not matter where H has no sign problem. */
   @ParameterizedTest
   @CsvSource({"0, exact", "1, upper bound", "2, upper bound"})
+  @Tag("system")
   void theCommandMatchesTheDiagonalisedF(int index, String kind) throws IOException {
     JsonNode reference =
         new ObjectMapper()

@@ -81,7 +81,8 @@ final class ProgressBar implements Progress, AutoCloseable {
     String bar =
         "[%s%s] %3d%%"
             .formatted("#".repeat(filled), ".".repeat(WIDTH - filled), (int) (100 * highest));
-    if (highest <= firstFraction) {
+    // The first moments go to starting tasks, and would promise hours.
+    if (highest <= firstFraction || (elapsed < 5 && highest < firstFraction + 0.01)) {
       return bar;
     }
     long left = (long) Math.ceil(elapsed * (1 - highest) / (highest - firstFraction));

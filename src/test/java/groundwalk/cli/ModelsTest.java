@@ -29,6 +29,7 @@ import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +47,7 @@ class ModelsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"frustrated", "chiral", "rbm", "jastrow", "inhomogeneous", "laughlin"})
+  @Tag("system")
   void everyReferenceCaseMatches(String name) {
     JsonNode expected = Reference.json("models/expected.json").get(name);
     String model =

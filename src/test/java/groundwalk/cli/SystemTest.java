@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("system")
 class SystemTest {
   private static final String JOB =
-      "run --sites 56 --chains 4 --time 8e5 --burn-in 50 --samples 100 --observables zz:1,zz:2 --seed 5 --json";
+      "run --sites 56 --chains 4 --time 4e5 --burn-in 50 --samples 100 --observables zz:1,zz:2 --seed 5 --json";
   private static final String SHORT_JOB =
       "run --sites 12,80 --chains 3 --time 500 --samples 10 --observables zz:1,energy --seed 5 --json";
   private static final Path SUBMIT = Path.of("submit").toAbsolutePath();

@@ -127,6 +127,7 @@ class OptimiseTest {
     "model=ising lattice=square cells=3x3 field=3, 0.001",
     "hamiltonian=conf/inputs/twisted.json, 0.02"
   })
+  @Tag("system")
   void theEnergyComesCloseToTheExactOneAndNeverBelow(String job, double share) {
     double exact = Local.point(job).model().known().energy().orElseThrow();
     Settings settings =

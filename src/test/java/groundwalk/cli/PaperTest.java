@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,6 +100,7 @@ class PaperTest {
   }
 
   @Test
+  @Tag("system")
   void theQuickReproductionJudgesEveryClaim() throws Exception {
     Path out = scratch.resolve("paper");
     for (JsonNode claim : Cli.run("reproduce --quick --seed 1 --json --out", out).rows()) {

@@ -23,6 +23,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -71,6 +72,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void anExtendedRunEqualsOneOfThatLengthAndNeedsOnlyItsFolder() throws IOException {
     Path hamiltonian = Files.copy(Path.of("conf/inputs/ising.txt"), out.resolve("h.txt"));
     String job =
@@ -96,6 +98,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void aFullDiskAndThenADamagedCheckpointLoseNothing() throws IOException {
     FaultyFileSystem.failing = ".*/000003/.*parquet";
     FaultyFileSystem.FAILURES_LEFT.set(1000);
@@ -130,6 +133,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void theWallTimeStopsARunThatNoOtherMayEnter() throws Exception {
     String job =
         "run --sites 56 --time 1e9 --burn-in 10 --seed 1 --json --max-wall-time 5 --checkpoint-every 0.5 --out";

@@ -135,6 +135,7 @@ class ProjectTest {
   }
 
   @Test
+  @Tag("calibration")
   void theWindowUndoesTheBiasOfASmallPopulation() throws IOException {
     Verdict energy = project(SQUARE + "walkers=6 chains=16 time=4000 state=" + guide(true)).get(0);
     assertTrue(

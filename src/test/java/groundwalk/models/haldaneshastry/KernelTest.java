@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -254,6 +255,7 @@ class KernelTest {
   /** Correlators can be right where the rates are wrong, so this checks the dynamics. */
   @ParameterizedTest
   @ValueSource(ints = {56, 600, 4096})
+  @Tag("calibration")
   void jumpsSplitByLengthAsTheClosedFormSays(int sites) {
     Dynamics dynamics = new HaldaneShastry(sites).fixedNode(Bits.neel(sites), KernelChoice.AUTO);
     walk(dynamics, 200_000);

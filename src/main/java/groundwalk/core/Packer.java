@@ -62,9 +62,9 @@ public final class Packer {
     return buffer;
   }
 
-  public Packer putFloats(float[] values) {
-    putInt(values.length).room(Float.BYTES * values.length).asFloatBuffer().put(values);
-    buffer.position(buffer.position() + Float.BYTES * values.length);
+  public Packer putInts(int[] values) {
+    putInt(values.length).room(Integer.BYTES * values.length).asIntBuffer().put(values);
+    buffer.position(buffer.position() + Integer.BYTES * values.length);
     return this;
   }
 }

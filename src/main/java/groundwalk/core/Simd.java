@@ -35,6 +35,8 @@ public final class Simd {
 
     public static final VectorSpecies<Float> FLOATS = DOUBLES.withLanes(float.class);
 
+    public static final VectorSpecies<Integer> INTS = DOUBLES.withLanes(int.class);
+
     private Species() {}
   }
 }

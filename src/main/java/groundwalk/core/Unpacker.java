@@ -64,11 +64,11 @@ public final class Unpacker {
     return buffer.remaining() > Integer.BYTES;
   }
 
-  public void getFloats(float[] target) {
+  public void getInts(int[] target) {
     if (getInt() != target.length) {
       throw new IllegalStateException("saved state belongs to another job");
     }
-    buffer.asFloatBuffer().get(target);
-    buffer.position(buffer.position() + Float.BYTES * target.length);
+    buffer.asIntBuffer().get(target);
+    buffer.position(buffer.position() + Integer.BYTES * target.length);
   }
 }

@@ -125,7 +125,7 @@ public final class HaldaneShastry implements Model, State {
 
   @Override
   public double nanoseconds(boolean jump) {
-    return jump ? Math.min(400, 30 + sites) : 20;
+    return jump ? (sites <= Layout.SITES ? 30 + sites : 350) : 20;
   }
 
   @Override

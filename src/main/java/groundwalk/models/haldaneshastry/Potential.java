@@ -89,6 +89,20 @@ final class Potential {
     return sum;
   }
 
+  /** The second site's sum less the first's, in one pass. */
+  double rise(int from, int to) {
+    int sites = charges.length;
+    int done = Simd.AVAILABLE ? sites & -16 : 0;
+    double sum =
+        Simd.AVAILABLE ? Vectors.rise(charges, tables.halves, sites - from, sites - to, done) : 0;
+    for (int other = done; other < sites; other++) {
+      sum +=
+          charges[other]
+              * (tables.halves[sites - to + other] - tables.halves[sites - from + other]);
+    }
+    return sum;
+  }
+
   /** By site; the array may be longer. */
   double[] all() {
     if (asked <= SUMS) {
@@ -110,11 +124,25 @@ final class Potential {
   private static final class Vectors {
     private static final VectorSpecies<Double> SPECIES = Simd.Species.DOUBLES;
 
+    static double rise(double[] charges, double[] table, int from, int to, int count) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int k = 0; k < count; k += SPECIES.length()) {
+        sum =
+            sum.lanewise(
+                VectorOperators.ADD,
+                DoubleVector.fromArray(SPECIES, table, to + k)
+                    .sub(DoubleVector.fromArray(SPECIES, table, from + k))
+                    .mul(DoubleVector.fromArray(SPECIES, charges, k)));
+      }
+      return sum.reduceLanes(VectorOperators.ADD);
+    }
+
     static double sum(double[] charges, double[] table, int offset, int count) {
       DoubleVector sum = DoubleVector.zero(SPECIES);
       for (int k = 0; k < count; k += SPECIES.length()) {
         sum =
-            sum.add(
+            sum.lanewise(
+                VectorOperators.ADD,
                 DoubleVector.fromArray(SPECIES, charges, k)
                     .mul(DoubleVector.fromArray(SPECIES, table, offset + k)));
       }

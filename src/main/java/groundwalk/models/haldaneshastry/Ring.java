@@ -67,7 +67,7 @@ final class Ring {
 
   synchronized Taper taper() {
     if (taper == null) {
-      taper = new Taper(logChord, hop);
+      taper = new Taper(logChord);
     }
     return taper;
   }

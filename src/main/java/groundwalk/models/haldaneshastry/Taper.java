@@ -1,155 +1,178 @@
 package groundwalk.models.haldaneshastry;
 
+import static groundwalk.models.haldaneshastry.Lanes.SITES;
+import static groundwalk.models.haldaneshastry.Snapshots.SPAN;
+
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Splits what a hop across one bond adds to log P into a near part, which ends at {@link #reach},
- * and a smooth far part. It bounds what the far parts of many hops can add up to.
+ * Splits log s(d) into a near part, which ends at {@link #reach}, and a smooth far part for a grid.
+ * Both are whole multiples of {@link #UNIT}. It bounds what interpolating the grid can miss.
  */
 final class Taper {
+  /** Of a logarithm: one step of a float's mantissa, where its exponent counts the doublings. */
+  static final double UNIT = StrictMath.log(2) * 0x1p-23;
 
-  /** A ring up to this size has no far part. */
-  static final int WHOLE_SITES = 224;
-
-  /** The most net crossings of a bond between two refreshes. */
-  static final int MOST_CROSSINGS = 3;
-
-  /** The most that the far parts may add at a point of the coarse grid. */
-  static final float MOST_SHIFT = 3;
-
-  /** The spacing of that grid. */
-  static final int GRID = 32;
-
-  /**
-   * What single precision can do to a product of two weights, in the hops that {@link Backlog}
-   * allows.
-   */
-  static final double DRIFT = 1.2e-3;
-
-  /** The bound is the same for all longer hops. */
-  static final int LONGEST = 1024;
+  /** The widest vector. Arrays are padded by it. */
+  static final int PADDING = 16;
 
   final int sites;
-  final boolean whole;
-
-  /** The lanes that a hop changes, in whole vectors. It grows as the root of the size. */
-  final int window;
-
   final int reach;
 
-  /** The most by which the far parts may differ between neighbouring points of the grid. */
-  final float mostTilt;
+  final int lanes;
 
-  /**
-   * By lane from the bond's, within the row less the bond's phase, from -15 on; then the
-   * reciprocals, and ones. All are halved.
-   */
-  final float[] near = new float[3 * Lanes.TABLE];
+  /** How many lanes a lane's bound looks ahead. */
+  final int ahead;
 
-  /** Entry m holds the far part at the distance 2 L - m, so that it lines up with rising bonds. */
-  final float[] far;
+  /** With as many lanes of ghosts, which repeat the first sites. */
+  final int allLanes;
 
-  /**
-   * For each phase of a bond within the grid: the far part at the points from -{@link #points} on.
-   */
-  final float[] coarse;
-
-  /** Whole vectors of them, which go on past the end of the ring. */
+  /** Of the grid: point p lies at the start of lane p - 1. They fill whole vectors. */
   final int points;
 
-  /** By r: the variation of the far part at distances of r and more, times the most crossings. */
-  final double[] tails;
+  /** What a hop up across a bond adds, from {@code reach - 1} sites below its left end on. */
+  final int[] nearSteps;
 
-  /** By distance: no true rate is below this share of its cached one, or above the reciprocal. */
-  private final double[] surely = new double[LONGEST + 2];
+  /** Likewise for the grid, by the bond's place in its lane, from {@link #points} points below. */
+  final int[] farSteps;
 
-  private final double[] ceilings;
+  /** In Neel order, the near part at an empty site and at a filled one, and the far part. */
+  final int[] nearInNeel = new int[2];
 
-  Taper(double[] logChord, double[] hop) {
+  final int[] farInNeel = new int[2];
+
+  /**
+   * By point and place in a lane: the cubic's weights for the three points around the lane's own.
+   */
+  final float[] cubic = new float[3 * SPAN];
+
+  /** Likewise by the bond's group: what it takes from a lane's allowance in the {@link Grid}. */
+  final int[] wear;
+
+  private final double slopeError;
+  private final double rangeError;
+
+  Taper(double[] logChord) {
     sites = logChord.length;
-    whole = sites <= WHOLE_SITES;
-    window = Lanes.SWEPT * (sites < 3000 ? 1 : sites < 24_000 ? 2 : 4);
-    reach = window * Lanes.ROWS / 2 - 24;
-    mostTilt = 60f / reach;
-    IntToDoubleFunction step =
-        d -> logChord[Math.floorMod(d - 1, sites)] - logChord[Math.floorMod(d, sites)];
-    double[] smooth = new double[sites];
-    for (int d = 1 - sites / 2; d <= sites / 2 && !whole; d++) {
-      double x = (d - 0.5) / (reach + 0.5);
-      smooth[Math.floorMod(d, sites)] =
-          Math.abs(x) < 1 ? step.applyAsDouble(reach + 1) * x * (2 - x * x) : step.applyAsDouble(d);
+    lanes = (sites - 1) / SITES + 1;
+    // These balance the work of every hop against that of far proposals and exact sums.
+    ahead = (int) Math.max(1, Math.sqrt(sites) / 14);
+    reach = Math.min(sites / 2, (int) Math.max(128, 11.5 * StrictMath.cbrt(sites)) | (SITES - 1));
+    allLanes = lanes + ahead;
+    points = (allLanes + 2 + PADDING) & -PADDING;
+    long[] near = new long[sites];
+    long[] far = new long[sites];
+    for (int d = 0; d < sites; d++) {
+      double smooth = 2 * reach == sites ? 0 : smooth(logChord, d);
+      far[d] = Math.round(smooth / UNIT);
+      // The lowest bit tells whether a site is filled.
+      near[d] = 2 * Math.round((logChord[d] - smooth) / UNIT / 2) + (d == 0 ? 1 : 0);
     }
-    IntToDoubleFunction farPart = d -> smooth[Math.floorMod(d, sites)];
-    for (int at = 0; at < Lanes.TABLE; at++) {
-      int d =
-          (at % Lanes.TABLE_LANES - Lanes.TABLE_LANES / 2) * Lanes.ROWS
-              + at / Lanes.TABLE_LANES
-              - (Lanes.ROWS - 1);
-      double log =
-          whole || Math.abs(d - 0.5) < reach ? step.applyAsDouble(d) - farPart.applyAsDouble(d) : 0;
-      near[at] = (float) StrictMath.exp(log) / 2;
-      near[Lanes.TABLE + at] = (float) StrictMath.exp(-log) / 2;
-      near[2 * Lanes.TABLE + at] = 0.5f;
+    nearSteps = new int[2 * reach + 1 + 4 * PADDING];
+    for (int d = 1 - reach; d <= reach; d++) {
+      nearSteps[d + reach - 1] -= (int) at(near, d);
+      nearSteps[d + reach] += (int) at(near, d);
     }
-    far = new float[4 * sites];
-    for (int at = 0; at < far.length; at++) {
-      far[at] = (float) farPart.applyAsDouble(-at);
+    double[] steps = new double[sites + SPAN];
+    Arrays.setAll(steps, d -> logChord[(d + sites - 1) % sites] - logChord[d % sites]);
+    farSteps = new int[SITES * 2 * points];
+    for (int k = 0; k < farSteps.length; k++) {
+      int d = (k % (2 * points) - points - 1) * SITES - k / (2 * points);
+      farSteps[k] = (int) (at(far, d - 1) - at(far, d));
     }
-    points = whole ? 0 : 16 * ((sites + Math.min(sites / 2, LONGEST) + GRID) / GRID / 16 + 1);
-    coarse = new float[GRID * 2 * points];
-    for (int at = 0; at < coarse.length; at++) {
-      coarse[at] =
-          (float) farPart.applyAsDouble((at % (2 * points) - points) * GRID - at / (2 * points));
+    wear = new int[SITES / Grid.GROUP * 2 * points];
+    for (int k = 0; k < farSteps.length; k++) {
+      int place = k / (2 * points);
+      int at = place / Grid.GROUP * 2 * points + k % (2 * points);
+      int start = (k % (2 * points) - points - 1) * SITES - place;
+      wear[at] = Math.max(wear[at], wear(steps, start, farSteps[k] * UNIT));
     }
-    tails = new double[sites / 2 + 2];
-    double bends = 0;
-    for (int d = sites / 2; d >= 0; d--) {
-      double slope = farPart.applyAsDouble(d + 1) - farPart.applyAsDouble(d);
-      tails[d] = tails[d + 1] + 2 * MOST_CROSSINGS * Math.abs(slope);
-      bends +=
-          2
-              * MOST_CROSSINGS
-              * Math.abs(slope - farPart.applyAsDouble(d) + farPart.applyAsDouble(d - 1));
+    centre(near, nearInNeel);
+    centre(far, farInNeel);
+    for (int k = 0; k < SPAN; k++) {
+      double x = (double) k / SITES;
+      cubic[k] = (float) (-x * (x - 1) * (x - 2) / 6);
+      cubic[SPAN + k] = (float) (-(x + 1) * x * (x - 2) / 2);
+      cubic[2 * SPAN + k] = (float) ((x + 1) * x * (x - 1) / 6);
     }
-    // Between the grid's points, the bends bound the error of a straight line. The rest is for
-    // rounding.
-    double bend = 2 * (bends * GRID * GRID / 8 + 0.01);
-    // The grid is checked only now and then.
-    double unchecked =
-        Backlog.CHECK_EVERY
-            * IntStream.range(0, sites)
-                .mapToDouble(d -> Math.abs(farPart.applyAsDouble(d + GRID) - smooth[d]))
-                .max()
-                .orElseThrow();
-    double tilt = (mostTilt + unchecked + 0.02) / GRID;
-    double steepest = Math.min(tails[0], tilt + bends * GRID / 2);
-    double range =
-        whole
-            ? 0
-            : 2 * (MOST_SHIFT + Backlog.CHECK_EVERY * Arrays.stream(smooth).max().orElseThrow())
-                + bend;
+    double slope = 0;
+    double high = 0;
+    double low = 0;
+    double[] last = new double[sites];
+    for (int k = 0; k < SITES + Lanes.SHORT; k++) {
+      double[] missed = new double[sites];
+      for (int source = 0; source < sites; source++) {
+        double base = at(far, -source);
+        missed[source] =
+            UNIT
+                    * (at(near, k - source)
+                        + base
+                        + cubic[k] * (at(far, -SITES - source) - base)
+                        + cubic[SPAN + k] * (at(far, SITES - source) - base)
+                        + cubic[2 * SPAN + k] * (at(far, 2 * SITES - source) - base))
+                - logChord[Math.floorMod(k - source, sites)];
+        last[source] = k == 0 ? 0 : missed[source] - last[source];
+      }
+      slope = Math.max(slope, Math.max(most(last, 1), most(last, -1)));
+      high = Math.max(high, most(missed, 1));
+      low = Math.max(low, most(missed, -1));
+      last = missed;
+    }
+    slopeError = slope;
+    rangeError = high + low;
+  }
+
+  /** A hop of one of the lane's own sites changes log P by far more than an allowance. */
+  private int wear(double[] steps, int start, double atPoint) {
+    double share = 0;
+    for (int k = 0, at = Math.floorMod(start, sites); k < SITES; k++, at++) {
+      share = Math.max(share, Math.abs(steps[at] - atPoint) / Grid.SHIFT);
+      for (int d = 1; d <= Lanes.SHORT; d += 2) {
+        share = Math.max(share, Math.abs(steps[at + d] - steps[at]) / (d * Grid.TILT));
+      }
+    }
+    return (int) (Math.min(1, share) * Grid.ALLOWANCE) + 1;
+  }
+
+  /** Within the reach, a cubic in s that joins the logarithm with two derivatives. */
+  private double smooth(double[] logChord, int d) {
+    if (Math.min(d, sites - d) >= reach) {
+      return logChord[d];
+    }
+    double u = Ring.squaredChord(sites, d) / Ring.squaredChord(sites, reach) - 1;
+    return logChord[reach] + u * (1 - u * (1.0 / 2 - u * 0.1));
+  }
+
+  private long at(long[] part, int distance) {
+    return part[Math.floorMod(distance, sites)];
+  }
+
+  /** Sums over odd and over even distances, less an even constant that makes their mean zero. */
+  private void centre(long[] part, int[] sums) {
+    long mean = Arrays.stream(part).sum() / 2 & -2;
     Arrays.setAll(
-        surely,
-        d ->
-            StrictMath.exp(
-                -DRIFT
-                    - (d > LONGEST
-                        ? range
-                        : Math.min(Math.min(range, d * steepest), bend + d * tilt))));
-    ceilings = new double[sites + 1];
-    for (int d = sites / 2; d > 0; d--) {
-      ceilings[d] = Math.max(ceilings[d + 1], hop[d] / surely(d));
+        sums,
+        bit ->
+            (int)
+                (IntStream.range(0, sites / 2).mapToLong(k -> part[2 * k + 1 - bit]).sum() - mean));
+  }
+
+  /** The most that any choice of filled sites can add up to, with this sign. */
+  private static double most(double[] terms, int sign) {
+    double sum = 0;
+    for (double term : terms) {
+      sum += Math.max(0, sign * term);
     }
+    return sum;
   }
 
-  double surely(int distance) {
-    return surely[Math.min(distance, LONGEST + 1)];
-  }
-
-  /** What multiplies the cached A B in a bound on every hop of this length or more. */
-  double ceiling(int distance) {
-    return ceilings[distance];
+  /**
+   * The most by which a {@link Field} can miss a hop's log rate, in any configuration. The constant
+   * is for rounding in single precision, and for the series that stands in for exp.
+   */
+  double error(int distance) {
+    return 3e-4
+        + (distance <= Lanes.SHORT ? Math.min(rangeError, distance * slopeError) : rangeError);
   }
 }

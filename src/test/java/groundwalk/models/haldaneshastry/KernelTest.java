@@ -105,7 +105,7 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 6, 12, 56, 62, 64, 66, 224, 226, 1026, 5000})
+  @ValueSource(ints = {2, 6, 12, 56, 62, 64, 66, 318, 322, 1026, 5000})
   void theTwinsWalkTheSamePathToTheLastBit(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     byte[] start = model.randomStart(random);
@@ -128,17 +128,16 @@ class KernelTest {
   }
 
   /**
-   * Here the cached weights lack the far parts of many hops. The rates come from sums that share no
-   * code with the kernel, and the draws are pooled by length and by place.
+   * Here the snapshots are worn by many hops. The rates come from sums that share no code with the
+   * kernel, and the draws are pooled by length and by place.
    */
   @ParameterizedTest
-  @ValueSource(ints = {226, 258, 1000, 3002, 24_002})
-  void largeRingsDrawTheTrueRatesWithinTheirBounds(int sites) {
+  @ValueSource(ints = {258, 322, 1000, 3002, 24_002})
+  void largeRingsDrawTheTrueRates(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     Dynamics fast = model.fixedNode(Bits.neel(sites), KernelChoice.AUTO);
     walk(fast, 20 * sites);
-    Window window = (Window) fast.walker();
-    byte[] bits = window.bits();
+    byte[] bits = fast.walker().bits();
     double[] logChord =
         IntStream.range(0, sites)
             .mapToDouble(d -> d == 0 ? 0 : 2 * Math.log(2 * Math.sin(Math.PI * d / sites)))
@@ -158,8 +157,6 @@ class KernelTest {
         if (bits[i] != bits[j]) {
           double product = Math.exp((bits[i] - bits[j]) * (logs[j] - logs[i]));
           expected.merge(pool(sites, i, d), product * model.ring().hop[d], Double::sum);
-          double share = product / -((double) window.lanes.get(i) * window.lanes.get(j));
-          assertTrue(Math.min(share, 1 / share) > model.ring().taper().surely(d));
         }
       }
     }
@@ -318,7 +315,7 @@ class KernelTest {
 
   /** Vectors stop being objects once C2 has compiled the sweep, so this waits for that. */
   @ParameterizedTest
-  @ValueSource(ints = {56, 256})
+  @ValueSource(ints = {56, 1024})
   void theLoopAllocatesNothing(int sites) {
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     Dynamics dynamics = new HaldaneShastry(sites).fixedNode(Bits.neel(sites), KernelChoice.AUTO);

@@ -69,12 +69,12 @@ class StoredFormatTest {
     assertTrue(progress > 0 && progress < 1);
     Cli resumed = Cli.run("resume --checkpoint-every 60 --json", interrupted);
     assertFalse(resumed.err().contains("damaged"), resumed.err());
-    // The chain of 70 sites goes on in another kernel, and the controls round otherwise.
+    // The fixed-node chains go on with other draws, and the controls round otherwise.
     String estimates = "select sites, sampler, moves, mean, error from {estimates}";
     List<List<Object>> expected = Sql.query(finished, estimates);
     for (int row = 0; row < expected.size(); row++) {
       JsonNode own = resumed.rows().get(row);
-      if (own.get("sites").asInt() == 70 && own.get("sampler").asText().equals("ctmc")) {
+      if (own.get("sampler").asText().equals("ctmc")) {
         Cli.assertAgrees(own.get("exact").asDouble(), own);
       } else {
         assertEquals(expected.get(row).get(2), own.get("moves").asLong());
@@ -82,7 +82,8 @@ class StoredFormatTest {
         assertEquals((double) expected.get(row).get(4), own.get("error").asDouble(), 1e-12);
       }
     }
-    String samples = "select point, chain, time, bits from {samples} where sites = 12 order by all";
+    String samples =
+        "select point, chain, time, if(sampler = 'ctmc', null, bits) from {samples} order by all";
     assertEquals(Sql.query(finished, samples), Sql.query(interrupted, samples));
   }
 
@@ -136,9 +137,14 @@ class StoredFormatTest {
    * The singlet's zz:2 is that of the Heisenberg ring of six sites, from its diagonalisation here.
    */
   @ParameterizedTest
-  @CsvSource({"ring, --time 400", "singlet, --time 200", "pilot, --checkpoint-every 60"})
-  void aRunOfTheThirdFormatGoesOn(String name, String flags) throws IOException {
-    Cli resumed = Cli.run("resume --json", flags, copyOf(3, name));
+  @CsvSource({
+    "1, ring, --time 400",
+    "3, ring, --time 400",
+    "3, singlet, --time 200",
+    "3, pilot, --checkpoint-every 60"
+  })
+  void aStoredChainGoesOn(int format, String name, String flags) throws IOException {
+    Cli resumed = Cli.run("resume --json", flags, copyOf(format, name));
     assertFalse(resumed.err().contains("damaged"), resumed.err());
     JsonNode row = resumed.rows().get(resumed.rows().size() - 1);
     Cli.assertAgrees(

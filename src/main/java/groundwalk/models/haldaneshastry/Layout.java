@@ -5,7 +5,7 @@ import java.util.function.IntToDoubleFunction;
 
 /**
  * Where a small ring's sites lie in memory. The ring is unrolled into a line and cut into eight
- * lanes, so that a vector holds one row: eight sites that are eight apart. A site's neighbours are
+ * lanes, so that a vector holds one row: eight sites that are a lane apart. A site's neighbours are
  * then in the next rows of its own lane, and sums over blocks of sites need no shuffle.
  *
  * <p>The line runs past L and repeats the first sites there as ghosts, so that every short pair of
@@ -17,12 +17,14 @@ final class Layout {
   static final int HALO_ROWS = 3;
   static final int COPIES = 3;
 
-  /** The most that it holds. */
-  static final int SITES = 64;
+  /** The most that it holds. Beyond, one bound on all longer hops would waste too many draws. */
+  static final int SITES = 192;
 
-  static final int ROWS = SITES / LANES;
+  /** Rows come in groups of so many. */
+  static final int GROUP = 8;
 
-  final int size = (ROWS + HALO_ROWS) * LANES;
+  final int rows;
+  final int size;
   final int tableSize;
 
   /** For each site, the slots that hold it; spare entries repeat one. */
@@ -32,13 +34,14 @@ final class Layout {
 
   Layout(int sites) {
     this.sites = sites;
-
+    rows = GROUP * ((sites - 1) / (GROUP * LANES) + 1);
+    size = (rows + HALO_ROWS) * LANES;
     tableSize = size + sites * LANES;
     slots = new int[COPIES * sites];
     int end = sites + Math.min(sites, HALO_ROWS);
     int[] copies = new int[sites];
     for (int slot = 0; slot < size; slot++) {
-      int laneStart = slot % LANES * ROWS;
+      int laneStart = slot % LANES * rows;
       int site = (laneStart + slot / LANES) % sites;
       if (laneStart + slot / LANES < end && laneStart < sites) {
         Arrays.fill(slots, COPIES * site + copies[site]++, COPIES * (site + 1), slot);
@@ -49,7 +52,7 @@ final class Layout {
   /** Fills table number {@code table} with a function of the difference of two sites. */
   void tabulate(double[] tables, int table, IntToDoubleFunction function) {
     for (int entry = 0; entry < tableSize; entry++) {
-      int difference = entry / LANES - sites + entry % LANES * ROWS;
+      int difference = entry / LANES - sites + entry % LANES * rows;
       tables[table * tableSize + entry] = function.applyAsDouble(difference);
     }
   }

@@ -1,44 +1,60 @@
 package groundwalk.models.haldaneshastry;
 
 import static groundwalk.dynamics.LaneSearch.below;
+import static groundwalk.models.haldaneshastry.Layout.GROUP;
 import static groundwalk.models.haldaneshastry.Layout.LANES;
-import static groundwalk.models.haldaneshastry.Layout.ROWS;
-import static groundwalk.models.haldaneshastry.SmallSweep.EMPTY;
-import static groundwalk.models.haldaneshastry.SmallSweep.FILLED;
+import static groundwalk.models.haldaneshastry.Sweep.EMPTY;
+import static groundwalk.models.haldaneshastry.Sweep.FILLED;
 
 import groundwalk.core.Generator;
 import groundwalk.dynamics.Dynamics;
 import groundwalk.dynamics.LaneSearch;
 import groundwalk.operator.Flips;
 import groundwalk.state.Walker;
+import java.util.stream.IntStream;
 
 /**
- * The exact fixed-node chain for rings of up to 64 sites, with one sweep for each jump. Hops over
- * one and three sites are summed, and the rest are thinned. One bound, from the sums over even and
- * odd sites, covers all hops over five sites or more.
+ * The exact fixed-node chain for a small ring, with one sweep for each jump. Hops over one and
+ * three sites are summed, and the rest are thinned. One bound, from the sums over even and odd
+ * sites, covers all hops over five sites or more.
  */
 final class SmallDynamics implements Dynamics {
+  private static final int MOST_TRIES = 256;
+
   private final Ring ring;
-  private final SmallSweep sweep;
+  private final Sweep sweep;
   private final Weights walker;
   private final double[] sums;
+  private final double[] totals;
   private final double[] weights;
+  private final int rows;
   private final double nearHop;
 
   /** K(5) / K(1); rates are in units of K(1) here. */
   private final double fifth;
 
   private final LaneSearch lanes = new LaneSearch();
-  private final LaneSearch farLanes = new LaneSearch();
+  private final LaneSearch fromLanes = new LaneSearch();
+  private final LaneSearch toLanes = new LaneSearch();
+
+  /** By the difference of two lanes, from -8 on: the largest K between them. */
+  private final double[] ceilings = new double[2 * LANES];
 
   SmallDynamics(Ring ring, byte[] bits, boolean vectorised) {
     this.ring = ring;
-    sweep = new SmallSweep(ring, vectorised);
+    sweep = new Sweep(ring, vectorised);
     walker = new Weights(ring, bits, sweep);
     sums = sweep.sums;
+    totals = sweep.totals;
     weights = sweep.weights;
+    rows = ring.layout.rows;
     nearHop = ring.hop[1];
     fifth = ring.hopWithinRing(5) / nearHop;
+    for (int at = 0; at < ceilings.length; at++) {
+      int apart = Math.abs(at - LANES) * rows;
+      int least = Math.min(apart, ring.sites - apart) - rows + 1;
+      ceilings[at] = ring.hopWithinRing(Math.max(5, least | 1));
+    }
   }
 
   @Override
@@ -55,57 +71,77 @@ final class SmallDynamics implements Dynamics {
   public double plan(Generator random, Flips next) {
     double near = lanes.accumulate(sums, 0);
     double fromEven =
-        near + fifth * LaneSearch.sum(sums, FILLED) * LaneSearch.sum(sums, EMPTY + LANES);
+        near + fifth * LaneSearch.sum(totals, FILLED) * LaneSearch.sum(totals, EMPTY + LANES);
     double total =
-        fromEven + fifth * LaneSearch.sum(sums, FILLED + LANES) * LaneSearch.sum(sums, EMPTY);
+        fromEven + fifth * LaneSearch.sum(totals, FILLED + LANES) * LaneSearch.sum(totals, EMPTY);
     double wait = 0;
-    while (true) {
+    // Far from equilibrium one pair can fill the bound, and it would be rejected L^4 times.
+    for (int tries = walker.inRange() ? MOST_TRIES : 0; tries > 0; tries--) {
+      // With a draw of its own, the search need not wait for the total.
+      double nearTarget = random.uniform() * near;
       double target = random.uniform() * total;
       wait += random.exponential();
       if (target < near
-          ? tryNear(target, next)
+          ? tryNear(nearTarget, next)
           : tryFar(1 + below(target, fromEven), random, next)) {
         return wait / (total * nearHop);
       }
     }
+    return (wait == 0 ? 0 : wait / (total * nearHop)) + planInBands(random, next);
+  }
+
+  private double planInBands(Generator random, Flips next) {
+    double[] logs = IntStream.range(0, ring.sites).mapToDouble(walker::logProduct).toArray();
+    return new BandDynamics(ring, walker.bits()).plan(logs, random, next);
   }
 
   private boolean tryNear(double target, Flips next) {
     int lane = lanes.find(target);
     double left = target - lanes.before(lane);
-    int row =
-        -(below(left, sums[lane + 7 * LANES]) + below(left, sums[lane + LANES]))
-            - (below(left, sums[lane + 2 * LANES]) + below(left, sums[lane + 3 * LANES]))
-            - (below(left, sums[lane + 4 * LANES]) + below(left, sums[lane + 5 * LANES]))
-            - below(left, sums[lane + 6 * LANES]);
+    int row = 0;
+    for (int group = GROUP; group < rows; group += GROUP) {
+      row -= GROUP * below(left, sums[group * LANES + lane]);
+    }
+    int top = row * LANES + lane;
+    row -=
+        (below(left, sums[top + 7 * LANES]) + below(left, sums[top + LANES]))
+            + (below(left, sums[top + 2 * LANES]) + below(left, sums[top + 3 * LANES]))
+            + (below(left, sums[top + 4 * LANES]) + below(left, sums[top + 5 * LANES]))
+            + below(left, sums[top + 6 * LANES]);
     int slot = row * LANES + lane;
-    int site = lane * ROWS + row;
+    int site = lane * rows + row;
     return left - sums[slot + LANES] < -weights[slot] * weights[slot + LANES]
         ? walker.propose(site, 1, next)
         : 2 * 3 <= ring.sites && walker.propose(site, 3, next);
   }
 
   private boolean tryFar(int parity, Generator random, Flips next) {
-    int i = findSite(FILLED, parity, random.uniform());
-    int j = findSite(EMPTY, 1 - parity, random.uniform());
+    double threshold = random.uniform() * fifth * nearHop;
+    double fromTarget = random.uniform() * fromLanes.accumulate(totals, FILLED + parity * LANES);
+    double toTarget = random.uniform() * toLanes.accumulate(totals, EMPTY + (1 - parity) * LANES);
+    int from = fromLanes.find(fromTarget);
+    int to = toLanes.find(toTarget);
+    if (threshold >= ceilings[LANES + from - to]) {
+      return false;
+    }
+    int i = findSite(-1, parity, from, fromTarget - fromLanes.before(from));
+    int j = findSite(1, 1 - parity, to, toTarget - toLanes.before(to));
     int distance = Math.abs(i - j);
     next.setPair(i, j);
     return distance < ring.sites
-        && random.uniform() * fifth * nearHop < ring.hop[distance]
+        && threshold < ring.hop[distance]
         && Math.min(distance, ring.sites - distance) >= 5
         && Math.max(i, j) < ring.sites
         && walker.bits()[i] > walker.bits()[j];
   }
 
-  private int findSite(int kind, int parity, double uniform) {
-    double target = uniform * farLanes.accumulate(sums, kind + parity * LANES);
-    int lane = farLanes.find(target);
-    double left = 2 * (target - farLanes.before(lane));
+  private int findSite(int sign, int parity, int lane, double target) {
+    double left = 2 * target;
     double passed = 0;
-    int site = lane * ROWS + parity + ROWS - 2;
-    for (int pair = 0; pair < ROWS / 2 - 1; pair++) {
+    int site = lane * rows + parity + rows - 2;
+    for (int pair = 0; pair < rows / 2 - 1; pair++) {
       double weight = weights[(2 * pair + parity) * LANES + lane];
-      passed += Math.abs(weight) + (kind == FILLED ? -weight : weight);
+      passed += Math.abs(weight) + sign * weight;
       site += 2 * below(left, passed);
     }
     return site;

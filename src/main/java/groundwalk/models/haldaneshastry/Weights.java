@@ -55,6 +55,11 @@ final class Weights implements Walker {
     return bits;
   }
 
+  /** Whether the store is current. */
+  boolean inRange() {
+    return logs == null;
+  }
+
   double logProduct(int site) {
     return logs != null ? logs[site] : store.toLog(store.get(site));
   }

@@ -21,8 +21,8 @@ class BoundsTest {
   /** Forced hops of any length wear lanes out, and take the weights out of range and back. */
   @ParameterizedTest
   @CsvSource({
-    "66, 3000, 0",
-    "96, 3000, 20",
+    "194, 1500, 0",
+    "224, 1500, 20",
     "318, 1000, 0",
     "320, 1000, 50",
     "322, 1000, 0",

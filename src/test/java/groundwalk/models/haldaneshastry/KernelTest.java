@@ -77,7 +77,7 @@ class KernelTest {
   /** Equilibrium, a random state and a wall: each brings other bounds into play. */
   @ParameterizedTest
   @ValueSource(
-      ints = {2, 4, 6, 8, 10, 14, 18, 30, 50, 56, 58, 62, 64, 66, 70, 94, 112, 126, 130, 202})
+      ints = {2, 4, 6, 8, 10, 14, 18, 30, 50, 56, 58, 62, 64, 66, 70, 94, 112, 126, 130, 192, 202})
   void drawsFollowTheGenericRatesStateByState(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     List<byte[]> starts = List.of(Bits.neel(sites), model.randomStart(random), domainWall(sites));
@@ -105,7 +105,7 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 6, 12, 56, 62, 64, 66, 318, 322, 1026, 5000})
+  @ValueSource(ints = {2, 6, 12, 56, 62, 64, 66, 130, 192, 194, 318, 322, 1026, 5000})
   void theTwinsWalkTheSamePathToTheLastBit(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     byte[] start = model.randomStart(random);
@@ -186,7 +186,7 @@ class KernelTest {
 
   /** The error bars go down to 1e-9, and no ratio that enters them may be worse. */
   @ParameterizedTest
-  @CsvSource({"56, 65000", "1024, 100000", "65536, 1000", "40002, 1000"})
+  @CsvSource({"56, 65000", "192, 98000", "1024, 100000", "65536, 1000", "40002, 1000"})
   void roundingStaysFarBelowTheSmallestErrors(int sites, int jumps) {
     HaldaneShastry model = new HaldaneShastry(sites);
     Dynamics dynamics = model.fixedNode(Bits.neel(sites), KernelChoice.AUTO);
@@ -203,7 +203,7 @@ class KernelTest {
       assertEquals(
           exact.re,
           cached.re,
-          (sites <= 64 ? 1e-12 : 2e-11 * Math.sqrt(sites)) * Math.abs(exact.re));
+          (sites <= Layout.SITES ? 1e-12 : 2e-11 * Math.sqrt(sites)) * Math.abs(exact.re));
     }
     Potential potential = new Potential(model.ring().potential(), walker.bits());
     IntStream.range(0, 50)
@@ -251,7 +251,7 @@ class KernelTest {
 
   /** Correlators can be right where the rates are wrong, so this checks the dynamics. */
   @ParameterizedTest
-  @ValueSource(ints = {56, 600, 4096})
+  @ValueSource(ints = {56, 150, 600, 4096})
   @Tag("calibration")
   void jumpsSplitByLengthAsTheClosedFormSays(int sites) {
     Dynamics dynamics = new HaldaneShastry(sites).fixedNode(Bits.neel(sites), KernelChoice.AUTO);

@@ -37,6 +37,9 @@ final class Taper {
   /** Likewise for the grid, by the bond's place in its lane, from {@link #points} points below. */
   final int[] farSteps;
 
+  /** Likewise by the bond's group: what it takes from a lane's allowance in the {@link Grid}. */
+  final int[] wear;
+
   /** In Neel order, the near part at an empty site and at a filled one, and the far part. */
   final int[] nearInNeel = new int[2];
 
@@ -46,9 +49,6 @@ final class Taper {
    * By point and place in a lane: the cubic's weights for the three points around the lane's own.
    */
   final float[] cubic = new float[3 * SPAN];
-
-  /** Likewise by the bond's group: what it takes from a lane's allowance in the {@link Grid}. */
-  final int[] wear;
 
   private final double slopeError;
   private final double rangeError;
@@ -74,20 +74,9 @@ final class Taper {
       nearSteps[d + reach - 1] -= (int) at(near, d);
       nearSteps[d + reach] += (int) at(near, d);
     }
-    double[] steps = new double[sites + SPAN];
-    Arrays.setAll(steps, d -> logChord[(d + sites - 1) % sites] - logChord[d % sites]);
     farSteps = new int[SITES * 2 * points];
-    for (int k = 0; k < farSteps.length; k++) {
-      int d = (k % (2 * points) - points - 1) * SITES - k / (2 * points);
-      farSteps[k] = (int) (at(far, d - 1) - at(far, d));
-    }
-    wear = new int[SITES / Grid.GROUP * 2 * points];
-    for (int k = 0; k < farSteps.length; k++) {
-      int place = k / (2 * points);
-      int at = place / Grid.GROUP * 2 * points + k % (2 * points);
-      int start = (k % (2 * points) - points - 1) * SITES - place;
-      wear[at] = Math.max(wear[at], wear(steps, start, farSteps[k] * UNIT));
-    }
+    Arrays.setAll(farSteps, k -> (int) (at(far, distance(k) - 1) - at(far, distance(k))));
+    wear = wear(logChord);
     centre(near, nearInNeel);
     centre(far, farInNeel);
     for (int k = 0; k < SPAN; k++) {
@@ -101,17 +90,8 @@ final class Taper {
     double low = 0;
     double[] last = new double[sites];
     for (int k = 0; k < SITES + Lanes.SHORT; k++) {
-      double[] missed = new double[sites];
+      double[] missed = missed(k, near, far, logChord);
       for (int source = 0; source < sites; source++) {
-        double base = at(far, -source);
-        missed[source] =
-            UNIT
-                    * (at(near, k - source)
-                        + base
-                        + cubic[k] * (at(far, -SITES - source) - base)
-                        + cubic[SPAN + k] * (at(far, SITES - source) - base)
-                        + cubic[2 * SPAN + k] * (at(far, 2 * SITES - source) - base))
-                - logChord[Math.floorMod(k - source, sites)];
         last[source] = k == 0 ? 0 : missed[source] - last[source];
       }
       slope = Math.max(slope, Math.max(most(last, 1), most(last, -1)));
@@ -123,16 +103,44 @@ final class Taper {
     rangeError = high + low;
   }
 
-  /** A hop of one of the lane's own sites changes log P by far more than an allowance. */
-  private int wear(double[] steps, int start, double atPoint) {
-    double share = 0;
-    for (int k = 0, at = Math.floorMod(start, sites); k < SITES; k++, at++) {
-      share = Math.max(share, Math.abs(steps[at] - atPoint) / Grid.SHIFT);
-      for (int d = 1; d <= Lanes.SHORT; d += 2) {
-        share = Math.max(share, Math.abs(steps[at + d] - steps[at]) / (d * Grid.TILT));
+  /** From the bond to the point, for an entry of {@link #farSteps}. */
+  private int distance(int entry) {
+    return (entry % (2 * points) - points - 1) * SITES - entry / (2 * points);
+  }
+
+  /** A hop from or to a site of the snapshot changes log P there by more than an allowance. */
+  private int[] wear(double[] logChord) {
+    double[] steps = new double[sites + SPAN];
+    Arrays.setAll(steps, d -> logChord[(d + sites - 1) % sites] - logChord[d % sites]);
+    int[] most = new int[SITES / Grid.GROUP * 2 * points];
+    for (int entry = 0; entry < farSteps.length; entry++) {
+      double share = 0;
+      int start = Math.floorMod(distance(entry), sites);
+      for (int k = start; k < start + SITES; k++) {
+        share = Math.max(share, Math.abs(steps[k] - farSteps[entry] * UNIT) / Grid.SHIFT);
+        for (int d = 1; d <= Lanes.SHORT; d += 2) {
+          share = Math.max(share, Math.abs(steps[k + d] - steps[k]) / (d * Grid.TILT));
+        }
       }
+      int at = entry / (2 * points) / Grid.GROUP * 2 * points + entry % (2 * points);
+      most[at] = Math.max(most[at], (int) (Math.min(1, share) * Grid.ALLOWANCE) + 1);
     }
-    return (int) (Math.min(1, share) * Grid.ALLOWANCE) + 1;
+    return most;
+  }
+
+  /** By filled site: its term in a field at place k of the first lane, less its true one. */
+  private double[] missed(int k, long[] near, long[] far, double[] logChord) {
+    double[] missed = new double[sites];
+    for (int source = 0; source < sites; source++) {
+      double own = at(far, -source);
+      double bend =
+          cubic[k] * (at(far, -SITES - source) - own)
+              + cubic[SPAN + k] * (at(far, SITES - source) - own)
+              + cubic[2 * SPAN + k] * (at(far, 2 * SITES - source) - own);
+      missed[source] =
+          UNIT * (at(near, k - source) + own + bend) - logChord[Math.floorMod(k - source, sites)];
+    }
+    return missed;
   }
 
   /** Within the reach, a cubic in s that joins the logarithm with two derivatives. */

@@ -147,7 +147,9 @@ final class Window implements Walker {
   }
 
   void tighten() {
-    double rate = allFilled = allEmpty = 0;
+    allFilled = 0;
+    allEmpty = 0;
+    double rate = 0;
     for (int lane = 0; lane < taper.allLanes; lane++) {
       allFilled += lanes.filled[lane];
       allEmpty += lanes.empty[lane];

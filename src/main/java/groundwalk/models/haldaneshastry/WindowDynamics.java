@@ -59,7 +59,7 @@ final class WindowDynamics implements Dynamics {
         long word = random.word() >>> 1;
         int ticket = (int) Math.multiplyHigh(word, 2L * count);
         int lane = tickets.owner(ticket);
-        double target = tickets.point(ticket, (word * 2 * count >>> 11) * 0x1p-53);
+        double target = tickets.point(ticket, ((word * 2 * count) >>> 11) * 0x1p-53);
         if (lane == tickets.far
             ? target < window.farRate() && tryFar(random, next)
             : target < lanes.rates[lane] && tryLane(lane, target, random, next)) {

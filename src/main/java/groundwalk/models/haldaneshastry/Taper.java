@@ -22,7 +22,7 @@ final class Taper {
 
   final int lanes;
 
-  /** How many lanes a lane's bound looks ahead. */
+  /** How many lanes a lane's bound looks ahead. They span less than half the ring. */
   final int ahead;
 
   /** With as many lanes of ghosts, which repeat the first sites. */

@@ -117,7 +117,6 @@ final class WindowDynamics implements Dynamics {
         return Math.min(i, j) >= 0
             && distance > Lanes.SHORT
             && distance <= SITES * taper.ahead
-            && (2 * distance < sites || (2 * distance == sites && Math.max(i, j) < sites))
             && propose(Math.min(i, j), distance, next)
             && settle(distance, threshold(kind >> 1, i, j, random), next);
       }
@@ -161,6 +160,7 @@ final class WindowDynamics implements Dynamics {
     int left = next.site(0);
     int direction = 2 * window.bits()[left] - 1;
     double rate = ring.hop[distance] * roughExp(direction * window.field.rise(left, distance));
+    // Below exp(-error). Where it is negative, the exact sum decides.
     double surely = 1 - taper.error(distance);
     return threshold < rate * surely
         || (threshold * surely < rate

@@ -60,7 +60,7 @@ public final class ProjectionJob implements Recipe {
   /**
    * The CPU seconds that one population of the default size and length may take, by the rough cost.
    */
-  private static final double SECONDS = 40;
+  private static final double SECONDS = 30;
 
   /** A population is saved as one array. */
   private static final double MOST_BYTES = 1 << 30;
@@ -123,7 +123,7 @@ public final class ProjectionJob implements Recipe {
 
   /** The default length in time units. A large system needs its walkers more than a long time. */
   private static int units(int sites) {
-    return sites > 128 ? 192 : 512;
+    return sites > 128 ? 144 : 384;
   }
 
   private static List<Problem> unsolved(Settings settings, Inputs inputs) {

@@ -57,10 +57,8 @@ public final class ProjectionJob implements Recipe {
         .with(Keys.OUT);
   }
 
-  /**
-   * The CPU seconds that one population of the default size and length may take, by the rough cost.
-   */
-  private static final double SECONDS = 30;
+  /** From so many sites on, a system needs its walkers more than a long time. */
+  private static final int LARGE = 129;
 
   /** A population is saved as one array. */
   private static final double MOST_BYTES = 1 << 30;
@@ -121,9 +119,9 @@ public final class ProjectionJob implements Recipe {
     return settings.with(Keys.TIME, given.has(Keys.TARGET_ERROR) ? length / 8 : length);
   }
 
-  /** The default length in time units. A large system needs its walkers more than a long time. */
+  /** The default length in time units. */
   private static int units(int sites) {
-    return sites > 128 ? 144 : 384;
+    return sites < LARGE ? 384 : 192;
   }
 
   private static List<Problem> unsolved(Settings settings, Inputs inputs) {
@@ -183,10 +181,11 @@ public final class ProjectionJob implements Recipe {
 
   /** The bias grows with the sites, and the cost limits what can be done about it. */
   private static int walkers(Guide guide) {
-    double affordable =
-        SECONDS / (guide.cost() * units(guide.model().sites()) * guide.model().timeUnit());
-    return 64
-        * (int) Math.max(2, Math.min(affordable, Math.max(512, 64.0 * guide.model().sites())) / 64);
+    int sites = guide.model().sites();
+    // What one population of the default length may take, by the rough cost.
+    double seconds = sites < LARGE ? 30 : 40;
+    double affordable = seconds / (guide.cost() * units(sites) * guide.model().timeUnit());
+    return 64 * (int) Math.max(2, Math.min(affordable, Math.max(512, 64.0 * sites)) / 64);
   }
 
   private static Point chain(

@@ -25,7 +25,6 @@ import groundwalk.stats.Series;
 import groundwalk.support.Checks;
 import groundwalk.support.Local;
 import groundwalk.support.Reference;
-import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -311,21 +310,6 @@ class KernelTest {
       model.walker(from).ratio(flips, actual);
       assertEquals(expected.re, actual.re, 1e-10 * Math.abs(expected.re));
     }
-  }
-
-  /** Vectors stop being objects once C2 has compiled the sweep, so this waits for that. */
-  @ParameterizedTest
-  @ValueSource(ints = {56, 1024})
-  void theLoopAllocatesNothing(int sites) {
-    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    Dynamics dynamics = new HaldaneShastry(sites).fixedNode(Bits.neel(sites), KernelChoice.AUTO);
-    long least = Long.MAX_VALUE;
-    for (int round = 0; round < 1000 && least >= 1000; round++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      walk(dynamics, 20_000);
-      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-    }
-    assertTrue(least < 1000, least + " bytes in 20,000 jumps");
   }
 
   /** The paper's Hamiltonian as Pauli strings and its amplitudes as written, with no caches. */

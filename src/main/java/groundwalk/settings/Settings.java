@@ -32,6 +32,9 @@ public final class Settings implements Serializable {
   private static final Pattern RANGE =
       Pattern.compile("(\\d{1,9})\\.\\.(\\d{1,9})(?::(\\d{1,9}))?");
 
+  /** No user can give it: it is not among the known keys, and no job stores it. */
+  private static final String FIRST_FORMAT = "first format";
+
   private final Map<String, String> values;
 
   /** Takes the keys' names as they are, as from a stored job. */
@@ -84,6 +87,16 @@ public final class Settings implements Serializable {
         .filter(this::has)
         .forEach(key -> kept.values.put(key.name(), values.get(key.name())));
     return kept;
+  }
+
+  /** Marks the settings of a stored job with the format in which its run began. */
+  public Settings begunIn(int format) {
+    return with(new Settings(Map.of(FIRST_FORMAT, Integer.toString(format))));
+  }
+
+  /** Whether this is a stored job whose checkpoints follow the rules of an earlier format. */
+  public boolean beganBefore(int format) {
+    return values.containsKey(FIRST_FORMAT) && Integer.parseInt(values.get(FIRST_FORMAT)) < format;
   }
 
   public boolean has(Key key) {

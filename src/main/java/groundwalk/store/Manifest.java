@@ -17,7 +17,7 @@ import java.util.Optional;
 /** run.json: what was asked, by which versions, and how far it has come. */
 public final class Manifest {
   public static final String FILE = "run.json";
-  public static final int FORMAT_VERSION = 3;
+  public static final int FORMAT_VERSION = 4;
   public static final String VERSION =
       Objects.requireNonNullElse(
           Manifest.class.getPackage().getImplementationVersion(), "unpackaged");
@@ -38,6 +38,7 @@ public final class Manifest {
 
   public static Manifest create(Location folder, String command, Settings settings) {
     ObjectNode json = Json.object().put("format_version", FORMAT_VERSION).put("command", command);
+    json.put("first_format_version", FORMAT_VERSION);
     json.set("job", Json.of(settings.without(Keys.OUT).byName()));
     if (settings.has(Keys.SEED)) {
       json.put("seed", settings.seed());
@@ -94,6 +95,11 @@ public final class Manifest {
 
   public String command() {
     return json.path("command").asText();
+  }
+
+  /** The format in which the run began. Formats 1 to 3 did not record it, and count as 3. */
+  int firstFormat() {
+    return json.path("first_format_version").asInt(3);
   }
 
   public boolean is(Status status) {

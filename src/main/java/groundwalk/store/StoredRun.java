@@ -204,7 +204,7 @@ public final class StoredRun implements AutoCloseable {
       job =
           Job.of(
               recipe(manifest).orElseThrow(),
-              settings.with(manifest.settings(FIRST_LENGTHS)),
+              settings.with(manifest.settings(FIRST_LENGTHS)).begunIn(manifest.firstFormat()),
               inputs(),
               found);
     }
@@ -224,7 +224,9 @@ public final class StoredRun implements AutoCloseable {
   /** Those that have yet to give their results. */
   public List<Search> searches() {
     return manifest.get(STATES).isEmpty()
-        ? recipe(manifest).orElseThrow().searches(settings, inputs())
+        ? recipe(manifest)
+            .orElseThrow()
+            .searches(settings.begunIn(manifest.firstFormat()), inputs())
         : List.of();
   }
 

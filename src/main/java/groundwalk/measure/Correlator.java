@@ -6,6 +6,7 @@ import groundwalk.operator.Flips;
 import groundwalk.state.Walker;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
@@ -65,9 +66,9 @@ final class Correlator implements Sampled, PairMean {
             * Arrays.stream(places).filter(place -> place >= 0).count();
   }
 
-  private Correlator(Correlator original) {
+  private Correlator(Correlator original, boolean spin) {
     name = original.name;
-    spin = original.spin;
+    this.spin = spin;
     balanced = false;
     rows = original.rows;
     places = original.places;
@@ -76,7 +77,40 @@ final class Correlator implements Sampled, PairMean {
 
   @Override
   public Signal unbalanced() {
-    return new Correlator(this);
+    return new Correlator(this, spin);
+  }
+
+  @Override
+  public Optional<Observable> inSinglet() {
+    return spin ? Optional.of(new Isotropic(new Correlator(this, false))) : Optional.empty();
+  }
+
+  /** S_i.S_j where X X, Y Y and Z Z have one mean: 3/4 of Z Z. */
+  private record Isotropic(Correlator zz) implements Sampled {
+    @Override
+    public String name() {
+      return zz.name;
+    }
+
+    @Override
+    public double lowest() {
+      return -0.75;
+    }
+
+    @Override
+    public double highest() {
+      return 0.25;
+    }
+
+    @Override
+    public OptionalDouble exact(Subject model) {
+      return model.known().mean(this);
+    }
+
+    @Override
+    public double value(List<Walker> replicas) {
+      return 0.75 * zz.value(replicas);
+    }
   }
 
   private static List<Observable> meant(String kind, Matcher name, Subject model) {
@@ -111,6 +145,16 @@ final class Correlator implements Sampled, PairMean {
             : kind + ":" + dx + "x" + dy;
     return List.of(
         new Correlator(base + (from < 0 ? "" : ":" + from + ":" + to), lattice, dx, dy, from, to));
+  }
+
+  @Override
+  public double lowest() {
+    return spin ? -0.75 : -1;
+  }
+
+  @Override
+  public double highest() {
+    return spin ? 0.25 : 1;
   }
 
   @Override

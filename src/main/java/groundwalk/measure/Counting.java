@@ -22,6 +22,16 @@ record Counting(int sites, int ones) implements Signal {
           });
 
   @Override
+  public double lowest() {
+    return 0;
+  }
+
+  @Override
+  public double highest() {
+    return 1;
+  }
+
+  @Override
   public String name() {
     return "counting:" + sites + ":" + ones;
   }

@@ -6,7 +6,17 @@ import java.util.List;
 
 /** The connected correlator of the bonds Z_k Z_(k + 1) at a distance. */
 record Dimer(int distance) implements Observable {
-  static final Family FAMILY = Family.indexed("dimer", 1, Dimer::new);
+  static final Family FAMILY = Family.indexed("dimer", 1, (distance, sites) -> new Dimer(distance));
+
+  @Override
+  public double lowest() {
+    return -1;
+  }
+
+  @Override
+  public double highest() {
+    return 1;
+  }
 
   @Override
   public String name() {

@@ -2,7 +2,6 @@ package groundwalk.measure;
 
 import java.util.List;
 import java.util.function.BiFunction;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
@@ -27,8 +26,11 @@ record Family(
     this(pattern, examples, meaning, model -> true);
   }
 
-  /** NAME:K for K from {@code first} to L - 1, and NAME:all or NAME alone for K up to L / 2. */
-  static Family indexed(String name, int first, IntFunction<Observable> member) {
+  /**
+   * NAME:K for K from {@code first} to L - 1, and NAME:all or NAME alone for K up to L / 2. A
+   * member is made from K and L.
+   */
+  static Family indexed(String name, int first, BiFunction<Integer, Integer, Observable> member) {
     return new Family(
         name.replace("-", "[-_]") + "(?::(?:all|(-?\\d{1,9})))?",
         List.of(name + ":1", name + ":all"),
@@ -37,7 +39,7 @@ record Family(
                     ? IntStream.rangeClosed(first, model.sites() / 2)
                     : IntStream.of(Integer.parseInt(match.group(1)))
                         .filter(k -> k >= first && k < model.sites()))
-                .mapToObj(member)
+                .mapToObj(k -> member.apply(k, model.sites()))
                 .toList());
   }
 }

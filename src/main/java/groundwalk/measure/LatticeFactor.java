@@ -121,6 +121,16 @@ final class LatticeFactor implements Sampled {
   }
 
   @Override
+  public double lowest() {
+    return 0;
+  }
+
+  @Override
+  public double highest() {
+    return scale * Math.pow(rows.length() * places.length(), 2);
+  }
+
+  @Override
   public String name() {
     return name;
   }

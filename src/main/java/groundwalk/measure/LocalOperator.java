@@ -52,6 +52,16 @@ public record LocalOperator(String name, Operator terms, @Nullable Double known,
   }
 
   @Override
+  public double lowest() {
+    return terms.constant() - terms.radius();
+  }
+
+  @Override
+  public double highest() {
+    return terms.constant() + terms.radius();
+  }
+
+  @Override
   public boolean isDiagonal() {
     return terms.connections() == 0;
   }

@@ -50,6 +50,16 @@ record Renyi(String name, BitSet region) implements Observable {
   }
 
   @Override
+  public double lowest() {
+    return 0;
+  }
+
+  @Override
+  public double highest() {
+    return region.cardinality() * Math.log(2);
+  }
+
+  @Override
   public List<Signal> parts() {
     return List.of(new Swap(region));
   }

@@ -6,8 +6,18 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /** |sum of exp(i q k) Z_k|^2 / L at q = 2 pi mode / L. */
-public record StructureFactor(int mode) implements Signal {
+public record StructureFactor(int mode, int sites) implements Signal {
   static final Family FAMILY = Family.indexed("structure-factor", 0, StructureFactor::new);
+
+  @Override
+  public double lowest() {
+    return 0;
+  }
+
+  @Override
+  public double highest() {
+    return sites;
+  }
 
   @Override
   public String name() {
@@ -40,7 +50,6 @@ public record StructureFactor(int mode) implements Signal {
 
   @Override
   public OptionalDouble exact(Subject model) {
-    int sites = model.sites();
     double sum = 1;
     for (int d = 1; d < sites; d++) {
       OptionalDouble zz = model.known().zz(d);

@@ -13,6 +13,16 @@ import java.util.List;
  */
 record Swap(BitSet region) implements Sampled {
   @Override
+  public double lowest() {
+    return 0;
+  }
+
+  @Override
+  public double highest() {
+    return 1;
+  }
+
+  @Override
   public String name() {
     return "swap:" + region;
   }

@@ -9,7 +9,17 @@ import java.util.stream.IntStream;
 
 /** The paper's M_d: the mean of Z_k Z_(k + d) over k, with the sites' numbers taken modulo L. */
 public record Zz(int distance) implements PairMean {
-  static final Family FAMILY = Family.indexed("zz", 1, Zz::new);
+  static final Family FAMILY = Family.indexed("zz", 1, (distance, sites) -> new Zz(distance));
+
+  @Override
+  public double lowest() {
+    return -1;
+  }
+
+  @Override
+  public double highest() {
+    return 1;
+  }
 
   @Override
   public String name() {

@@ -38,6 +38,11 @@ public interface Operator extends Serializable {
     return 0;
   }
 
+  /** No eigenvalue is further than this from the {@link #constant}. */
+  default double radius() {
+    return Double.POSITIVE_INFINITY;
+  }
+
   default Optional<Bonds> bonds() {
     return Optional.empty();
   }

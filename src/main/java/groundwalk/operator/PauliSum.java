@@ -99,6 +99,15 @@ public final class PauliSum implements Operator {
   }
 
   @Override
+  public double radius() {
+    return Arrays.stream(diagonal.real)
+            .filter(term -> term.signSites.length > 0)
+            .mapToDouble(term -> Math.abs(term.coefficient))
+            .sum()
+        + Arrays.stream(groups).mapToDouble(group -> group.magnitude).sum();
+  }
+
+  @Override
   public Optional<Bonds> bonds() {
     if (locality > 2 || !isReal()) {
       return Optional.empty();

@@ -150,7 +150,7 @@ class ChainTest {
         transform +=
             Math.cos(2 * Math.PI * 5 * d / 38) * chain.trace(new Zz(Math.min(d, 38 - d))).mean();
       }
-      assertEquals(transform, chain.trace(new StructureFactor(5)).mean(), 1e-9);
+      assertEquals(transform, chain.trace(new StructureFactor(5, 38)).mean(), 1e-9);
     }
   }
 

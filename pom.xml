@@ -18,7 +18,7 @@
     <spark.version>4.3.0</spark.version>
     <scala.binary.version>2.13</scala.binary.version>
     <spark.home>${project.build.directory}/spark</spark.home>
-    <tests>!system &amp; !calibration</tests>
+    <tests>!system &amp; !calibration &amp; !atlas</tests>
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
   </properties>

@@ -112,4 +112,19 @@ public final class Bits {
     }
     return bits;
   }
+
+  /** A 1 wherever the value is negative, as it is for Z. */
+  public static byte[] ofSigns(double[] values) {
+    byte[] bits = new byte[values.length];
+    for (int site = 0; site < bits.length; site++) {
+      bits[site] = (byte) (values[site] < 0 ? 1 : 0);
+    }
+    return bits;
+  }
+
+  public static byte[] of(BitSet ones, int sites) {
+    byte[] bits = new byte[sites];
+    ones.stream().forEach(site -> bits[site] = 1);
+    return bits;
+  }
 }

@@ -1,23 +1,23 @@
 package groundwalk.exact;
 
+import groundwalk.core.DisjointSets;
 import groundwalk.operator.Entries;
 import groundwalk.operator.Operator;
 import groundwalk.state.State;
-import java.util.stream.IntStream;
 
 /** The pieces into which an operator's moves divide a small state's support. */
 public final class Pieces {
   private final Amplitudes psi;
-  private final int[] parent;
+  private final DisjointSets joined;
   private final double[] weight;
 
   /** With {@code fixedNode}, only the moves that have a rate count. */
   public Pieces(Operator operator, Amplitudes psi, boolean fixedNode) {
     this.psi = psi;
     Basis basis = psi.basis;
-    parent = IntStream.range(0, basis.size()).toArray();
+    joined = new DisjointSets(basis.size());
     Entries entries = new Entries(operator);
-    for (int x = 0; x < parent.length; x++) {
+    for (int x = 0; x < basis.size(); x++) {
       if (psi.modulus[x] > 0) {
         operator.column(basis.state(x), basis.sites, entries);
         for (int k = 0; k < entries.count; k++) {
@@ -26,14 +26,14 @@ public final class Pieces {
           if (y < x
               && psi.modulus[y] > 0
               && (!fixedNode || psi.coupling(x, y, entries.re[k], entries.im[k]) > 1e-9 * size)) {
-            parent[root(x)] = root(y);
+            joined.join(x, y);
           }
         }
       }
     }
-    weight = new double[parent.length];
-    for (int x = 0; x < parent.length; x++) {
-      weight[root(x)] += psi.probability(x);
+    weight = new double[basis.size()];
+    for (int x = 0; x < basis.size(); x++) {
+      weight[joined.root(x)] += psi.probability(x);
     }
   }
 
@@ -43,17 +43,8 @@ public final class Pieces {
         && (operator.connections() << state.sites()) < 200_000_000;
   }
 
-  private int root(int position) {
-    int x = position;
-    while (parent[x] != x) {
-      parent[x] = parent[parent[x]];
-      x = parent[x];
-    }
-    return x;
-  }
-
   /** The probability of the piece that holds a basis state. */
   public double weightAround(int state) {
-    return weight[root(psi.basis.position(state))];
+    return weight[joined.root(psi.basis.position(state))];
   }
 }

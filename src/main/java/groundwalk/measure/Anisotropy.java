@@ -1,5 +1,7 @@
 package groundwalk.measure;
 
+import groundwalk.operator.Bonds;
+import groundwalk.operator.Fillings;
 import groundwalk.operator.Operator;
 import groundwalk.operator.PauliSum;
 import groundwalk.operator.SignRule;
@@ -19,7 +21,8 @@ public record Anisotropy(List<Signal> parts, double constant) implements Observa
   public static Optional<Observable> of(Subject model, OptionalInt ones) {
     if (!(model.hamiltonian() instanceof PauliSum sum)
         || 2 * ones.orElse(0) != model.sites()
-        || sum.bonds().filter(bonds -> bonds.isIsotropic(model.sites())).isEmpty()) {
+        || sum.bonds().filter(Bonds::isIsotropic).isEmpty()
+        || Fillings.piecesOf(sum, model.sites()).size() > 1) {
       return Optional.empty();
     }
     SignRule rule = SignRule.of(sum);

@@ -1,6 +1,5 @@
 package groundwalk.operator;
 
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,8 +25,8 @@ public record Bonds(List<Move> moves, List<Coupling> couplings, double constant)
     return moves.stream().allMatch(move -> move.equal == 0);
   }
 
-  /** Whether it is a sum of S_i . S_j that joins all the sites. */
-  public boolean isIsotropic(int sites) {
+  /** Whether it is a sum of S_i . S_j. */
+  public boolean isIsotropic() {
     Map<Set<Integer>, Double> exchanges =
         moves.stream()
             .collect(
@@ -37,17 +36,6 @@ public record Bonds(List<Move> moves, List<Coupling> couplings, double constant)
         couplings.stream()
             .filter(term -> term.strength != 0)
             .collect(Collectors.toMap(term -> Set.of(term.first, term.second), Coupling::strength));
-    BitSet joined = new BitSet();
-    joined.set(0);
-    for (int before = 0; before < joined.cardinality(); ) {
-      before = joined.cardinality();
-      for (Move move : moves) {
-        if (move.second != NONE && (joined.get(move.first) || joined.get(move.second))) {
-          joined.set(move.first);
-          joined.set(move.second);
-        }
-      }
-    }
-    return onlyExchanges() && exchanges.equals(diagonal) && joined.cardinality() == sites;
+    return onlyExchanges() && exchanges.equals(diagonal);
   }
 }

@@ -146,6 +146,11 @@ public final class PauliSum implements Operator {
     return sites.length == 2 ? sites[1] : Bonds.NONE;
   }
 
+  /** The sites of each move. */
+  List<int[]> flipSets() {
+    return Arrays.stream(groups).map(group -> group.flipped).toList();
+  }
+
   /** Whether it commutes with the sum of Z: the commutator's Pauli strings must all cancel. */
   public static boolean conservesOnes(Map<PauliString, Double> terms) {
     Map<PauliString, Double> commutator = new HashMap<>();

@@ -1,18 +1,25 @@
 package groundwalk.state;
 
 import groundwalk.core.BadInputException;
-import groundwalk.core.Bits;
 import groundwalk.core.Generator;
 import groundwalk.core.MutableComplex;
 import groundwalk.operator.Bonds;
+import groundwalk.operator.Charges;
+import groundwalk.operator.Fillings;
 import groundwalk.operator.Flips;
+import groundwalk.operator.Parities;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 
-/** A state cut down to the strings with a given number of ones. */
-public record Sector(State whole, int weight) implements State {
+/** A state cut down to the strings of one sector. */
+public record Sector(State whole, Charges charges) implements State {
   private static final int TRIES = 1000;
+
+  /** To the strings with this number of ones. */
+  public Sector(State whole, int ones) {
+    this(whole, Fillings.of(whole.sites(), ones));
+  }
 
   @Override
   public int sites() {
@@ -21,12 +28,14 @@ public record Sector(State whole, int weight) implements State {
 
   @Override
   public OptionalInt cutTo() {
-    return OptionalInt.of(weight);
+    return charges instanceof Fillings fillings
+        ? OptionalInt.of(fillings.total())
+        : OptionalInt.empty();
   }
 
   @Override
   public void logAmplitude(byte[] bits, MutableComplex result) {
-    if (Bits.weight(bits) == weight) {
+    if (charges.objectionTo(bits).isEmpty()) {
       whole.logAmplitude(bits, result);
     } else {
       result.set(Double.NEGATIVE_INFINITY, 0);
@@ -35,29 +44,34 @@ public record Sector(State whole, int weight) implements State {
 
   @Override
   public byte[] randomStart(Generator random) {
-    return Stream.generate(() -> Bits.random(sites(), weight, random))
+    return Stream.generate(() -> charges.random(random))
         .limit(TRIES)
         .filter(bits -> whole.objectionTo(bits).isEmpty())
         .findFirst()
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "no start with " + weight + " ones was found; choose a sector with --start"));
+                    "the state is zero at "
+                        + TRIES
+                        + " strings of this sector; choose another with --start"));
   }
 
   @Override
   public Optional<String> objectionTo(byte[] bits) {
-    return Bits.objectionToWeight(bits, weight).or(() -> whole.objectionTo(bits));
+    return charges.objectionTo(bits).or(() -> whole.objectionTo(bits));
   }
 
   @Override
   public Walker walker(byte[] bits) {
-    return new Walk(whole.walker(bits));
+    return new Walk(whole.walker(bits), charges);
   }
 
   @Override
   public Optional<BondState> onBonds(Bonds bonds) {
-    return whole.onBonds(bonds).filter(tables -> bonds.onlyExchanges()).map(OnBonds::new);
+    return whole
+        .onBonds(bonds)
+        .filter(tables -> charges instanceof Parities || bonds.onlyExchanges())
+        .map(tables -> new OnBonds(tables, charges));
   }
 
   @Override
@@ -66,13 +80,16 @@ public record Sector(State whole, int weight) implements State {
   }
 
   private static class Walk extends ForwardingWalker {
-    Walk(Walker inner) {
+    private final Charges charges;
+
+    Walk(Walker inner, Charges charges) {
       super(inner);
+      this.charges = charges;
     }
 
     @Override
     public void ratio(Flips flips, MutableComplex result) {
-      if (flips.weightChange(bits()) == 0) {
+      if (charges.allow(bits(), flips)) {
         super.ratio(flips, result);
       } else {
         result.set(0, 0);
@@ -83,8 +100,8 @@ public record Sector(State whole, int weight) implements State {
   private static final class BondWalk extends Walk implements BondState.BondWalker {
     private final BondState.BondWalker whole;
 
-    BondWalk(BondState.BondWalker whole) {
-      super(whole);
+    BondWalk(BondState.BondWalker whole, Charges charges) {
+      super(whole, charges);
       this.whole = whole;
     }
 
@@ -94,7 +111,7 @@ public record Sector(State whole, int weight) implements State {
     }
   }
 
-  private record OnBonds(BondState whole) implements BondState {
+  private record OnBonds(BondState whole, Charges charges) implements BondState {
     @Override
     public Bonds.Move[] moves() {
       return whole.moves();
@@ -102,7 +119,7 @@ public record Sector(State whole, int weight) implements State {
 
     @Override
     public BondWalker walker(byte[] bits, boolean vectorised) {
-      return new BondWalk(whole.walker(bits, vectorised));
+      return new BondWalk(whole.walker(bits, vectorised), charges);
     }
   }
 }

@@ -41,6 +41,8 @@ public final class GeneralModel implements Model, Known {
   private @Nullable Double gap;
   private @Nullable Integer ones;
   private @Nullable Lattice lattice;
+  private @Nullable Classical classical;
+  private boolean allCharges;
   private boolean variational;
   private boolean singlet;
   private boolean doubtfulSector;
@@ -88,6 +90,27 @@ public final class GeneralModel implements Model, Known {
   @Override
   public List<String> notes() {
     return List.copyOf(notes);
+  }
+
+  GeneralModel withClassical(Classical best) {
+    classical = best;
+    return this;
+  }
+
+  @Override
+  public Optional<Classical> classical() {
+    return Optional.ofNullable(classical);
+  }
+
+  GeneralModel withAllCharges() {
+    allCharges = true;
+    classical().map(Classical::guess).ifPresent(notes::add);
+    return this;
+  }
+
+  @Override
+  public boolean hasAllCharges() {
+    return allCharges;
   }
 
   GeneralModel withLattice(@Nullable Lattice geometry) {

@@ -32,6 +32,16 @@ public interface Model extends Subject, Serializable {
     return OptionalInt.empty();
   }
 
+  /** What the best product state says, if the model takes a state. */
+  default Optional<Classical> classical() {
+    return Optional.empty();
+  }
+
+  /** Whether the state is cut to the sector of {@link #classical}, beyond its number of ones. */
+  default boolean hasAllCharges() {
+    return false;
+  }
+
   /** What the user should hear of how the files were read. */
   default List<String> notes() {
     return List.of();

@@ -5,12 +5,16 @@ import groundwalk.core.Bits;
 import groundwalk.core.Generator;
 import groundwalk.format.PauliFile;
 import groundwalk.lattice.Lattice;
+import groundwalk.operator.Charges;
+import groundwalk.operator.Fillings;
+import groundwalk.operator.Parities;
 import groundwalk.operator.PauliSum;
 import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import groundwalk.state.Sector;
 import groundwalk.state.State;
 import java.io.Serializable;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +32,17 @@ public final class Problem implements Serializable {
   /** Whether the job itself chose the sector. */
   private final boolean named;
 
+  /** A string in the sector that the job names, if it names one. */
+  private final byte @Nullable [] member;
+
+  /** Whether a sector is more than the number of ones, as it was not before format 4. */
+  private final boolean usesAllCharges;
+
+  /** Whether the key sector itself is given, and not just a start. */
+  private final boolean hasSectorKey;
+
+  private @Nullable Classical classical;
+
   /** Only the driver has them. */
   public final transient PauliFile terms;
 
@@ -43,20 +58,29 @@ public final class Problem implements Serializable {
     this.terms = terms;
     this.sites = sites;
     this.lattice = lattice;
-    String start = settings.text(Keys.START);
+    hasSectorKey = settings.has(Keys.SECTOR);
+    usesAllCharges = !settings.beganBefore(4);
+    String bits = settings.text(hasSectorKey ? Keys.SECTOR : Keys.START);
+    member = bits.matches("[01]+") && bits.length() == sites ? Bits.parse(bits) : null;
+    if (hasSectorKey && member == null) {
+      throw settings.refusal(Keys.SECTOR, "a string of " + sites + " bits, with site 0 first");
+    }
     if (settings.has(Keys.ONES)) {
       ones = (int) settings.whole(Keys.ONES, 0, sites);
       if (!PauliSum.conservesOnes(terms.terms())) {
         throw new BadInputException(name + " does not conserve the number of ones; remove --ones");
       }
-    } else if (start.matches("[01]+")
-        && start.length() == sites
-        && PauliSum.conservesOnes(terms.terms())) {
-      ones = Bits.weight(Bits.parse(start));
+      if (member != null && Bits.weight(member) != ones) {
+        throw settings.refusal(
+            hasSectorKey ? Keys.SECTOR : Keys.START,
+            "a string with " + ones + " ones, or leave out --ones");
+      }
+    } else if (member != null && PauliSum.conservesOnes(terms.terms())) {
+      ones = Bits.weight(member);
     } else {
       ones = usualOnes;
     }
-    named = settings.has(Keys.ONES) || start.matches("[01]+");
+    named = settings.has(Keys.ONES) || bits.matches("[01]+");
     hamiltonian = new PauliSum(terms.terms(), ones != null);
   }
 
@@ -79,23 +103,59 @@ public final class Problem implements Serializable {
    * lost weight to the sector.
    */
   public GeneralModel completed(GeneralModel model, boolean cut) {
-    boolean favoursPolarised = hamiltonian.diagonal(new byte[sites]) < hamiltonian.constant();
+    if (hasSectorKey && hasFurtherCharges()) {
+      throw new BadInputException(
+          "sector applies only to a state that is optimised, a network or a class; remove it, or choose the number of ones with --ones");
+    }
+    return described(model).withDoubtfulSector((cut && !named) || doubtsFilling());
+  }
+
+  private GeneralModel described(GeneralModel model) {
     return model
         .withOnes(ones)
         .withLattice(lattice)
         .withNotes(terms.notes())
-        .withDoubtfulSector(!named && (cut || favoursPolarised));
+        .withClassical(classical());
+  }
+
+  /** Found at the first call, which must be on the driver. */
+  public synchronized Classical classical() {
+    if (classical == null) {
+      Integer conserved =
+          ones == null && PauliSum.conservesOnes(terms.terms()) ? Integer.valueOf(sites / 2) : ones;
+      classical = Classical.of(this, conserved, member);
+      if (hasSectorKey && classical.charges() == null) {
+        throw new BadInputException(
+            name + " conserves no parity or number of ones; remove --sector");
+      }
+    }
+    return classical;
+  }
+
+  /** The sector in which a state is optimised, if H conserves anything. */
+  public @Nullable Charges charges() {
+    return usesAllCharges ? classical().charges() : ones == null ? null : Fillings.of(sites, ones);
+  }
+
+  /** Whether the sector is more than a number of ones. */
+  public boolean hasFurtherCharges() {
+    return charges() instanceof Parities
+        || (charges() instanceof Fillings fillings && fillings.pieces().size() > 1);
   }
 
   /** Takes a state that was optimised in the sector, whatever it is outside. */
   public GeneralModel withOptimised(State state) {
-    return completed(withFormula(state), false).withVariationalState();
+    return inSector(state, true).withVariationalState();
   }
 
   /**
    * A formula has amplitudes in every sector, but was trained in one, and chains cannot leave it.
    */
   public GeneralModel withFormula(State state) {
+    return inSector(state, false);
+  }
+
+  private GeneralModel inSector(State state, boolean optimised) {
     Generator random = Generator.stream(0, "sector");
     boolean cut =
         ones == null
@@ -103,9 +163,24 @@ public final class Problem implements Serializable {
             : Stream.generate(() -> state.randomStart(random))
                 .limit(32)
                 .anyMatch(bits -> Bits.weight(bits) != ones);
-    return completed(
-        GeneralModel.of(
-            hamiltonian, cut ? new Sector(state, ones == null ? sites / 2 : ones) : state),
-        cut);
+    // A user's network is often meant to span the parities, and mh-local samples them all.
+    boolean further =
+        hasFurtherCharges()
+            && (optimised
+                || hasSectorKey
+                || (charges() instanceof Fillings && (cut || ones != null)));
+    State confined =
+        further
+            ? new Sector(state, Objects.requireNonNull(charges()))
+            : cut ? new Sector(state, ones == null ? sites / 2 : ones) : state;
+    GeneralModel model =
+        described(GeneralModel.of(hamiltonian, confined))
+            .withDoubtfulSector((cut && !named && !optimised) || doubtsFilling());
+    return further ? model.withAllCharges() : model;
+  }
+
+  /** Whether the job left the number of ones open, and a product state with another is lower. */
+  private boolean doubtsFilling() {
+    return ones != null && !named && Classical.prefersAnotherFilling(this, ones);
   }
 }

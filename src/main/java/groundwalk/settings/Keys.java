@@ -34,6 +34,14 @@ public final class Keys {
           null,
           "The number of ones, where H conserves it (default for heisenberg: half).");
 
+  public static final Key SECTOR =
+      new Key(
+          "sector",
+          "BITS",
+          null,
+          "A bit string in the sector to use, where H conserves a parity or the ones of several pieces.",
+          BITS);
+
   public static final KeyList OF_CHAINS = new KeyList();
   public static final Key CHAINS =
       OF_CHAINS.declare("chains", "N", "16", "Independent chains for each size and sampler.");

@@ -8,6 +8,7 @@ import groundwalk.model.ModelFamily;
 import groundwalk.model.Problem;
 import groundwalk.settings.Key;
 import groundwalk.settings.KeyList;
+import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -51,7 +52,7 @@ public final class States {
       String name, List<Key> keys, BiFunction<Settings, Inputs, List<Problem>> problems) {
     return new ModelFamily(
         name,
-        new KeyList().with(keys).with(KEYS),
+        new KeyList().with(keys).with(Keys.SECTOR).with(KEYS),
         List.of(),
         (settings, inputs) ->
             problems.apply(settings, inputs).stream()

@@ -10,7 +10,6 @@ import static groundwalk.models.states.StoredState.WEIGHTS;
 
 import groundwalk.core.ComplexArray;
 import groundwalk.format.Tensor;
-import groundwalk.model.Problem;
 import groundwalk.models.states.StoredState;
 import groundwalk.state.PairState;
 import groundwalk.state.Rbm;
@@ -24,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A family of states: which parameter each entry of a state's arrays repeats. Complex parameters
@@ -58,11 +58,14 @@ final class Ansatz implements Serializable {
 
   private int count;
 
-  Ansatz(Problem problem, Shape shape) {
+  /** The orbits, if there are any, take the translations' place in a Jastrow state. */
+  Ansatz(Shape shape, Translations symmetry, @Nullable Orbits orbits) {
     this.shape = shape;
-    sites = problem.sites;
-    Symmetry symmetry = new Symmetry(problem.lattice, sites);
-    tie(FIELD, sites, site -> shape.even ? 0 : symmetry.ofSite(site));
+    sites = symmetry.sites();
+    tie(
+        FIELD,
+        sites,
+        site -> shape.even ? 0 : orbits == null ? symmetry.ofSite(site) : orbits.ofSite(site));
     if (shape.kind == Kind.RBM) {
       tie(
           WEIGHTS,
@@ -74,7 +77,12 @@ final class Ansatz implements Serializable {
     tie(
         JASTROW,
         sites * sites,
-        at -> at / sites == at % sites ? 0 : symmetry.ofCoupling(at / sites, at % sites));
+        at ->
+            at / sites == at % sites
+                ? 0
+                : orbits == null
+                    ? symmetry.ofCoupling(at / sites, at % sites)
+                    : orbits.ofCoupling(at / sites, at % sites));
     if (shape.kind == Kind.PAIR) {
       tie(PAIRS, sites * sites, at -> symmetry.ofPair(at / sites, at % sites, shape.twist));
     }

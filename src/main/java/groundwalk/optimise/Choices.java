@@ -2,7 +2,6 @@ package groundwalk.optimise;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.ComplexArray;
-import groundwalk.core.Generator;
 import groundwalk.core.Memory;
 import groundwalk.core.Names;
 import groundwalk.dynamics.KernelChoice;
@@ -16,17 +15,19 @@ import groundwalk.model.Model;
 import groundwalk.model.Problem;
 import groundwalk.models.states.StateRequest;
 import groundwalk.models.states.StoredState;
+import groundwalk.operator.Automorphisms;
+import groundwalk.operator.Bonds;
+import groundwalk.operator.Charges;
 import groundwalk.operator.SignRule;
 import groundwalk.settings.Key;
 import groundwalk.settings.KeyList;
 import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +71,17 @@ public final class Choices {
           null,
           "For pair: pp, ap, pa or aa, periodic or antiperiodic along each axis (default: each is tried).");
 
+  private static final Key TIES =
+      KEYS.declare(
+          "tie-parameters",
+          "ON",
+          null,
+          "off gives the state none of the model's symmetries in space, so that its momentum is free (default: on).");
+
   private static final int FEWEST_WORKERS = 16;
+
+  /** Each worker first settles for a few samples' time, which fewer would not repay. */
+  private static final int FEWEST_SAMPLES = 60;
 
   private enum Twist {
     PP,
@@ -89,7 +100,15 @@ public final class Choices {
   private final @Nullable StoredState earlier;
   private final SignRule rule;
 
-  private Choices(Problem problem, Settings settings, Inputs inputs) {
+  /** Whether the state is to guide a projection. */
+  private final boolean guide;
+
+  /** A search stored before format 4 goes on with the parameters and workers that it has. */
+  private final boolean legacy;
+
+  private Choices(Problem problem, Settings settings, Inputs inputs, boolean guide) {
+    this.guide = guide;
+    legacy = settings.beganBefore(4);
     // Chains in different sectors would pull the parameters apart.
     this.problem = problem.inOneSector(settings);
     this.settings = settings;
@@ -102,10 +121,14 @@ public final class Choices {
 
   /** A folder must bring its sector along, and a start is no key of the model. */
   public static Settings withSector(Settings settings, List<Problem> problems) {
-    Integer ones = problems.isEmpty() ? null : problems.get(0).ones;
-    return ones != null && settings.text(Keys.START).matches("[01]+")
-        ? settings.with(Keys.ONES, ones)
-        : settings;
+    if (problems.isEmpty() || !settings.text(Keys.START).matches("[01]+")) {
+      return settings;
+    }
+    Problem problem = problems.get(0);
+    Settings named = problem.ones == null ? settings : settings.with(Keys.ONES, problem.ones);
+    return problem.hasFurtherCharges() && !settings.has(StateRequest.STATE)
+        ? named.withDefault(Keys.SECTOR, settings.text(Keys.START))
+        : named;
   }
 
   /** One optimisation for each of the job's Hamiltonians, perhaps of guides for the projector. */
@@ -113,17 +136,21 @@ public final class Choices {
       List<Problem> problems, Settings settings, Inputs inputs, boolean guides) {
     return problems.stream()
         .<Search>map(
-            problem -> new Choices(problem, settings, inputs).search(problems.size() > 1, guides))
+            problem -> new Choices(problem, settings, inputs, guides).search(problems.size() > 1))
         .toList();
   }
 
   /** The Hamiltonians with the states that were found, or with their starts if none were yet. */
   public static List<Model> models(
-      List<Problem> problems, Settings settings, Inputs inputs, List<Source> found) {
+      List<Problem> problems,
+      Settings settings,
+      Inputs inputs,
+      boolean guides,
+      List<Source> found) {
     List<Model> models = new ArrayList<>();
     for (Problem problem : problems) {
       if (found.isEmpty()) {
-        Reconfiguration search = new Choices(problem, settings, inputs).search(false, false);
+        Reconfiguration search = new Choices(problem, settings, inputs, guides).search(false);
         models.add(search.state(search.start()).model(problem));
       } else {
         Source source = found.get(models.size());
@@ -133,7 +160,7 @@ public final class Choices {
     return models;
   }
 
-  private Reconfiguration search(boolean inSweep, boolean guide) {
+  private Reconfiguration search(boolean inSweep) {
     if (problem.hamiltonian.connections() == 0
         || (problem.ones != null && problem.ones % problem.sites == 0)) {
       throw new BadInputException(
@@ -146,18 +173,25 @@ public final class Choices {
         200.0
             * problem.sites
             * Math.max(shape.hidden(), shape.kind() == Ansatz.Kind.RBM ? 0 : problem.sites));
-    List<Ansatz> families =
-        twists(shape).stream().map(twist -> new Ansatz(problem, shape.twisted(twist))).toList();
+    Orbits orbits = orbits(shape);
+    List<Ansatz> families = new ArrayList<>();
+    twists(shape)
+        .forEach(twist -> families.add(new Ansatz(shape.twisted(twist), translations(), orbits)));
     int size = families.get(0).size();
-    // The driver's matrix, and for each core the sums that wait in the tree.
-    Memory.require(
-        "an optimisation of " + size + " parameters",
-        8.0 * size * size * (2 + 4 * Runtime.getRuntime().availableProcessors()));
     if (Moments.length(size) > 1 << 28) {
       throw new BadInputException(
           "an optimisation of "
               + size
               + " parameters cannot fit; the limit is 23,000, so use fewer sites or hidden units");
+    }
+    Starts fresh = new Starts(problem, settings.seed());
+    List<double[]> starts = new ArrayList<>();
+    families.forEach(
+        family -> starts.add(earlier == null ? fresh.plain(family) : continued(family, earlier)));
+    List<double[]> ordered = legacy ? List.of() : fresh.ordered(families.get(0));
+    if (earlier == null) {
+      starts.addAll(ordered);
+      families.addAll(Collections.nCopies(ordered.size(), families.get(0)));
     }
     List<Integer> samples =
         settings.has(BATCH)
@@ -165,11 +199,7 @@ public final class Choices {
             : samples(shape, size);
     // The fit's noise does not shrink with the guide's error, so it would spoil a good guide.
     double fitAbove =
-        guide
-                && rule.cures()
-                && shape.signs().equals(rule.sites())
-                && !shape.complex()
-                && shape.kind() != Ansatz.Kind.PAIR
+        guide && hasTrueSigns(shape)
             ? 4.0
                 * size
                 / samples.get(0)
@@ -177,7 +207,7 @@ public final class Choices {
             : Double.POSITIVE_INFINITY;
     Descent.Plan plan =
         new Descent.Plan(
-            families.stream().map(this::start).toList(),
+            starts,
             settings.has(RATE)
                 ? settings.positive(RATE)
                 : 0.15 * problem.sites / problem.hamiltonian.magnitude(),
@@ -191,7 +221,15 @@ public final class Choices {
         problem,
         families,
         plan,
-        (int) Math.max(FEWEST_WORKERS, settings.whole(Keys.CHAINS, 1, Recipe.MOST)),
+        problem.charges(),
+        problem.classical().likeliest(),
+        !ordered.isEmpty(),
+        (int)
+            Math.max(
+                FEWEST_WORKERS,
+                Math.min(
+                    legacy ? Recipe.MOST : samples.get(0) / FEWEST_SAMPLES,
+                    settings.whole(Keys.CHAINS, 1, Recipe.MOST))),
         settings.seed(),
         KernelChoice.of(settings),
         StoredState.fileName(inSweep, problem.lattice == null ? "" : problem.lattice.cells()));
@@ -224,7 +262,8 @@ public final class Choices {
                     : Ansatz.Kind.JASTROW
             : canPair && !rule.cures()
                 ? Ansatz.Kind.PAIR
-                : problem.ones != null && problem.hamiltonian.bonds().isPresent()
+                : problem.hamiltonian.bonds().isPresent()
+                        && (problem.ones != null || wantsCheapGuide())
                     ? Ansatz.Kind.JASTROW
                     : Ansatz.Kind.RBM;
     Ansatz.Kind kind =
@@ -270,11 +309,18 @@ public final class Choices {
         isEven());
   }
 
+  /**
+   * Without a sign problem any guide gives the exact energy, and a Jastrow state gives it soonest.
+   */
+  private boolean wantsCheapGuide() {
+    return guide && rule.cures() && !legacy && !settings.has(DENSITY);
+  }
+
   private int hidden() {
     if (earlier != null) {
       return earlier.get(StoredState.BIAS).length();
     }
-    int translations = new Symmetry(problem.lattice, problem.sites).translations();
+    int translations = translations().translations();
     double usual = Math.min(4, Math.max(1000.0 * translations / problem.sites, 4) / problem.sites);
     double filters =
         (settings.has(DENSITY) ? settings.positive(DENSITY) : usual) * problem.sites / translations;
@@ -324,24 +370,46 @@ public final class Choices {
     return lattice.rows() == 1 ? List.of(1, 0) : mirrored ? List.of(1, 0, 3) : List.of(1, 0, 2, 3);
   }
 
-  /** Noise breaks the symmetries that would hold the parameters, and lifts accidental zeros. */
-  private double[] start(Ansatz ansatz) {
+  private Translations translations() {
+    return new Translations(ties() ? problem.lattice : null, problem.sites);
+  }
+
+  private boolean ties() {
+    return !settings.has(TIES) || settings.isOn(TIES);
+  }
+
+  /** Null unless the ground state is sure to have every symmetry of H. */
+  private @Nullable Orbits orbits(Ansatz.Shape shape) {
+    Bonds bonds = problem.hamiltonian.bonds().orElse(null);
+    if (bonds == null
+        || legacy
+        || !ties()
+        || !hasTrueSigns(shape)
+        || shape.kind() != Ansatz.Kind.JASTROW) {
+      return null;
+    }
+    Charges charges = problem.charges();
+    byte[] member = problem.classical().likeliest();
+    return new Orbits(
+        bonds,
+        problem.classical().z(),
+        Automorphisms.of(problem.hamiltonian, problem.sites).stream()
+            .filter(
+                symmetry ->
+                    charges == null || charges.objectionTo(symmetry.apply(member)).isEmpty())
+            .toList());
+  }
+
+  private boolean hasTrueSigns(Ansatz.Shape shape) {
+    return rule.cures()
+        && shape.signs().equals(rule.sites())
+        && !shape.complex()
+        && shape.kind() != Ansatz.Kind.PAIR;
+  }
+
+  private static double[] continued(Ansatz ansatz, StoredState earlier) {
     Map<String, ComplexArray> arrays = new HashMap<>();
-    if (earlier != null) {
-      earlier.arrays().forEach((name, tensor) -> arrays.put(name, tensor.values()));
-      return ansatz.parameters(arrays);
-    }
-    Generator random = Generator.stream(settings.seed(), "start/" + problem.sites);
-    double[] noise = DoubleStream.generate(random::gaussian).limit(ansatz.size()).toArray();
-    StoredState noisy = ansatz.expand(noise);
-    if (ansatz.shape.kind() == Ansatz.Kind.PAIR) {
-      double[] pairs = MeanField.pairs(problem, ansatz.shape.twist());
-      double size =
-          0.02 * Math.sqrt(Arrays.stream(pairs).map(pair -> pair * pair).average().orElseThrow());
-      Arrays.setAll(pairs, at -> pairs[at] + size * noisy.get(StoredState.PAIRS).re[at]);
-      return ansatz.parameters(Map.of(StoredState.PAIRS, new ComplexArray(pairs, null)));
-    }
-    double size = (ansatz.shape.kind() == Ansatz.Kind.RBM ? 0.1 : 0.01) / Math.sqrt(problem.sites);
-    return Arrays.stream(noise).map(value -> size * value).toArray();
+    earlier.arrays().forEach((name, tensor) -> arrays.put(name, tensor.values()));
+    return ansatz.parameters(arrays);
   }
 }

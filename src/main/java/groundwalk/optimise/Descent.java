@@ -27,6 +27,23 @@ final class Descent {
 
   private static final int MOST_RETRIES = 30;
 
+  /**
+   * The metric hardly weighs a parameter that only rare states feel, so no step changes one by more
+   * than this.
+   */
+  private static final double LARGEST_CHANGE = 0.2;
+
+  /**
+   * Workers in different valleys differ far more than the steps do. Chance gives this ratio of the
+   * two variances less than once in ten thousand blocks.
+   */
+  private static final double STUCK = 8;
+
+  private static final int MOST_GATHERINGS = 2;
+
+  /** A fit that multiplies the local energy's variance by more than this has ruined the guide. */
+  private static final double RUINED = 8;
+
   /** The share of the way to the projection that a step of the fit takes. */
   private static final double FIT_RATE = 0.3;
 
@@ -83,6 +100,24 @@ final class Descent {
   private int best;
   private double[] bestParameters = {};
 
+  /** The last step's energy, and the squares of its changes over this block. */
+  private double latest;
+
+  private double changes;
+
+  /**
+   * Whether the workers are to be gathered in one valley before the next step, and how often they
+   * were.
+   */
+  boolean gathers;
+
+  private int gatherings;
+
+  /** The variance before the fit, whose parameters wait in {@link #bestParameters}. */
+  private double unfitted = Double.POSITIVE_INFINITY;
+
+  private @Nullable String note;
+
   Descent(Plan plan) {
     this.plan = plan;
     parameters = plan.starts.get(0);
@@ -111,6 +146,16 @@ final class Descent {
     before = in.getDoubles();
     sums = in.getDoubles();
     bestParameters = in.getDoubles();
+    if (in.hasMore()) {
+      gathers = in.getInt() == 1;
+      gatherings = in.getInt();
+      latest = in.getDouble();
+      changes = in.getDouble();
+      unfitted = in.getDouble();
+    } else {
+      // Formats 2 and 3 lack these, so this block cannot show stuck workers.
+      changes = Double.POSITIVE_INFINITY;
+    }
   }
 
   byte[] save() {
@@ -119,11 +164,21 @@ final class Descent {
         .forEach(out::putInt);
     DoubleStream.of(ceiling, caution, energies, squares, reference).forEach(out::putDouble);
     Stream.of(parameters, before, sums, bestParameters).forEach(out::putDoubles);
+    out.putInt(gathers ? 1 : 0)
+        .putInt(gatherings)
+        .putDouble(latest)
+        .putDouble(changes)
+        .putDouble(unfitted);
     return out.finish();
   }
 
   int samples() {
     return plan.samples.get(isFitting() ? 0 : stage);
+  }
+
+  /** Whether the parameters have just jumped to another start, or back to the best. */
+  boolean beginsTrial() {
+    return ceiling == Double.POSITIVE_INFINITY && retries == 0 && steps == 0;
   }
 
   boolean isFitting() {
@@ -136,9 +191,13 @@ final class Descent {
     double energy = moments.energy();
     Moments.Direction direction = moments.direction().orElse(null);
     double size = 0;
-    String note = iteration == 0 ? plan.advice : null;
+    note = iteration == 0 ? plan.advice : null;
     iteration++;
-    if (direction == null || !(isFitting() || energy - 4 * moments.error() <= ceiling)) {
+    gathers = false;
+    if (unfitted < Double.POSITIVE_INFINITY && !(moments.variance() <= RUINED * unfitted)) {
+      done = true;
+      parameters = bestParameters;
+    } else if (direction == null || !(isFitting() || energy - 4 * moments.error() <= ceiling)) {
       note = retreat(direction == null);
     } else {
       retries = 0;
@@ -151,7 +210,16 @@ final class Descent {
       size =
           Math.min(isFitting() ? FIT_RATE : plan.rate, LONGEST_STEP / direction.length()) * caution;
       before = parameters;
-      parameters = combination(before, size, direction.change());
+      double factor = size;
+      parameters =
+          combination(
+              before,
+              1,
+              Arrays.stream(direction.change())
+                  .map(
+                      change ->
+                          Math.max(-LARGEST_CHANGE, Math.min(LARGEST_CHANGE, factor * change)))
+                  .toArray());
       record(moments);
     }
     if (!done && !isFitting() && iteration >= plan.iterations) {
@@ -182,6 +250,8 @@ final class Descent {
     if (trying && steps == plan.trial() / 2) {
       energies = 0;
     }
+    changes += steps == 0 ? 0 : Math.pow(moments.energy() - latest, 2);
+    latest = moments.energy();
     steps++;
     energies += moments.energy();
     squares += moments.error() * moments.error();
@@ -197,6 +267,7 @@ final class Descent {
     steps = 0;
     energies = 0;
     squares = 0;
+    changes = 0;
     sums = new double[parameters.length];
   }
 
@@ -220,18 +291,36 @@ final class Descent {
 
   private void endBlock(double variance) {
     double mean = energies / steps;
+    // The squared error of a step, from the workers' spread and from the scatter of the steps.
+    double spread = squares / steps;
+    double scatter = changes / 2 / (steps - 1);
+    boolean stuck = spread > STUCK * scatter + Math.pow(1e-9 * mean, 2);
+    if (stuck && gatherings < MOST_GATHERINGS) {
+      gathers = true;
+      gatherings++;
+      reference = Double.POSITIVE_INFINITY;
+      ceiling = Double.POSITIVE_INFINITY;
+      return;
+    }
+    if (stuck && gatherings++ == MOST_GATHERINGS) {
+      note =
+          "The optimiser's chains keep freezing in different valleys, so the state may be poor. Try another --seed or --ansatz.";
+    }
     boolean flat =
-        reference - mean <= Math.max(Math.sqrt(2 * squares) / steps, 1e-6 * Math.abs(mean));
+        reference - mean
+            <= Math.max(Math.sqrt(2 * (stuck ? scatter : spread) / steps), 1e-6 * Math.abs(mean));
     reference = mean;
     if (!flat && !isFitting()) {
       return;
     }
+    double[] average = combination(new double[sums.length], 1.0 / steps, sums);
     int last = plan.samples.size() + (isFitting() || variance > plan.fitAbove ? 1 : -1);
-    if (stage < last) {
-      stage++;
-    } else {
+    if (stage >= last) {
       done = true;
-      parameters = combination(new double[sums.length], 1.0 / steps, sums);
+      parameters = average;
+    } else if (++stage == plan.samples.size()) {
+      unfitted = variance;
+      bestParameters = average;
     }
   }
 

@@ -84,7 +84,7 @@ public final class OptimisationJob implements Recipe {
     return SamplingJob.points(
         settings,
         inputs,
-        () -> Choices.models(problems(settings, inputs), settings, inputs, found));
+        () -> Choices.models(problems(settings, inputs), settings, inputs, false, found));
   }
 
   @Override

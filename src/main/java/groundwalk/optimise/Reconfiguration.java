@@ -15,6 +15,7 @@ import groundwalk.model.GeneralModel;
 import groundwalk.model.Model;
 import groundwalk.model.Problem;
 import groundwalk.models.states.StoredState;
+import groundwalk.operator.Charges;
 import groundwalk.state.LocalEstimator;
 import groundwalk.state.Sector;
 import groundwalk.state.State;
@@ -25,17 +26,31 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
-/** Stochastic reconfiguration of one Hamiltonian's state, on samples of its chain. */
+/**
+ * Stochastic reconfiguration of one Hamiltonian's state, on samples of its chain.
+ *
+ * @param families one for each of the plan's starts
+ * @param charges the sector, if H conserves anything
+ * @param origin a string in the valley of the best product state, where workers are gathered
+ * @param ordered whether they also begin each trial there, and not at random
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Reconfiguration(
     Problem problem,
     List<Ansatz> families,
     Descent.Plan plan,
+    @Nullable Charges charges,
+    byte[] origin,
+    boolean ordered,
     int workers,
     long seed,
     KernelChoice kernel,
     String file)
     implements Search {
+  /** The populations of the fit are biased as one over their size. */
+  private static final int FEWEST_WALKERS = 60;
 
   @Override
   public int sites() {
@@ -58,8 +73,10 @@ record Reconfiguration(
     Ansatz ansatz = families.get(at.start);
     State whole = ansatz.expand(at.parameters).state();
     Model model =
-        GeneralModel.of(
-            problem.hamiltonian, problem.ones == null ? whole : new Sector(whole, problem.ones));
+        GeneralModel.of(problem.hamiltonian, charges == null ? whole : new Sector(whole, charges));
+    boolean gathers =
+        (at.gathers || (ordered && at.beginsTrial()))
+            && model.state().objectionTo(origin).isEmpty();
     List<byte[]> after = new ArrayList<>(before);
     double[] sums =
         Search.sum(
@@ -67,13 +84,15 @@ record Reconfiguration(
             before.size(),
             k -> {
               Worker worker = new Worker(model, ansatz, whole, first + k, before.get(k));
+
               try {
                 int samples = (at.samples() - 1) / workers + 1;
-                double[] own = worker.sample(samples);
+                double[] own = worker.sample(samples, gathers);
                 if (at.isFitting()) {
                   own =
                       DoubleStream.concat(
-                              Arrays.stream(own), Arrays.stream(worker.project(samples)))
+                              Arrays.stream(own),
+                              Arrays.stream(worker.project(Math.max(FEWEST_WALKERS, samples))))
                           .toArray();
                 }
                 after.set(k, worker.save());
@@ -140,14 +159,13 @@ record Reconfiguration(
      * jumps, with their mean holding time as the weight, which there falls as psi. The stride
      * varies, since the jumps can be periodic.
      */
-    double[] sample(int samples) {
+    double[] sample(int samples, boolean gathered) {
       int sites = problem.sites;
-      int settling = bits.length == 0 ? 32 * sites : 2 * sites;
-      GuidedDynamics dynamics =
-          model.guided(
-              bits.length == 0 ? model.state().randomStart(random) : bits, kernel, Rates.OPEN);
+      boolean afresh = gathered || bits.length == 0;
+      byte[] start = gathered ? origin : afresh ? model.state().randomStart(random) : bits;
+      GuidedDynamics dynamics = model.guided(start, kernel, Rates.OPEN);
       Trajectory path = new Trajectory(dynamics, random, 0);
-      path.run(Double.MAX_VALUE, settling, null);
+      path.run(Double.MAX_VALUE, (afresh ? 32 : 2) * sites, null);
       Moments.Builder moments = new Moments.Builder(ansatz.size());
       LocalEstimator estimator = new LocalEstimator(problem.hamiltonian, dynamics.walker());
       MutableComplex energy = new MutableComplex();

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * Labels the entries of a state's arrays, alike where a translation takes one to the other. A label
  * is never zero, and is negated where the translation gives a minus sign.
  */
-record Symmetry(@Nullable Lattice lattice, int sites) {
+record Translations(@Nullable Lattice lattice, int sites) {
   /**
    * An open lattice of more sites has too many pairs, and ties them by displacement all the same.
    */

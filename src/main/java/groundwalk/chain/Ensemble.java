@@ -2,6 +2,7 @@ package groundwalk.chain;
 
 import groundwalk.measure.Measurement;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * The chains of one parameter point.
@@ -17,6 +18,22 @@ public record Ensemble(
     double time,
     long samples)
     implements Serializable {
+
+  /**
+   * With one of these strings as the start, in turn by the chain's number; unchanged if there are
+   * none.
+   */
+  public Ensemble startingAmong(List<String> starts, int chain) {
+    return starts.isEmpty()
+        ? this
+        : new Ensemble(
+            process,
+            new Start(starts.get(chain % starts.size())),
+            measurement,
+            chains,
+            time,
+            samples);
+  }
 
   /** When a chain takes its sample number {@code index}, counted from zero. */
   double sampleTime(int chain, long index) {

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -19,12 +20,31 @@ public final class Agreement {
   private Agreement() {}
 
   static boolean holds(List<Sightings> legs, Model model, List<Signal> watched) {
-    int sites = model.sites();
     List<ToDoubleFunction<BitSet>> modes = model.slowModes();
+    List<BitSet[]> occupations = legs.stream().map(Sightings::occupations).toList();
     return holds(legs.stream().map(Sightings::values).toList(), watched)
-        && agreeOn(legs, modes.size(), (leg, mode) -> series(leg, 0, modes.get(mode)))
-        && agreeOn(legs, sites, (leg, site) -> series(leg, 0, ones -> ones.get(site) ? 1 : 0))
+        && agreeOn(occupations, modes.size(), (leg, mode) -> series(leg, 0, modes.get(mode)))
+        && onOccupations(occupations, model.sites());
+  }
+
+  /** Takes the sites with a 1, for each chain and instant. */
+  static boolean onOccupations(List<BitSet[]> legs, int sites) {
+    return agreeOn(legs, sites, (leg, site) -> series(leg, 0, ones -> ones.get(site) ? 1 : 0))
         && agreeOnPatterns(legs, sites);
+  }
+
+  /** The same as below, without the signals that are passed over. */
+  public static boolean holds(
+      List<double[][]> chains, List<Signal> watched, Predicate<Signal> passedOver) {
+    int[] rows =
+        IntStream.range(0, watched.size())
+            .filter(row -> !passedOver.test(watched.get(row)))
+            .toArray();
+    return holds(
+        chains.stream()
+            .map(own -> Arrays.stream(rows).mapToObj(row -> own[row]).toArray(double[][]::new))
+            .toList(),
+        Arrays.stream(rows).mapToObj(watched::get).toList());
   }
 
   /**
@@ -49,14 +69,14 @@ public final class Agreement {
    * A weak order hides in each site's noise, but not in their sum. So each chain's own pattern is
    * learnt from the first half of its instants, and looked for in the second half of all chains.
    */
-  private static boolean agreeOnPatterns(List<Sightings> legs, int sites) {
-    int half = legs.get(0).occupations().length / 2;
+  private static boolean agreeOnPatterns(List<BitSet[]> legs, int sites) {
+    int half = legs.get(0).length / 2;
     double[][] patterns = new double[legs.size()][sites];
     double[] common = new double[sites];
     for (int chain = 0; chain < patterns.length; chain++) {
       double[] pattern = patterns[chain];
       for (int instant = 0; instant < half; instant++) {
-        legs.get(chain).occupations()[instant].stream().forEach(site -> pattern[site]++);
+        legs.get(chain)[instant].stream().forEach(site -> pattern[site]++);
       }
       Arrays.setAll(common, site -> common[site] + pattern[site]);
     }
@@ -69,9 +89,9 @@ public final class Agreement {
         (leg, chain) -> series(leg, half, ones -> Bits.overlap(ones, patterns[chain])));
   }
 
-  private static double[] series(Sightings leg, int from, ToDoubleFunction<BitSet> quantity) {
-    double[] series = new double[leg.occupations().length - from];
-    Arrays.setAll(series, instant -> quantity.applyAsDouble(leg.occupations()[from + instant]));
+  private static double[] series(BitSet[] leg, int from, ToDoubleFunction<BitSet> quantity) {
+    double[] series = new double[leg.length - from];
+    Arrays.setAll(series, instant -> quantity.applyAsDouble(leg[from + instant]));
     return series;
   }
 

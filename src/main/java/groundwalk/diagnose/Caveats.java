@@ -13,6 +13,7 @@ import groundwalk.operator.Operator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What is known before a run about the limits of its results. */
@@ -43,12 +44,14 @@ public final class Caveats {
 
   /** How the files were read, and which sector was taken. */
   public static List<String> aboutTheInput(Model model) {
-    return Stream.concat(
+    return Stream.of(
             model.notes().stream(),
             model.unaskedSector().stream()
                 .mapToObj(
                     "The Hamiltonian conserves the number of ones, so the results describe the part of the state with %d ones. --ones chooses another sector."
-                        ::formatted))
+                        ::formatted),
+            Momentum.caveat(model).stream())
+        .flatMap(Function.identity())
         .toList();
   }
 

@@ -2,6 +2,7 @@ package groundwalk.diagnose;
 
 import static groundwalk.method.Warning.Kind.ABOUT_THE_STATE;
 import static groundwalk.method.Warning.Kind.AGAINST_EXACT;
+import static groundwalk.method.Warning.Kind.STUCK;
 import static groundwalk.method.Warning.Kind.SUSPECT;
 import static groundwalk.method.Warning.Kind.UNCONVERGED;
 
@@ -14,6 +15,7 @@ import groundwalk.method.Projected;
 import groundwalk.method.Survey;
 import groundwalk.method.Verdict;
 import groundwalk.method.Warning;
+import groundwalk.model.Classical;
 import groundwalk.model.Model;
 import groundwalk.model.Variant;
 import groundwalk.stats.Batches;
@@ -41,6 +43,9 @@ public final class Examination {
   private static final double DRIFT_SIGMAS = 4.5;
 
   private static final int EXACT_SIGMAS = 5;
+
+  /** Of the size of H: a product state may be all but exact, and an optimisation is not. */
+  private static final double POOR = 1e-3;
 
   private final Point point;
   private final Survey survey;
@@ -111,6 +116,18 @@ public final class Examination {
         .sum();
   }
 
+  /** For the chains' own estimate, which must lie in its operator's range. */
+  public Verdict bounded() {
+    return verdict()
+        .within(
+            observable.lowest(),
+            observable.highest(),
+            10 * rounding,
+            point.sampler() == Sampler.CTMC
+                ? "The chains were caught at states of tiny amplitude; try --sampler mh-local."
+                : "Raise --burn-in and " + length + ".");
+  }
+
   public Verdict verdict() {
     point.caveats().forEach(caveat -> warn(ABOUT_THE_STATE, "%s", caveat));
     if (!knownConstant) {
@@ -139,6 +156,7 @@ public final class Examination {
     }
     checkAgainstExact(mean - exact, error);
     checkVariance();
+    checkCeiling(mean - EXACT_SIGMAS * error - 10 * rounding);
     Model model = point.model();
     Variant variant = model.variant();
     double energy = signals.get(0).isEnergy() ? mean : Double.NaN;
@@ -155,6 +173,7 @@ public final class Examination {
     return new Verdict(
         plain,
         mean,
+        error,
         error,
         evidence,
         context,
@@ -194,6 +213,14 @@ public final class Examination {
           ownChains && point.model().state().exactSampler().isPresent()
               ? ", or use --sampler exact"
               : "");
+    } else if (signals.stream()
+        .anyMatch(
+            signal ->
+                !survey.split().isEmpty()
+                    && survey.split().contains(point.signals().indexOf(signal)))) {
+      warn(
+          STUCK,
+          "The state has valleys that are mirror images under a symmetry. This observable differs between them and the chains do not cross, so it may be wrong. Measure one that has the symmetry, such as a correlator or the square of the order parameter.");
     }
     double gap =
         point.model().known().mixes() ? 1 : point.model().known().spectralGap().orElse(Double.NaN);
@@ -293,6 +320,21 @@ public final class Examination {
       warn(
           ABOUT_THE_STATE,
           "The variance and the V-score may be far too low: near-zeros of the state that are too rare to be visited add to them.");
+    }
+  }
+
+  /** An optimised state should be no worse than the start that it was offered. */
+  private void checkCeiling(double least) {
+    double ceiling = point.model().classical().map(Classical::ceiling).orElse(Double.NaN);
+    if (ownChains
+        && point.model().isVariational()
+        && jackknife == null
+        && signals.get(0).isEnergy()
+        && least > ceiling + POOR * point.model().hamiltonian().magnitude()) {
+      warn(
+          ABOUT_THE_STATE,
+          "A product state has the lower energy %s, so this state is poor. Optimise with --ansatz rbm --signs learn, or another --seed.",
+          Numbers.round(ceiling, 7));
     }
   }
 

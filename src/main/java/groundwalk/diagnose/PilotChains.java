@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -137,11 +138,16 @@ public final class PilotChains implements Pilot {
         from.rare(),
         length,
         instant,
-        Packer.of(random::save));
+        Packer.of(random::save),
+        from.moved());
   }
 
   @Override
   public Leg restore(Unpacker in) {
+    return restoreChain(in).withSavedFlag(in);
+  }
+
+  public Sightings restoreChain(Unpacker in) {
     return next(0, null, 0).restored(in);
   }
 
@@ -161,7 +167,8 @@ public final class PilotChains implements Pilot {
         new RareNeighbours(model, watched),
         length,
         earlier == null ? -INSTANTS : 0,
-        Packer.of(process.stream("neighbours", number)::save));
+        Packer.of(process.stream("neighbours", number)::save),
+        earlier != null && earlier.moved());
   }
 
   /** Independent draws leave their start at once, and it is their only view of far states. */
@@ -179,12 +186,29 @@ public final class PilotChains implements Pilot {
             || (startsSettled()
                 ? Agreement.holds(legs.stream().map(Sightings::values).toList(), watched)
                 : Agreement.holds(legs, model, watched));
-    if (!agree && length < lastLength() && !point.inPieces()) {
+    List<Signal> split = List.of();
+    if (!agree && !model.known().mixes()) {
+      MirrorImages mirrors = new MirrorImages(model, legs);
+      if (mirrors.agree()) {
+        List<Signal> telling =
+            point.signals().stream().filter(signal -> !mirrors.agreeFor(signal)).toList();
+        agree =
+            Agreement.holds(
+                legs.stream().map(Sightings::values).toList(), watched, telling::contains);
+        split = agree ? telling : split;
+      }
+    }
+    if ((!agree || !split.isEmpty()) && length < lastLength() && !point.inPieces()) {
       return Optional.empty();
     }
     double burnIn = Objects.requireNonNullElse(point.burnIn(), agree ? length / 2 : length);
+    List<String> starts =
+        legs.stream().anyMatch(Sightings::moved)
+            ? legs.stream().map(leg -> Bits.format(leg.position(model.sites()))).toList()
+            : List.of();
     if (model.known().mixes() || !agree) {
-      return Optional.of(new Survey(burnIn, agree, agree ? 0 : length / 2, List.of()));
+      return Optional.of(
+          new Survey(burnIn, agree, agree ? 0 : length / 2, List.of(), List.of(), starts));
     }
     Map<Signal, BlindSpot> spots = new HashMap<>();
     for (int k = 0; k < watched.size(); k++) {
@@ -197,7 +221,70 @@ public final class PilotChains implements Pilot {
             point.sampler() == Sampler.EXACT ? 0 : length / 2,
             point.signals().stream()
                 .map(observable -> spots.getOrDefault(observable, BlindSpot.NONE))
-                .toList()));
+                .toList(),
+            split.stream().map(point.signals()::indexOf).toList(),
+            starts));
+  }
+
+  /**
+   * Whether chains may be moved to other valleys. The run then starts where the pilot ends, so a
+   * job's own start forbids it. The first stretch is too short to tell a valley from a slope.
+   */
+  public boolean mayExchange(double length) {
+    return ensemble.start().equals(Start.RANDOM)
+        && model.state().exactSampler().isEmpty()
+        && !model.known().mixes()
+        && length > firstLength();
+  }
+
+  @Override
+  public List<Leg> exchange(List<Leg> all, double length) {
+    if (!mayExchange(length)) {
+      return all;
+    }
+    List<Sightings> legs = all.stream().map(Sightings.class::cast).toList();
+    List<Integer> donors = donors(ValleyWeights.negligible(model, legs), length);
+    return List.copyOf(
+        moved(legs, donors, donor -> legs.get(donor).position(model.sites()), length));
+  }
+
+  /** For each chain the one whose valley it goes on in: itself, unless it is to leave. */
+  public List<Integer> donors(BitSet leaving, double length) {
+    int[] staying = IntStream.range(0, chains()).filter(number -> !leaving.get(number)).toArray();
+    Generator random = process.stream("donors/" + length, 0);
+    return IntStream.range(0, chains())
+        .mapToObj(number -> leaving.get(number) ? staying[random.below(staying.length)] : number)
+        .toList();
+  }
+
+  /**
+   * Puts each chain with a donor at a mirror image of that one's position, so that no image is
+   * lost.
+   */
+  public List<Sightings> moved(
+      List<Sightings> legs, List<Integer> donors, IntFunction<byte[]> positions, double length) {
+    if (IntStream.range(0, legs.size()).allMatch(number -> donors.get(number) == number)) {
+      return legs;
+    }
+    MirrorImages mirrors = new MirrorImages(model, legs);
+    List<Sightings> moved = new ArrayList<>(legs);
+    for (int number = 0; number < legs.size(); number++) {
+      int donor = donors.get(number);
+      if (donor != number) {
+        byte[] bits =
+            mirrors.anyImage(positions.apply(donor), process.stream("image/" + length, number));
+        Replicas path =
+            Replicas.start(ensemble, "pilot/" + length, number, (replica, random) -> bits, length);
+        moved.set(
+            number, legs.get(donor).movedTo(Packer.of(path::save), legs.get(number).random()));
+      }
+    }
+    return moved;
+  }
+
+  /** Where a chain is now. */
+  public byte[] position(Sightings leg) {
+    return Replicas.restore(ensemble, new Unpacker(leg.state())).walkers().get(0).bits();
   }
 
   private BlindSpot blindSpot(List<Sightings> legs, int k, double length) {
@@ -239,8 +326,8 @@ public final class PilotChains implements Pilot {
   }
 
   /**
-   * The job's start, the two simplest orders, a typical state, and then any. Where valleys are
-   * unknown, each comes with its mirror image, or with a summit.
+   * The job's start, the two simplest orders, a typical state or else the best product state's, and
+   * then any. Where valleys are unknown, each comes with its mirror image, or with a summit.
    */
   private Replicas begin(int number) {
     byte[] bits = start(number);
@@ -270,7 +357,10 @@ public final class PilotChains implements Pilot {
           case 0 -> ensemble.start().draw(model, random);
           case 1 -> Bits.neel(model.sites());
           case 2 -> new byte[model.sites()];
-          case 3 -> state.randomStart(random);
+          case 3 ->
+              state.exactSampler().isPresent() || model.classical().isEmpty()
+                  ? state.randomStart(random)
+                  : model.classical().orElseThrow().likeliest();
           default -> state.dispersedStart(random);
         };
     List<byte[]> summits = kind >= 4 && number % 2 == 1 ? Summits.of(model) : List.of();

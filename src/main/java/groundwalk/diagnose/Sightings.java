@@ -1,5 +1,6 @@
 package groundwalk.diagnose;
 
+import groundwalk.core.Bits;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.method.Pilot;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
  * @param integrals their integrals over the first half, once the fastest relaxation is over
  * @param instant the next to be taken, from the middle of the length
  * @param random the stream of the looks at rare states
+ * @param moved whether it was ever taken out of a valley that does not matter
  */
 @SuppressWarnings("ArrayRecordComponent") // Shipped, never compared.
 public record Sightings(
@@ -25,7 +27,8 @@ public record Sightings(
     RareNeighbours rare,
     double length,
     int instant,
-    byte[] random)
+    byte[] random,
+    boolean moved)
     implements Pilot.Leg {
   @Override
   public double reached() {
@@ -34,6 +37,36 @@ public record Sightings(
 
   @Override
   public void save(Packer out) {
+    saveChain(out);
+    out.putInt(moved ? 1 : 0);
+  }
+
+  /** Where it was at the last instant. */
+  public byte[] position(int sites) {
+    return Bits.of(occupations[occupations.length - 1], sites);
+  }
+
+  /** How often each site had a 1. */
+  double[] frequencies(int sites) {
+    double[] frequencies = new double[sites];
+    Stream.of(occupations)
+        .flatMapToInt(BitSet::stream)
+        .forEach(site -> frequencies[site] += 1.0 / occupations.length);
+    return frequencies;
+  }
+
+  /** Reads the flag, which stands last since format 3 has none. */
+  public Sightings withSavedFlag(Unpacker in) {
+    return in.hasMore() && in.getInt() == 1 ? movedTo(state, random) : this;
+  }
+
+  Sightings movedTo(byte[] otherState, byte[] otherRandom) {
+    return new Sightings(
+        otherState, occupations, values, integrals, rare, length, instant, otherRandom, true);
+  }
+
+  /** All but the flag. */
+  public void saveChain(Packer out) {
     out.putBytes(state).putDouble(length).putInt(instant).putBytes(random).putDoubles(integrals);
     Stream.of(occupations)
         .limit(Math.max(0, instant))
@@ -52,7 +85,8 @@ public record Sightings(
             rare,
             in.getDouble(),
             in.getInt(),
-            in.getBytes());
+            in.getBytes(),
+            false);
     in.getDoubles(integrals);
     for (int k = 0; k < saved.instant; k++) {
       occupations[k] = BitSet.valueOf(in.getBytes());

@@ -157,15 +157,13 @@ record Pilots(
         next.orders.addAll(own);
         continue;
       }
-      pilot
-          .judge(own.stream().map(each -> Objects.requireNonNull(each.leg)).toList(), order.length)
-          .ifPresentOrElse(
-              survey -> next.found.put(order.point, survey),
-              () ->
-                  own.forEach(
-                      each ->
-                          next.orders.add(
-                              new Order(each.point, each.number, each.leg, 2 * each.length))));
+      List<Pilot.Leg> legs = own.stream().map(each -> Objects.requireNonNull(each.leg)).toList();
+      Optional<Survey> survey = pilot.judge(legs, order.length);
+      survey.ifPresent(settled -> next.found.put(order.point, settled));
+      List<Pilot.Leg> going = survey.isPresent() ? List.of() : pilot.exchange(legs, order.length);
+      for (int number = 0; number < going.size(); number++) {
+        next.orders.add(new Order(order.point, number, going.get(number), 2 * order.length));
+      }
     }
     return next;
   }

@@ -2,6 +2,7 @@ package groundwalk.engine;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.job.Job;
 import groundwalk.method.BlindSpot;
 import groundwalk.method.Goal;
@@ -15,7 +16,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 
 /** For each point, the burn-in and the measured time that its chains are to reach. */
 record Plan(List<Survey> surveys, List<Goal> goals) implements Serializable {
@@ -48,9 +51,15 @@ record Plan(List<Survey> surveys, List<Goal> goals) implements Serializable {
               burnIn,
               settled,
               point.path("mixing_time").asDouble(settled ? 0 : burnIn / 2),
-              spots));
+              spots,
+              list(point.path("split"), JsonNode::asInt),
+              list(point.path("starts"), JsonNode::asText)));
     }
     return surveys;
+  }
+
+  private static <T> List<T> list(JsonNode array, Function<JsonNode, T> value) {
+    return StreamSupport.stream(array.spliterator(), false).map(value).toList();
   }
 
   JsonNode toJson(Job job) {
@@ -69,6 +78,8 @@ record Plan(List<Survey> surveys, List<Goal> goals) implements Serializable {
           .put("evidence", goals.get(index).evidence())
           .put("since", goals.get(index).since())
           .put("mixing_time", surveys.get(index).mixingTime())
+          .<ObjectNode>set("split", Json.of(surveys.get(index).split()))
+          .<ObjectNode>set("starts", Json.of(surveys.get(index).starts()))
           .set("blind_spots", Json.of(surveys.get(index).blindSpots()));
     }
     return points;

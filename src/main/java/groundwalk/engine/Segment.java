@@ -80,7 +80,9 @@ final class Segment implements Iterator<CheckpointRow> {
     byte[] state = row.state();
     cost = method.pace().cost();
     chain =
-        state == null ? method.start(number, plan.burnIn(point)) : method.restore(number, state);
+        state == null
+            ? method.start(number, plan.surveys().get(point))
+            : method.restore(number, state);
     reported = chain.time();
     began = System.nanoTime();
   }

@@ -38,7 +38,7 @@ public record Goal(double time, double evidence, double since) implements Serial
       double needed =
           verdict.converged()
               ? excess <= 1 ? 1 : 1.1 * excess * excess
-              : stuck ? 1 : excess > 1 ? Math.min(4, 1 + excess * excess) : 2;
+              : stuck || verdict.isStuck() ? 1 : excess > 1 ? Math.min(4, 1 + excess * excess) : 2;
       step = time * needed > pace.longest() ? step : Math.max(step, needed);
     }
     if (step == 1) {
@@ -56,11 +56,11 @@ public record Goal(double time, double evidence, double since) implements Serial
   public Optional<String> surrender(Method.Pace pace, Survey survey, List<Verdict> verdicts) {
     if (!pace.openEnded()
         || verdicts.stream().allMatch(Verdict::converged)
-        || !isStuck(pace, survey, verdicts)) {
+        || !(isStuck(pace, survey, verdicts) || verdicts.stream().anyMatch(Verdict::isStuck))) {
       return Optional.empty();
     }
     return Optional.of(
-        !survey.settled() || !pace.mixes()
+        !survey.settled() || !pace.mixes() || !isStuck(pace, survey, verdicts)
             ? "The target error was given up, because the chains do not mix."
             : "The target error was given up, because %s times the time left the effective samples near %s."
                 .formatted(
@@ -83,7 +83,7 @@ public record Goal(double time, double evidence, double since) implements Serial
 
   private static double worstEvidence(List<Verdict> verdicts) {
     return verdicts.stream()
-        .filter(verdict -> !verdict.converged())
+        .filter(verdict -> !verdict.converged() && !verdict.isStuck())
         .mapToDouble(Verdict::evidence)
         .min()
         .orElse(Double.POSITIVE_INFINITY);

@@ -25,7 +25,7 @@ public interface Method extends Serializable {
 
   Pilot pilot();
 
-  Simulation start(int number, double burnIn);
+  Simulation start(int number, Survey survey);
 
   Simulation restore(int number, byte[] state);
 

@@ -35,4 +35,7 @@ public interface Pilot {
 
   /** The survey, or nothing if the chains must run twice as long. */
   Optional<Survey> judge(List<Leg> legs, double length);
+
+  /** Before they go on: moves the chains out of valleys that are shown not to matter. */
+  List<Leg> exchange(List<Leg> legs, double length);
 }

@@ -9,9 +9,16 @@ public record Warning(Kind kind, String text) implements Serializable {
     ABOUT_THE_STATE,
     /** The chains have not seen enough of the state. */
     UNCONVERGED,
+    /** The same, and no length of run would change that. */
+    STUCK,
     /** The number may be wrong for a reason that these chains cannot measure. */
     SUSPECT,
     /** It contradicts a known answer. No decision may rest on this. */
     AGAINST_EXACT
+  }
+
+  /** Whether it says that the number may be wrong. */
+  public boolean doubts() {
+    return kind != Kind.ABOUT_THE_STATE;
   }
 }

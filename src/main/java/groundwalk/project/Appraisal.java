@@ -92,10 +92,10 @@ final class Appraisal {
         5 * energy.error()
             + 2 * energy.variance() * energy.tau()
             + 1e-7 * guide.model().hamiltonian().magnitude();
-    if (guide.exact() && energy.mean() - slack > guide.ceiling()) {
+    if (energy.mean() - slack > guide.ceiling() && !guide.model().known().isGroundState()) {
       warnings.add(
           new Warning(
-              Warning.Kind.AGAINST_EXACT,
+              guide.exact() ? Warning.Kind.AGAINST_EXACT : Warning.Kind.ABOUT_THE_STATE,
               "The Hamiltonian has a state of energy %s, which this guide keeps the walkers from. Use another guide or sector."
                   .formatted(Numbers.round(guide.ceiling(), 7))));
       return false;
@@ -217,35 +217,45 @@ final class Appraisal {
         extrapolated
             ? "approximate"
             : isEnergy()
-                ? exact ? "exact" : "upper bound"
+                ? exact
+                        && projection.guide().holdsGroundState()
+                        && warnings.stream().noneMatch(Warning::doubts)
+                    ? "exact"
+                    : "upper bound"
                 : exact ? "forward walking" : "fixed node";
     Verdict.Context own = best.context();
     return new Verdict(
-        best.plain(),
-        mean,
-        Math.max(error, bias),
-        best.evidence(),
-        new Verdict.Context(
-            own.exact(),
-            Double.NaN,
-            own.tvDistance(),
-            own.sectorTvDistance(),
-            own.perSite(),
-            guide.context().vScore(),
-            own.cells()),
-        best.curve(),
-        List.copyOf(warnings),
-        new Projected(
-            kind,
-            guide.mean(),
-            guide.error(),
-            between.mean(),
-            between.error(),
-            bias,
-            forward.isEmpty() ? Double.NaN : ladder.lag(chosen.rung),
-            2 * ladder.lag(chosen.rung),
-            projection.walkers()),
-        stages());
+            best.plain(),
+            mean,
+            Math.max(error, bias),
+            error,
+            best.evidence(),
+            new Verdict.Context(
+                own.exact(),
+                Double.NaN,
+                own.tvDistance(),
+                own.sectorTvDistance(),
+                own.perSite(),
+                guide.context().vScore(),
+                own.cells()),
+            best.curve(),
+            List.copyOf(warnings),
+            new Projected(
+                kind,
+                guide.mean(),
+                guide.error(),
+                between.mean(),
+                between.error(),
+                bias,
+                forward.isEmpty() ? Double.NaN : ladder.lag(chosen.rung),
+                2 * ladder.lag(chosen.rung),
+                projection.walkers()),
+            stages())
+        .within(
+            observable.lowest(),
+            observable.highest(),
+            10 * observable.parts().get(0).rounding(),
+            "Use a better guide.");
   }
 
   /** Returns the whole bias. */

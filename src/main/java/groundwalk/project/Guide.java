@@ -8,6 +8,7 @@ import groundwalk.diagnose.Caveats;
 import groundwalk.dynamics.GuidedDynamics;
 import groundwalk.dynamics.KernelChoice;
 import groundwalk.dynamics.Rates;
+import groundwalk.model.Classical;
 import groundwalk.model.Model;
 import groundwalk.operator.PauliSum;
 import groundwalk.operator.SignRule;
@@ -23,12 +24,19 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
  *
  * @param model with the known signs, where H has no sign problem
  * @param exact whether the ground state of F is that of H
+ * @param holdsGroundState false if a sector that the job leaves open might lie lower
  * @param ceiling an energy that an exact result must reach
  * @param step the time between resamplings, a power of two
  * @param jumpRate roughly
  */
 record Guide(
-    Model model, boolean exact, double ceiling, double step, double jumpRate, List<String> caveats)
+    Model model,
+    boolean exact,
+    boolean holdsGroundState,
+    double ceiling,
+    double step,
+    double jumpRate,
+    List<String> caveats)
     implements Serializable {
   /** Enough to make up for a walker's coming back into the cache. */
   private static final int JUMPS_IN_A_STEP = 16;
@@ -51,15 +59,15 @@ record Guide(
             : given;
     List<String> caveats = new ArrayList<>(Caveats.aboutTheInput(given));
     boolean exact = given.known().isGroundState();
-    double ceiling = Double.POSITIVE_INFINITY;
+    double ceiling = given.classical().map(Classical::ceiling).orElse(Double.POSITIVE_INFINITY);
     if (model instanceof Resigned) {
       Reach reach = new Reach(given);
       exact = !reach.hasWalls(model.state());
-      ceiling = reach.ceiling();
+      ceiling = Math.min(ceiling, reach.lowestEnergy());
       if (!exact) {
         caveats.add(
             "The Hamiltonian leads to zeros of the guide. No walker passes them, so the energy is only an upper bound.");
-      } else if (given.unaskedSector().isEmpty() && reach.hasZeros()) {
+      } else if (given.unaskedSector().isEmpty() && !given.hasAllCharges() && reach.hasZeros()) {
         caveats.add(
             "The guide is zero outside a part that the Hamiltonian never leaves, so the results describe that part.");
       }
@@ -70,6 +78,7 @@ record Guide(
     return new Guide(
         model,
         exact,
+        !given.hasAllCharges() || given.classical().orElseThrow().holdsGroundState(),
         ceiling,
         Numbers.powerOfTwoAtMost(Math.max(unit / 256, step)),
         pace[0],
@@ -83,7 +92,7 @@ record Guide(
   private static double[] pace(Model model) {
     Generator random = Generator.stream(0, "pace");
     GuidedDynamics dynamics =
-        model.guided(model.state().randomStart(random), KernelChoice.AUTO, Rates.FIXED_NODE);
+        model.guided(start(model, random), KernelChoice.AUTO, Rates.FIXED_NODE);
     Trajectory path = new Trajectory(dynamics, random, 0);
     double length =
         model.timeUnit()
@@ -98,6 +107,15 @@ record Guide(
       }
     }
     return new double[] {rates.getMean(), energies.getStandardDeviation()};
+  }
+
+  /** From a random string, the chain of an ordered state could freeze on its way. */
+  private static byte[] start(Model model, Generator random) {
+    return model
+        .classical()
+        .map(Classical::likeliest)
+        .filter(bits -> model.isVariational() && !model.state().isNegligible(bits))
+        .orElseGet(() -> model.state().randomStart(random));
   }
 
   /** The walker of {@link Model#guided}, as observables must see it. */

@@ -2,17 +2,21 @@ package groundwalk.project;
 
 import groundwalk.chain.MarkovProcess;
 import groundwalk.chain.Swarm;
+import groundwalk.core.Bits;
 import groundwalk.core.Generator;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.diagnose.Agreement;
 import groundwalk.diagnose.PilotChains;
+import groundwalk.diagnose.Sightings;
 import groundwalk.measure.LocalOperator;
 import groundwalk.measure.Signal;
 import groundwalk.method.BlindSpot;
 import groundwalk.method.Pilot;
 import groundwalk.method.Survey;
+import groundwalk.stats.Series;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,32 +31,41 @@ import org.jspecify.annotations.Nullable;
  * their second halves agree. Far longer chains of the guide look for its valleys and rare states.
  */
 record PilotPopulations(Projection projection, PilotChains guideChains) implements Pilot {
-  private static final int POPULATIONS = 8;
+  /** A population's energy must exceed the lowest by so many errors before its valley is left. */
+  private static final double CLEARLY = 5;
+
+  /** The autocorrelation time that is allowed for, in instants. */
+  private static final double CORRELATED = 4;
+
+  /** How many walkers of each population the run's walkers start from. */
+  private static final int STARTS = 4;
+
   private static final int INSTANTS = 32;
   private static final int MOST_WATCHED = 32;
 
-  /** Only the first few chains have a population. */
+  /** A chain of the guide, and a population that began at the same string. */
   @SuppressWarnings("ArrayRecordComponent") // Shipped, never compared.
   private record Stretch(
-      Leg chain, byte[] swarm, double[][] values, NearZeros zeros, double reached) implements Leg {
+      Sightings chain, byte[] swarm, double[][] values, NearZeros zeros, double reached)
+      implements Leg {
     @Override
     public void save(Packer out) {
-      chain.save(out);
+      chain.saveChain(out);
       out.putBytes(swarm).putInt(values.length);
       Stream.of(values).forEach(out::putDoubles);
       zeros.save(out);
-      out.putDouble(reached);
+      out.putDouble(reached).putInt(chain.moved() ? 1 : 0);
     }
   }
 
   @Override
   public Leg restore(Unpacker in) {
-    return new Stretch(
-        guideChains.restore(in),
-        in.getBytes(),
-        Stream.generate(in::getDoubles).limit(in.getInt()).toArray(double[][]::new),
-        NearZeros.restore(in),
-        in.getDouble());
+    Sightings chain = guideChains.restoreChain(in);
+    byte[] swarm = in.getBytes();
+    double[][] values = Stream.generate(in::getDoubles).limit(in.getInt()).toArray(double[][]::new);
+    NearZeros zeros = NearZeros.restore(in);
+    double reached = in.getDouble();
+    return new Stretch(chain.withSavedFlag(in), swarm, values, zeros, reached);
   }
 
   @Override
@@ -88,28 +101,25 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
   @Override
   public Leg run(int number, @Nullable Leg last, double length, BooleanSupplier stop) {
     Stretch earlier = (Stretch) last;
-    Leg chain =
-        guideChains.run(
-            number, earlier == null ? null : earlier.chain, length * Projection.PILOT_SPEED, stop);
+    Sightings chain =
+        (Sightings)
+            guideChains.run(
+                number,
+                earlier == null ? null : earlier.chain,
+                length * Projection.PILOT_SPEED,
+                stop);
     boolean paused = chain.reached() < length * Projection.PILOT_SPEED;
     byte[] saved = earlier == null ? new byte[0] : earlier.swarm;
     // A population's stretch is short beside its run, so it is never paused.
-    if (paused || number >= POPULATIONS) {
-      return new Stretch(
-          chain, saved, new double[0][], new NearZeros(), paused ? length / 2 : length);
+    if (paused) {
+      return new Stretch(chain, saved, new double[0][], new NearZeros(), length / 2);
     }
     Guide guide = projection.guide();
     MarkovProcess process = projection.chain().ensemble().process();
     Generator random = process.stream("pilot population/" + length, number);
-    byte[] origin = guideChains.origin(number);
     Swarm swarm =
         saved.length == 0
-            ? new Swarm(
-                projection::dynamics,
-                guide.step(),
-                Math.max(Math.min(32, projection.walkers()), projection.walkers() / 16),
-                () -> origin,
-                process.stream("pilot population", number))
+            ? swarm(guideChains.origin(number), process.stream("pilot population", number))
             : Swarm.restore(projection::dynamics, new Unpacker(saved));
     List<Signal> watched = watched();
     double[][] values = new double[watched.size()][INSTANTS];
@@ -131,7 +141,7 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
                       .sum()
                   / swarm.size();
         }
-        for (int looks = Math.max(1, 32 / origin.length); looks > 0; looks--) {
+        for (int looks = Math.max(1, 32 / guide.model().sites()); looks > 0; looks--) {
           zeros.lookAround(
               guide, guide.view(swarm.walker(random.below(swarm.size()))), energy, random);
         }
@@ -140,23 +150,43 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
     return new Stretch(chain, Packer.of(swarm::save), values, zeros, length);
   }
 
+  private Swarm swarm(byte[] origin, Generator random) {
+    int walkers = Math.max(Math.min(32, projection.walkers()), projection.walkers() / 2 / chains());
+    return new Swarm(
+        projection::dynamics, projection.guide().step(), walkers, () -> origin, random);
+  }
+
+  private List<byte[]> walkers(Stretch leg) {
+    Swarm swarm = Swarm.restore(projection::dynamics, new Unpacker(leg.swarm));
+    return IntStream.range(0, STARTS)
+        .mapToObj(k -> swarm.walker(k * swarm.size() / STARTS).bits())
+        .toList();
+  }
+
   /** The survey's last blind spot is that of {@link NearZeros}. */
   @Override
   public Optional<Survey> judge(List<Leg> all, double length) {
     List<Stretch> legs = all.stream().map(Stretch.class::cast).toList();
-    List<Stretch> populations = legs.subList(0, Math.min(POPULATIONS, legs.size()));
-    boolean agree = Agreement.holds(populations.stream().map(Stretch::values).toList(), watched());
     Survey ofGuide =
         guideChains
-            .judge(legs.stream().map(Stretch::chain).toList(), length * Projection.PILOT_SPEED)
+            .judge(legs.stream().<Leg>map(Stretch::chain).toList(), length * Projection.PILOT_SPEED)
             .orElse(null);
-    if (ofGuide == null || (!agree && ofGuide.settled() && length < 32 * firstLength())) {
+    if (ofGuide == null) {
+      return Optional.empty();
+    }
+    // In a stored pilot of format 3, only the first eight chains have a population.
+    List<Stretch> populations = legs.stream().filter(leg -> leg.values.length > 0).toList();
+    List<Signal> signals = projection.chain().signals();
+    boolean agree =
+        Agreement.holds(
+            populations.stream().map(Stretch::values).toList(),
+            watched(),
+            signal -> ofGuide.split().contains(signals.indexOf(signal)));
+    if (!agree && ofGuide.settled() && length < 32 * firstLength()) {
       return Optional.empty();
     }
     List<BlindSpot> spots = new ArrayList<>();
-    IntStream.range(0, projection.chain().signals().size())
-        .mapToObj(ofGuide::blindSpot)
-        .forEach(spots::add);
+    IntStream.range(0, signals.size()).mapToObj(ofGuide::blindSpot).forEach(spots::add);
     spots.add(NearZeros.pooled(populations.stream().map(Stretch::zeros).toList()));
     double least = 2 * Ladder.LONGEST * projection.guide().step();
     return Optional.of(
@@ -164,6 +194,74 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
             Math.max(least, Objects.requireNonNullElse(projection.burnIn(), length)),
             agree && ofGuide.settled(),
             length / 2,
-            spots));
+            spots,
+            ofGuide.split(),
+            ofGuide.starts().isEmpty()
+                ? List.of()
+                : populations.stream()
+                    .flatMap(leg -> walkers(leg).stream())
+                    .map(Bits::format)
+                    .toList()));
+  }
+
+  /**
+   * One large population would soon leave every valley but the lowest. So a pilot population whose
+   * energy is clearly higher than another's moves there, and its chain with it.
+   */
+  @Override
+  public List<Leg> exchange(List<Leg> all, double length) {
+    List<Stretch> legs = all.stream().map(Stretch.class::cast).toList();
+    double longer = length * Projection.PILOT_SPEED;
+    if (length == firstLength()
+        || !guideChains.mayExchange(longer)
+        || legs.stream().anyMatch(leg -> leg.values.length == 0)) {
+      return all;
+    }
+    BitSet leaving = higher(legs, length);
+    List<Integer> donors = guideChains.donors(leaving, longer);
+    // Where no population has to move, a chain may still be caught in a valley that has no weight.
+    List<Sightings> own = legs.stream().map(Stretch::chain).toList();
+    List<Sightings> chains =
+        leaving.isEmpty()
+            ? guideChains.exchange(List.copyOf(own), longer).stream()
+                .map(Sightings.class::cast)
+                .toList()
+            : guideChains.moved(own, donors, donor -> walkers(legs.get(donor)).get(0), longer);
+    List<Leg> next = new ArrayList<>();
+    for (Stretch leg : legs) {
+      int number = next.size();
+      byte[] swarm =
+          donors.get(number) == number
+              ? leg.swarm
+              : Packer.of(
+                  swarm(
+                          guideChains.position(chains.get(number)),
+                          projection.chain().ensemble().process().stream(
+                              "moved population/" + length, number))
+                      ::save);
+      next.add(new Stretch(chains.get(number), swarm, leg.values, leg.zeros, leg.reached));
+    }
+    return next;
+  }
+
+  /** Those above the lowest by more than chance, and than their small size explains. */
+  private static BitSet higher(List<Stretch> legs, double length) {
+    double[] means = legs.stream().mapToDouble(leg -> Series.mean(leg.values[0])).toArray();
+    double[] squares =
+        legs.stream()
+            .mapToDouble(leg -> Series.variance(leg.values[0]) * CORRELATED / INSTANTS)
+            .toArray();
+    BitSet higher = new BitSet();
+    for (int own = 0; own < means.length; own++) {
+      for (int other = 0; other < means.length; other++) {
+        // A population's bias is half its energy's squared error times the time; four times that is
+        // allowed.
+        double margin = CLEARLY * Math.sqrt(squares[own] + squares[other]) + squares[own] * length;
+        if (means[own] - means[other] > margin + 1e-9 * Math.abs(means[own])) {
+          higher.set(own);
+        }
+      }
+    }
+    return higher;
   }
 }

@@ -5,6 +5,7 @@ import groundwalk.chain.Ensemble;
 import groundwalk.chain.Swarm;
 import groundwalk.chain.Trajectory;
 import groundwalk.core.BadInputException;
+import groundwalk.core.Bits;
 import groundwalk.core.Generator;
 import groundwalk.core.Numbers;
 import groundwalk.core.Packer;
@@ -14,6 +15,8 @@ import groundwalk.measure.Observable;
 import groundwalk.measure.Signal;
 import groundwalk.method.Effort;
 import groundwalk.method.Simulation;
+import groundwalk.method.Survey;
+import groundwalk.model.Model;
 import groundwalk.state.Walker;
 import groundwalk.stats.Trace;
 import java.lang.management.ManagementFactory;
@@ -68,28 +71,41 @@ final class Population implements Simulation {
     fall = new double[discarded];
   }
 
-  /** The walkers start from a chain of the guide, which is far cheaper to settle than they are. */
-  static Population start(Projection projection, int number, double burnIn) {
+  /**
+   * The walkers start where the pilot says, or from a chain of the guide, which is cheap to settle.
+   */
+  static Population start(Projection projection, int number, Survey survey) {
+    double burnIn = survey.burnIn();
     Guide guide = projection.guide();
     Ensemble ensemble = projection.chain().ensemble();
 
     Generator random = ensemble.process().stream("population", number);
     double settling = burnIn * Projection.PILOT_SPEED / 2;
-    Dynamics source = projection.dynamics(ensemble.start().draw(guide.model(), random));
-    Trajectory path = new Trajectory(source, random, -settling);
+    List<String> found = survey.starts();
     Supplier<byte[]> starts =
-        () -> {
-          path.run(guide.model().timeUnit(), Integer.MAX_VALUE, null);
-          path.restart(0);
-          return source.walker().bits();
-        };
+        found.isEmpty()
+            ? sampled(projection, settling, random)
+            : () -> Bits.parse(found.get(random.below(found.size())));
     double spacing = Math.max(guide.step(), Numbers.powerOfTwoAtMost(burnIn / 2 / Ladder.LONGEST));
     return new Population(
         projection,
         new Swarm(projection::dynamics, guide.step(), projection.walkers(), starts, random),
-        Chain.start(ensemble, number, settling),
+        Chain.start(ensemble.startingAmong(found, number), number, settling),
         (int) (spacing / guide.step()),
         (int) Math.max(2 * Ladder.LONGEST, Math.ceil(burnIn / spacing)));
+  }
+
+  private static Supplier<byte[]> sampled(
+      Projection projection, double settling, Generator random) {
+    Model model = projection.guide().model();
+    Dynamics source =
+        projection.dynamics(projection.chain().ensemble().start().draw(model, random));
+    Trajectory path = new Trajectory(source, random, -settling);
+    return () -> {
+      path.run(model.timeUnit(), Integer.MAX_VALUE, null);
+      path.restart(0);
+      return source.walker().bits();
+    };
   }
 
   static Population restore(Projection projection, int number, byte[] state) {

@@ -98,8 +98,8 @@ record Projection(Guide guide, Point chain, boolean singlet, int walkers, @Nulla
   }
 
   @Override
-  public Simulation start(int number, double discarded) {
-    return Population.start(this, number, discarded);
+  public Simulation start(int number, Survey survey) {
+    return Population.start(this, number, survey);
   }
 
   @Override

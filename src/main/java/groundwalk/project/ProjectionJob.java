@@ -144,23 +144,26 @@ public final class ProjectionJob implements Recipe {
     List<Model> models =
         problems.isEmpty()
             ? Models.of(settings, inputs)
-            : Choices.models(problems, settings, inputs, found);
+            : Choices.models(problems, settings, inputs, true, found);
     Observables names = new Observables(settings, inputs);
     List<Method> points = new ArrayList<>();
     for (Model model : models) {
-      List<Observable> observables =
-          names.resolve(model, model.sites() == models.get(models.size() - 1).sites()).stream()
-              .map(each -> each instanceof Signal signal ? signal.unbalanced() : each)
-              .toList();
       Guide guide = Guide.of(model);
-      // Stored jobs of format 2 have no such key, and their populations no such channels.
-      Optional<Observable> control =
-          guide.exact()
-                  && guide.model() instanceof Resigned
-                  && settings.has(Keys.VARIANCE_REDUCTION)
-                  && settings.isOn(Keys.VARIANCE_REDUCTION)
+      Optional<Observable> anisotropy =
+          guide.exact() && guide.model() instanceof Resigned
               ? Anisotropy.of(model, model.ones())
               : Optional.empty();
+      boolean singlet = anisotropy.isPresent() && !settings.beganBefore(4);
+      List<Observable> observables =
+          names.resolve(model, model.sites() == models.get(models.size() - 1).sites()).stream()
+              .map(each -> singlet ? each.inSinglet().orElse(each) : each)
+              .map(each -> each instanceof Signal signal ? signal.unbalanced() : each)
+              .toList();
+      // Stored jobs of format 2 have no such key, and their populations no such channels.
+      Optional<Observable> control =
+          anisotropy.filter(
+              own ->
+                  settings.has(Keys.VARIANCE_REDUCTION) && settings.isOn(Keys.VARIANCE_REDUCTION));
       Projection point =
           new Projection(
               guide,
@@ -229,7 +232,7 @@ public final class ProjectionJob implements Recipe {
         Caveats.aboutPieces(given, model instanceof Resigned ? Sampler.MH_H : Sampler.CTMC, start)
             .map(
                 text ->
-                    "Walkers cannot reach all of the guide: its support falls into pieces, so the estimates may be those of one piece. Use a guide with other signs, or choose a sector with --ones.")
+                    "Walkers cannot reach all of the guide: its support falls into pieces, so the estimates may be those of one piece. Use a guide with other signs, or choose a sector with --ones or --sector.")
             .orElse(null),
         Limits.of(settings).targetError());
   }

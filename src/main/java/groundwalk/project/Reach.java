@@ -85,16 +85,9 @@ final class Reach {
             .anyMatch(bits -> model.state().objectionTo(bits).isPresent());
   }
 
-  /** An energy that the ground state is known to reach, whatever the guide is. */
-  double ceiling() {
-    if (small) {
-      return Spectrum.lowestEnergy(model);
-    }
-    return Stream.of(new byte[model.sites()], Bits.neel(model.sites()))
-        .flatMap(bits -> Stream.of(bits, Bits.mirrored(bits)))
-        .filter(bits -> Bits.weight(bits) == model.ones().orElse(Bits.weight(bits)))
-        .mapToDouble(model.hamiltonian()::diagonal)
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
+  /** From diagonalising H; infinite if it is too large, or the job names a narrower sector. */
+  double lowestEnergy() {
+    boolean named = model.hasAllCharges() && model.classical().orElseThrow().guess() == null;
+    return small && !named ? Spectrum.lowestEnergy(model) : Double.POSITIVE_INFINITY;
   }
 }

@@ -8,6 +8,7 @@ import groundwalk.dynamics.KernelChoice;
 import groundwalk.dynamics.Rates;
 import groundwalk.lattice.Lattice;
 import groundwalk.measure.Known;
+import groundwalk.model.Classical;
 import groundwalk.model.Model;
 import groundwalk.model.Variant;
 import groundwalk.operator.Flips;
@@ -45,6 +46,16 @@ record Resigned(Model own, BitSet signs) implements Model, State, Known {
   @Override
   public OptionalInt ones() {
     return own.ones();
+  }
+
+  @Override
+  public Optional<Classical> classical() {
+    return own.classical();
+  }
+
+  @Override
+  public boolean isVariational() {
+    return own.isVariational();
   }
 
   @Override

@@ -73,8 +73,9 @@ public record Sampling(Point point) implements Method {
   }
 
   @Override
-  public Simulation start(int number, double burnIn) {
-    return Chain.start(point.ensemble(), number, burnIn);
+  public Simulation start(int number, Survey survey) {
+    return Chain.start(
+        point.ensemble().startingAmong(survey.starts(), number), number, survey.burnIn());
   }
 
   @Override
@@ -84,6 +85,6 @@ public record Sampling(Point point) implements Method {
 
   @Override
   public Verdict judge(int observable, Survey survey, List<List<Trace>> traces, Effort total) {
-    return new Examination(point, survey, observable, traces, total.jumps()).verdict();
+    return new Examination(point, survey, observable, traces, total.jumps()).bounded();
   }
 }

@@ -48,7 +48,8 @@ public final class Rows {
       double perSite,
       double vScore,
       @Nullable String cells,
-      Projected projected)
+      Projected projected,
+      double statisticalError)
       implements Serializable {
 
     public static EstimateRow of(
@@ -60,7 +61,7 @@ public final class Rows {
           observable,
           verdict.mean(),
           verdict.error(),
-          plain.mean(),
+          Double.isNaN(verdict.mean()) ? Double.NaN : plain.mean(),
           plain.error(),
           plain.variance(),
           plain.tau(),
@@ -87,7 +88,8 @@ public final class Rows {
           context.perSite(),
           context.vScore(),
           context.cells(),
-          verdict.projected());
+          verdict.projected(),
+          verdict.statisticalError());
     }
 
     /** How many errors the estimate lies from the exact value; NaN if either is missing. */

@@ -30,7 +30,11 @@ final class Tally {
           miss == 0 ? 0 : miss / verdict.error(),
           verdict.warnings().stream()
               .map(Warning::kind)
-              .anyMatch(kind -> kind == Warning.Kind.UNCONVERGED || kind == Warning.Kind.SUSPECT));
+              .anyMatch(
+                  kind ->
+                      kind == Warning.Kind.UNCONVERGED
+                          || kind == Warning.Kind.STUCK
+                          || kind == Warning.Kind.SUSPECT));
     }
   }
 

@@ -14,6 +14,7 @@ import groundwalk.job.Job;
 import groundwalk.lattice.Lattice;
 import groundwalk.method.Method;
 import groundwalk.method.Simulation;
+import groundwalk.method.Survey;
 import groundwalk.method.Verdict;
 import groundwalk.models.states.StoredState;
 import groundwalk.settings.Settings;
@@ -220,9 +221,9 @@ class ProjectTest {
         Job.PROJECT.resolve(
             Local.settings(model + " walkers=12 observables=energy,zz:1,X0X1"), Local::file);
     Method method = Job.PROJECT.points(settings, Local::file, List.of()).get(0);
-    Simulation whole = method.start(0, 1);
+    Simulation whole = method.start(0, Survey.trusting(1));
     whole.advance(5, () -> false);
-    Simulation cut = method.start(0, 1);
+    Simulation cut = method.start(0, Survey.trusting(1));
     while (!cut.advance(5, () -> true)) {
       cut = method.restore(0, cut.save());
     }

@@ -87,6 +87,7 @@ public final class Local {
         legs.set(number, pilot.run(number, legs.get(number), length, () -> false));
       }
       survey = pilot.judge(legs, length);
+      legs = survey.isEmpty() ? new ArrayList<>(pilot.exchange(legs, length)) : legs;
     }
     return survey.get();
   }
@@ -110,9 +111,7 @@ public final class Local {
   private static List<Verdict> verdicts(Method method, int count, double time) {
     Survey survey = survey(method.pilot());
     List<Simulation> chains =
-        IntStream.range(0, count)
-            .mapToObj(number -> method.start(number, survey.burnIn()))
-            .toList();
+        IntStream.range(0, count).mapToObj(number -> method.start(number, survey)).toList();
     for (Goal goal = Goal.of(time); ; ) {
       Effort total = Effort.NONE;
       for (Simulation chain : chains) {

@@ -24,10 +24,7 @@ public final class CentralCharge implements Observable {
               throw new BadInputException(
                   "central-charge needs at least 10 sites, and a Hamiltonian that is the same after a shift by one site; use renyi2:all");
             }
-            return of(model.sites(), IntStream.rangeClosed(1, model.sites() / 2).boxed().toList())
-                .stream()
-                .<Observable>map(fit -> fit)
-                .toList();
+            return ofAllCuts(model.sites());
           });
 
   private final int sites;
@@ -42,6 +39,12 @@ public final class CentralCharge implements Observable {
     DMatrixRMaj terms = new DMatrixRMaj(cuts.stream().map(this::terms).toArray(double[][]::new));
     solver = new DMatrixRMaj(terms.numCols, terms.numRows);
     CommonOps_DDRM.pinv(terms, solver);
+  }
+
+  static List<Observable> ofAllCuts(int sites) {
+    return of(sites, IntStream.rangeClosed(1, sites / 2).boxed().toList()).stream()
+        .<Observable>map(fit -> fit)
+        .toList();
   }
 
   /** Leaves out the shortest cuts, which other corrections spoil; nothing if too few are left. */

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** The mean of Z_i Z_j, or of S_i.S_j, over all pairs of a lattice's sites at one displacement. */
 final class Correlator implements Sampled, PairMean {
-  private static final String DISPLACEMENT =
+  static final String DISPLACEMENT =
       "(?::(?:all|(-?\\d{1,9})(?:x(-?\\d{1,9}))?(?::(\\d):(\\d))?))?";
 
   static final Family ZZ =
@@ -25,9 +25,10 @@ final class Correlator implements Sampled, PairMean {
 
   static final Family SPIN =
       new Family(
-          "spin" + DISPLACEMENT,
-          List.of("spin:1", "spin:1x0", "spin:all"),
-          (name, model) -> meant("spin", name, model));
+              "spin" + DISPLACEMENT,
+              List.of("spin:1", "spin:1x0", "spin:all"),
+              (name, model) -> meant("spin", name, model))
+          .withCaveat(RingNumbering::caveat);
 
   private final String name;
   private final boolean spin;
@@ -113,7 +114,13 @@ final class Correlator implements Sampled, PairMean {
     }
   }
 
-  private static List<Observable> meant(String kind, Matcher name, Subject model) {
+  /** Of Z Z, from each site to its like in the next column. */
+  static Correlator alongRows(Lattice lattice) {
+    return new Correlator(LatticeFactor.name("zz", lattice, 1, 0), lattice, 1, 0, -1, -1);
+  }
+
+  /** Those of S.S for the kind "spin", and otherwise of Z Z. */
+  static List<Observable> meant(String kind, Matcher name, Subject model) {
     Lattice lattice = model.lattice().orElseGet(() -> Lattice.ring(model.sites()));
     if (name.group(1) == null) {
       boolean isRing = lattice.kind() == Lattice.Kind.CHAIN && lattice.periodic();

@@ -1,12 +1,65 @@
 package groundwalk.measure;
 
+import groundwalk.core.BadInputException;
+import groundwalk.lattice.Lattice;
 import groundwalk.operator.Flips;
 import groundwalk.state.Walker;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.stream.IntStream;
 
-/** The connected correlator of the bonds Z_k Z_(k + 1) at a distance. */
-record Dimer(int distance) implements Observable {
-  static final Family FAMILY = Family.indexed("dimer", 1, (distance, sites) -> new Dimer(distance));
+/**
+ * The connected correlator of the bonds B = Z Z along the rows: the mean of B B over all pairs of
+ * bonds at one displacement, minus the square of the mean of B over all bonds.
+ */
+record Dimer(String name, Signal pairs, Signal bond) implements Observable {
+  static final Family ON_A_RING =
+      Family.indexed(
+          "dimer",
+          1,
+          (distance, sites) -> new Dimer("dimer:" + distance, new Bonds(distance), new Zz(1)));
+
+  static final Family ON_A_LATTICE =
+      new Family(
+          "dimer" + Correlator.DISPLACEMENT,
+          List.of("dimer:1x0"),
+          Dimer::meant,
+          LatticeFactor::hasGeometry);
+
+  private static List<Observable> meant(Matcher name, Subject model) {
+    Lattice lattice = model.lattice().orElseThrow();
+    if (lattice.basis() > 1) {
+      throw new BadInputException(
+          "dimer needs a lattice with one site in a cell, whose rows are chains; name the four sites of two bonds, as in Z0Z1Z2Z3");
+    }
+    if (lattice.columns() < 2) {
+      return List.of();
+    }
+    Correlator bond = Correlator.alongRows(lattice);
+    return Signal.only(Correlator.class, Correlator.meant("dimer", name, model)).stream()
+        .map(shift -> new LatticeBonds(shift, bond))
+        .filter(pairs -> pairs.count(lattice.sites()) > 0)
+        .<Observable>map(pairs -> new Dimer(pairs.shift.name(), pairs, bond))
+        .toList();
+  }
+
+  @Override
+  public List<Signal> parts() {
+    return List.of(pairs, bond);
+  }
+
+  @Override
+  public double combine(double[] means) {
+    return means[0] - means[1] * means[1];
+  }
+
+  @Override
+  public OptionalDouble exact(Subject model) {
+    return model.known().mean(pairs).stream()
+        .map(mean -> combine(new double[] {mean, bond.exact(model).orElseThrow()}))
+        .findAny();
+  }
 
   @Override
   public double lowest() {
@@ -18,22 +71,42 @@ record Dimer(int distance) implements Observable {
     return 1;
   }
 
-  @Override
-  public String name() {
-    return "dimer:" + distance;
+  /** The four-spin mean over the pairs of bonds that lie wholly within the lattice. */
+  private record LatticeBonds(PairMean shift, PairMean bond) implements Sampled {
+    @Override
+    public String name() {
+      return "bonds of " + shift.name();
+    }
+
+    private boolean startsAPair(int site, int sites) {
+      int other = shift.partner(site, sites);
+      return other >= 0 && bond.partner(site, sites) >= 0 && bond.partner(other, sites) >= 0;
+    }
+
+    long count(int sites) {
+      return IntStream.range(0, sites).filter(site -> startsAPair(site, sites)).count();
+    }
+
+    @Override
+    public double value(List<Walker> replicas) {
+      byte[] bits = replicas.get(0).bits();
+      int pairs = 0;
+      int unequal = 0;
+      for (int site = 0; site < bits.length; site++) {
+        if (startsAPair(site, bits.length)) {
+          pairs++;
+          unequal += isBroken(bits, site) ^ isBroken(bits, shift.partner(site, bits.length));
+        }
+      }
+      return 1 - 2.0 * unequal / pairs;
+    }
+
+    private int isBroken(byte[] bits, int site) {
+      return bits[site] ^ bits[bond.partner(site, bits.length)];
+    }
   }
 
-  @Override
-  public List<Signal> parts() {
-    return List.of(new Bonds(distance), new Zz(1));
-  }
-
-  @Override
-  public double combine(double[] means) {
-    return means[0] - means[1] * means[1];
-  }
-
-  /** The four-spin mean, which is {@link Zz} of the string that says which bonds are broken. */
+  /** The same on a ring, where it is {@link Zz} of the string that says which bonds are broken. */
   private record Bonds(int distance) implements Signal {
     @Override
     public String name() {

@@ -1,7 +1,9 @@
 package groundwalk.measure;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
@@ -12,12 +14,22 @@ import java.util.stream.IntStream;
  * @param pattern matched whole, in any case
  * @param examples for the help, and for suggestions
  * @param meaning the observables that a name stands for: none if it reaches beyond the model
+ * @param caveat why they may not be what the user means on a model, to follow "For NAME, "
  */
 record Family(
     String pattern,
     List<String> examples,
     BiFunction<Matcher, Subject, List<Observable>> meaning,
-    Predicate<Subject> serves) {
+    Predicate<Subject> serves,
+    Function<Subject, Optional<String>> caveat) {
+
+  Family(
+      String pattern,
+      List<String> examples,
+      BiFunction<Matcher, Subject, List<Observable>> meaning,
+      Predicate<Subject> serves) {
+    this(pattern, examples, meaning, serves, model -> Optional.empty());
+  }
 
   Family(
       String pattern,
@@ -26,20 +38,29 @@ record Family(
     this(pattern, examples, meaning, model -> true);
   }
 
+  Family onlyFor(Predicate<Subject> models) {
+    return new Family(pattern, examples, meaning, models, caveat);
+  }
+
+  Family withCaveat(Function<Subject, Optional<String>> doubt) {
+    return new Family(pattern, examples, meaning, serves, doubt);
+  }
+
   /**
    * NAME:K for K from {@code first} to L - 1, and NAME:all or NAME alone for K up to L / 2. A
    * member is made from K and L.
    */
   static Family indexed(String name, int first, BiFunction<Integer, Integer, Observable> member) {
     return new Family(
-        name.replace("-", "[-_]") + "(?::(?:all|(-?\\d{1,9})))?",
-        List.of(name + ":1", name + ":all"),
-        (match, model) ->
-            (match.group(1) == null
-                    ? IntStream.rangeClosed(first, model.sites() / 2)
-                    : IntStream.of(Integer.parseInt(match.group(1)))
-                        .filter(k -> k >= first && k < model.sites()))
-                .mapToObj(k -> member.apply(k, model.sites()))
-                .toList());
+            name.replace("-", "[-_]") + "(?::(?:all|(-?\\d{1,9})))?",
+            List.of(name + ":1", name + ":all"),
+            (match, model) ->
+                (match.group(1) == null
+                        ? IntStream.rangeClosed(first, model.sites() / 2)
+                        : IntStream.of(Integer.parseInt(match.group(1)))
+                            .filter(k -> k >= first && k < model.sites()))
+                    .mapToObj(k -> member.apply(k, model.sites()))
+                    .toList())
+        .withCaveat(RingNumbering::caveat);
   }
 }

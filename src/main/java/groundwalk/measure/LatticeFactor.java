@@ -5,10 +5,13 @@ import groundwalk.lattice.Lattice;
 import groundwalk.operator.Bonds;
 import groundwalk.operator.Operator;
 import groundwalk.state.Walker;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /** |sum of exp(i q.r) Z_r|^2 / N on a lattice, at q = 2 pi (a / columns, b / rows). */
 final class LatticeFactor implements Sampled {
@@ -25,8 +28,9 @@ final class LatticeFactor implements Sampled {
       new Family(
           "order",
           List.of("order"),
-          (name, model) -> List.of(order(model)),
-          model -> model.lattice().isPresent());
+          (name, model) -> List.of(order(model, allowedWave(model))),
+          model -> model.lattice().isPresent(),
+          LatticeFactor::aboutFrustration);
 
   private final String name;
   private final double scale;
@@ -89,15 +93,15 @@ final class LatticeFactor implements Sampled {
     return new LatticeFactor(name(NAME, lattice, a, b), lattice, a, b, 1.0 / lattice.sites());
   }
 
-  /**
-   * The square of the order parameter: the staggered one of exchanges, or else the magnetisation.
-   */
-  private static Observable order(Subject model) {
-    Lattice lattice = model.lattice().orElseThrow();
+  private static boolean isStaggered(Subject model) {
     Operator hamiltonian = model.hamiltonian();
-    boolean staggered =
-        hamiltonian.connections() > 0
-            && hamiltonian.bonds().filter(Bonds::onlyExchanges).isPresent();
+    return hamiltonian.connections() > 0
+        && hamiltonian.bonds().filter(Bonds::onlyExchanges).isPresent();
+  }
+
+  /** The a and b of the staggered order of exchanges, or else of the magnetisation. */
+  static double[] orderingWave(Subject model) {
+    Lattice lattice = model.lattice().orElseThrow();
     double[] turns =
         switch (lattice.kind()) {
           case CHAIN, SQUARE -> new double[] {0.5, 0.5};
@@ -105,14 +109,48 @@ final class LatticeFactor implements Sampled {
           case HONEYCOMB -> new double[] {1, 1};
           case KAGOME -> new double[] {4 / 3.0, 2 / 3.0};
         };
+    return isStaggered(model)
+        ? new double[] {turns[0] * lattice.columns(), turns[1] * lattice.rows()}
+        : new double[2];
+  }
+
+  /** Round a periodic side a wave must close, or its phase would jump between two neighbours. */
+  private static double[] allowedWave(Subject model) {
+    Lattice lattice = model.lattice().orElseThrow();
+    double[] wave = orderingWave(model);
+    int[] sides = {lattice.columns(), lattice.rows()};
+    Arrays.setAll(
+        wave,
+        axis -> lattice.periodic() && sides[axis] > 1 ? Math.floor(wave[axis] + 0.5) : wave[axis]);
+    return wave;
+  }
+
+  static boolean frustratesItsOrder(Subject model) {
+    return model.lattice().isPresent()
+        && MathArrays.distance(orderingWave(model), allowedWave(model)) > 1e-9;
+  }
+
+  private static Optional<String> aboutFrustration(Subject model) {
+    Lattice lattice = model.lattice().orElseThrow();
+    double[] wave = allowedWave(model);
+    return frustratesItsOrder(model)
+        ? Optional.of(
+            "the nearest allowed wave vector is taken, that of %s, since the order does not fit %s periodic cells. It fits sides that are multiples of %d."
+                .formatted(
+                    name(NAME, lattice, (int) wave[0], (int) wave[1]),
+                    lattice.cells(),
+                    lattice.kind() == Lattice.Kind.CHAIN || lattice.kind() == Lattice.Kind.SQUARE
+                        ? 2
+                        : 3))
+        : Optional.empty();
+  }
+
+  /** The square of the order parameter. */
+  static Observable order(Subject model, double[] wave) {
+    Lattice lattice = model.lattice().orElseThrow();
     LatticeFactor factor =
-        new LatticeFactor(
-            "order",
-            lattice,
-            staggered ? turns[0] * lattice.columns() : 0,
-            staggered ? turns[1] * lattice.rows() : 0,
-            Math.pow(lattice.sites(), -2));
-    if (staggered && lattice.kind() == Lattice.Kind.HONEYCOMB) {
+        new LatticeFactor("order", lattice, wave[0], wave[1], Math.pow(lattice.sites(), -2));
+    if (isStaggered(model) && lattice.kind() == Lattice.Kind.HONEYCOMB) {
       // No wave vector gives the two sublattices opposite signs.
       IntStream.range(0, factor.places.length())
           .forEach(site -> factor.places.set(site, 1 - 2 * (site % 2), 0));

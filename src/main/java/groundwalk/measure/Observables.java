@@ -7,6 +7,7 @@ import groundwalk.format.PauliFile;
 import groundwalk.operator.PauliSum;
 import groundwalk.settings.Key;
 import groundwalk.settings.Settings;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Turns the names and operator files that a job lists into observables. */
 public final class Observables {
@@ -27,7 +29,8 @@ public final class Observables {
           StructureFactor.FAMILY,
           LocalOperator.ENERGY,
           LocalOperator.PAULI_STRINGS,
-          Dimer.FAMILY,
+          Dimer.ON_A_LATTICE,
+          Dimer.ON_A_RING,
           Counting.FAMILY,
           Renyi.FIRST_SITES,
           Renyi.LISTED_SITES,
@@ -48,6 +51,9 @@ public final class Observables {
   private final Inputs inputs;
   private final Map<String, PauliFile> files = new HashMap<>();
 
+  /** The names to which each caveat applies, on the model that was resolved last. */
+  private final Map<String, List<String>> caveats = new LinkedHashMap<>();
+
   public Observables(Settings settings, Inputs inputs) {
     this.settings = settings;
     this.inputs = inputs;
@@ -55,6 +61,7 @@ public final class Observables {
 
   /** In a sweep, a size leaves out those that do not fit it; the largest must fit them all. */
   public List<Observable> resolve(Subject model, boolean isLargest) {
+    caveats.clear();
     Map<String, Observable> byName = new LinkedHashMap<>();
     if (settings.list(KEY).stream().anyMatch(name -> name.matches("\\d+"))) {
       throw settings.refusal(
@@ -72,11 +79,20 @@ public final class Observables {
     return List.copyOf(byName.values());
   }
 
-  private static List<Observable> fromName(String name, Subject model) {
-    for (Family family : FAMILIES) {
+  private List<Observable> fromName(String name, Subject model) {
+    List<Family> former = settings.beganBefore(4) ? FormerFamilies.ALL : List.of();
+    for (Family family : Stream.concat(former.stream(), FAMILIES.stream()).toList()) {
       Matcher match = Pattern.compile(family.pattern(), Pattern.CASE_INSENSITIVE).matcher(name);
       if (match.matches() && family.serves().test(model)) {
-        return family.meaning().apply(match, model);
+        List<Observable> meant = family.meaning().apply(match, model);
+        if (!meant.isEmpty()) {
+          family
+              .caveat()
+              .apply(model)
+              .ifPresent(
+                  caveat -> caveats.computeIfAbsent(caveat, text -> new ArrayList<>()).add(name));
+        }
+        return meant;
       }
     }
     if (name.matches("(?i)[a-z_-]+:-?\\d+x-?\\d+|order")) {
@@ -103,8 +119,17 @@ public final class Observables {
         : List.of();
   }
 
-  /** What the user should hear of how the observables' files were read. */
+  /**
+   * What the user should hear of how the observables' files were read, and of what they mean on the
+   * model that was resolved last.
+   */
   public List<String> notes() {
-    return files.values().stream().flatMap(file -> file.notes().stream()).sorted().toList();
+    return Stream.concat(
+            files.values().stream().flatMap(file -> file.notes().stream()).sorted(),
+            caveats.entrySet().stream()
+                .map(
+                    caveat ->
+                        "For " + String.join(", ", caveat.getValue()) + ", " + caveat.getKey()))
+        .toList();
   }
 }

@@ -28,11 +28,18 @@ public interface Subject {
     return state().sites();
   }
 
-  /** Whether H is the same after a shift by one site, as far as a few random columns show. */
+  /** Whether H is the same after a shift by one site. */
   default boolean isRing() {
+    return looksLikeARing(40);
+  }
+
+  /**
+   * The same, as far as so many random columns show. Each misses one odd Z Z bond half the time.
+   */
+  default boolean looksLikeARing(int columns) {
     Generator random = Generator.stream(0, "ring");
     return Stream.generate(() -> Bits.random(sites(), random))
-        .limit(8)
+        .limit(columns)
         .allMatch(
             bits -> {
               byte[] shifted = bits.clone();

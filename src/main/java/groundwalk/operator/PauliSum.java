@@ -11,6 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * A real combination of Pauli strings. Terms that flip the same sites form one group and are summed
@@ -105,6 +108,20 @@ public final class PauliSum implements Operator {
             .mapToDouble(term -> Math.abs(term.coefficient))
             .sum()
         + Arrays.stream(groups).mapToDouble(group -> group.magnitude).sum();
+  }
+
+  /** Gives the sites of each term, ascending, and the size of its coefficient. */
+  public void forEachTerm(ObjDoubleConsumer<int[]> visitor) {
+    for (Group group : ArrayUtils.add(groups, diagonal)) {
+      for (Term term : ArrayUtils.addAll(group.real, group.imaginary)) {
+        visitor.accept(
+            IntStream.of(ArrayUtils.addAll(group.flipped, term.signSites))
+                .distinct()
+                .sorted()
+                .toArray(),
+            Math.abs(term.coefficient));
+      }
+    }
   }
 
   @Override

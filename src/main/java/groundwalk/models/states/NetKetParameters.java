@@ -90,10 +90,11 @@ final class NetKetParameters {
             .withDefault(SYMMETRY, network.isSymmetric() ? "translations" : "none");
     List<String> notes = new ArrayList<>(signs.note(settings).stream().toList());
     if (!request.settings.has(SYMMETRY) && !network.isSymmetric() && groups().size() > 1) {
+      Readings readings =
+          new Readings(request, settings, this::cut).vary(SYMMETRY, groups().stream());
+      State plain = cut(settings);
       Readings.Better symmetric =
-          new Readings(request, settings, this::cut)
-              .vary(SYMMETRY, groups().stream())
-              .better(cut(settings))
+          (settings.beganBefore(4) ? readings.betterAsAWhole(plain) : readings.better(plain))
               .orElse(null);
       if (symmetric != null) {
         settings = settings.with(symmetric.flags());

@@ -5,6 +5,8 @@ import groundwalk.core.ComplexArray;
 import groundwalk.core.Generator;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.Numbers;
+import groundwalk.model.Probe;
+import groundwalk.operator.Entries;
 import groundwalk.operator.Flips;
 import groundwalk.operator.Operator;
 import groundwalk.state.LocalEstimator;
@@ -12,7 +14,13 @@ import groundwalk.state.State;
 import groundwalk.state.VectorState;
 import groundwalk.state.Walker;
 import groundwalk.stats.Series;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A state's energy in a fraction of a second: summed where that is cheap, and otherwise sampled.
@@ -21,8 +29,11 @@ record QuickEnergy(double mean, double error) {
   private static final double MOST_SUMMED = 2e7;
   private static final int CHAINS = 8;
 
-  /** An overflow gives NaN, which is lower than nothing. */
-  static QuickEnergy of(Operator hamiltonian, State state, int seed) {
+  /**
+   * Of the whole state; or, given a start in its support, of the piece that H joins to the start.
+   * An overflow gives NaN, which is lower than nothing.
+   */
+  static QuickEnergy of(Operator hamiltonian, State state, byte @Nullable [] start, int seed) {
     int sites = state.sites();
     if (Math.scalb(
             1.0
@@ -30,9 +41,15 @@ record QuickEnergy(double mean, double error) {
                 + (state.vector().isPresent() ? 0 : 4 * state.walkerBytes()),
             sites)
         <= MOST_SUMMED) {
-      return new QuickEnergy(
-          state.vector().orElseGet(() -> listed(state)).expectation(hamiltonian), 0);
+      VectorState vector =
+          start == null
+              ? state.vector().orElseGet(() -> listed(state, index -> true))
+              : listed(state, piece(hamiltonian, start)::get);
+      return new QuickEnergy(vector.expectation(hamiltonian), 0);
     }
+    // Moves along H cost a column each, so they are kept for states that need them.
+    byte[] within =
+        start != null && new Probe(hamiltonian, state).isInPieces(false, start) ? start : null;
     double cost = (hamiltonian.connections() + 2.0 * sites) * state.walkerBytes() / 64;
     int samples = (int) Math.max(2, Math.min(64, 4e6 / cost));
     double[] means =
@@ -41,16 +58,41 @@ record QuickEnergy(double mean, double error) {
             .mapToDouble(
                 chain ->
                     sampled(
-                        hamiltonian, state, samples, Generator.stream(seed, "reading/" + chain)))
+                        hamiltonian,
+                        state,
+                        within,
+                        samples,
+                        Generator.stream(seed, "reading/" + chain)))
             .toArray();
     return new QuickEnergy(Series.mean(means), Math.sqrt(Series.variance(means) / CHAINS));
   }
 
-  private static VectorState listed(State state) {
+  /** The basis states that H leads to from the start, in any number of moves. */
+  private static BitSet piece(Operator hamiltonian, byte[] start) {
+    BitSet reached = new BitSet();
+    Deque<Integer> waiting = new ArrayDeque<>(List.of(Bits.index(start)));
+    reached.set(waiting.getFirst());
+    Entries entries = new Entries(hamiltonian);
+    while (!waiting.isEmpty()) {
+      hamiltonian.column(waiting.pop(), start.length, entries);
+      for (int k = 0; k < entries.count; k++) {
+        if (!reached.get(entries.rows[k])) {
+          reached.set(entries.rows[k]);
+          waiting.push(entries.rows[k]);
+        }
+      }
+    }
+    return reached;
+  }
+
+  private static VectorState listed(State state, IntPredicate kept) {
     ComplexArray logs = ComplexArray.zeros(1 << state.sites(), true);
     MutableComplex log = new MutableComplex();
     for (int index = 0; index < logs.length(); index++) {
-      state.logAmplitude(Bits.ofIndex(index, state.sites()), log);
+      log.set(Double.NEGATIVE_INFINITY, 0);
+      if (kept.test(index)) {
+        state.logAmplitude(Bits.ofIndex(index, state.sites()), log);
+      }
       logs.set(index, log.re, log.im);
     }
     return new VectorState(logs.exponentials());
@@ -58,36 +100,71 @@ record QuickEnergy(double mean, double error) {
 
   /**
    * A vector's starts are exact draws. A formula gets Metropolis flips and exchanges, which heed no
-   * sign.
+   * sign. Within the piece of a start, either gets the moves of H.
    */
-  private static double sampled(Operator hamiltonian, State state, int samples, Generator random) {
+  private static double sampled(
+      Operator hamiltonian, State state, byte @Nullable [] start, int samples, Generator random) {
     int sites = state.sites();
-    Walker walker = state.walker(state.randomStart(random));
+    boolean draws = start == null && state.vector().isPresent();
+    Walker walker = state.walker(start == null ? state.randomStart(random) : start);
     Flips flips = new Flips(sites);
     MutableComplex ratio = new MutableComplex();
     double sum = 0;
     for (int sample = 0; sample < samples; sample++) {
-      if (state.vector().isPresent()) {
+      if (draws) {
         walker = state.walker(state.randomStart(random));
       }
-      for (int step = state.vector().isPresent() ? 0 : (sample == 0 ? 32 : 2) * sites;
-          step > 0;
-          step--) {
-        int first = random.below(sites);
-        int second = random.below(2) == 0 ? (first + 1) % sites : random.below(sites);
-        flips.clear();
-        flips.add(first);
-        if (second != first && (state.cutTo().isPresent() || random.below(2) == 0)) {
-          flips.add(second);
-        }
-        walker.ratio(flips, ratio);
-        if (random.uniform() < ratio.norm()) {
-          walker.move(flips);
+      for (int step = draws ? 0 : (sample == 0 ? 32 : 2) * sites; step > 0; step--) {
+        double odds =
+            start == null
+                ? proposeAny(state, flips, random)
+                : proposeAlong(hamiltonian, walker.bits(), flips, random);
+        if (odds > 0) {
+          walker.ratio(flips, ratio);
+          if (random.uniform() < odds * ratio.norm()) {
+            walker.move(flips);
+          }
         }
       }
       sum += new LocalEstimator(hamiltonian, walker).evaluate().re;
     }
     return sum / samples;
+  }
+
+  /** Sets the flips, and returns the chance of proposing their reverse over their own. */
+  private static double proposeAny(State state, Flips flips, Generator random) {
+    int sites = state.sites();
+    int first = random.below(sites);
+    int second = random.below(2) == 0 ? (first + 1) % sites : random.below(sites);
+    flips.clear();
+    flips.add(first);
+    if (second != first && (state.cutTo().isPresent() || random.below(2) == 0)) {
+      flips.add(second);
+    }
+    return 1;
+  }
+
+  /** The same, for one of the column's entries at random; zero if it has none. */
+  private static double proposeAlong(
+      Operator hamiltonian, byte[] bits, Flips flips, Generator random) {
+    int[] entries = new int[2];
+    Flips scratch = new Flips(bits.length);
+    flips.clear();
+    hamiltonian.connect(
+        bits,
+        scratch,
+        (move, re, im) -> {
+          if (random.below(++entries[0]) == 0) {
+            flips.clear();
+            for (int k = 0; k < move.count(); k++) {
+              flips.add(move.site(k));
+            }
+          }
+        });
+    byte[] next = bits.clone();
+    flips.applyTo(next);
+    hamiltonian.connect(next, scratch, (move, re, im) -> entries[1]++);
+    return (double) entries[0] / Math.max(1, entries[1]);
   }
 
   /** By five errors, and by a thousandth of its distance from the middle of the spectrum. */

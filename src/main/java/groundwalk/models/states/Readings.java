@@ -1,5 +1,6 @@
 package groundwalk.models.states;
 
+import groundwalk.chain.Start;
 import groundwalk.core.Bits;
 import groundwalk.core.Generator;
 import groundwalk.core.Names;
@@ -7,6 +8,7 @@ import groundwalk.model.Probe;
 import groundwalk.operator.Operator;
 import groundwalk.operator.PauliSum;
 import groundwalk.settings.Key;
+import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import groundwalk.state.State;
 import java.util.Comparator;
@@ -14,12 +16,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The ways to read a file that does not record its conventions. A trained state is lowest in the
- * right one.
+ * right one, but only in the piece of the configurations in which it was trained.
  */
 final class Readings {
+  /** Random starts that stand for the pieces in which a state may have been trained. */
+  private static final int TRIED_PIECES = 8;
+
   private final StateRequest request;
   private final Settings given;
   private final boolean conserves;
@@ -68,7 +74,46 @@ final class Readings {
     }
   }
 
+  /** Compares in the piece of the job's start, where its chains stay. */
   Optional<Better> better(State own) {
+    Start start = Start.parse(request.settings.text(Keys.START));
+    byte[] named =
+        start.equals(Start.NEEL)
+            ? Bits.neel(request.sites)
+            : start.text().matches("[01]+") ? Bits.parse(start.text()) : null;
+    byte[] bits =
+        named != null && named.length == request.sites && holds(own, named) ? named : null;
+    return better(own, bits).filter(better -> bits != null || holdsInEveryPiece(better, own));
+  }
+
+  /** Compares whole states, as runs that began before format 4 did. */
+  Optional<Better> betterAsAWhole(State own) {
+    return better(own, null);
+  }
+
+  private static boolean holds(State state, byte @Nullable [] start) {
+    return start == null || state.objectionTo(start).isEmpty();
+  }
+
+  /** With no start to name the piece, a reading must not be clearly higher in any likely one. */
+  private boolean holdsInEveryPiece(Better better, State own) {
+    Operator hamiltonian = request.hamiltonian;
+    Generator random = Generator.stream(0, "pieces");
+    if (better.eigenstate
+        || !new Probe(hamiltonian, own).isInPieces(false, own.randomStart(random))) {
+      return true;
+    }
+    State other = reader.apply(given.with(better.flags));
+    return Stream.generate(() -> own.randomStart(random))
+        .limit(TRIED_PIECES)
+        .filter(start -> holds(other, start))
+        .noneMatch(
+            start ->
+                QuickEnergy.of(hamiltonian, own, start, 1)
+                    .isClearlyBelow(QuickEnergy.of(hamiltonian, other, start, 2), hamiltonian));
+  }
+
+  private Optional<Better> better(State own, byte @Nullable [] start) {
     Operator hamiltonian = request.hamiltonian;
     if (!request.infers()) {
       return Optional.empty();
@@ -78,15 +123,15 @@ final class Readings {
     if (eigenstate && own.vector().isPresent() && request.sites > 20) {
       return Optional.empty();
     }
-    Trial first = new Trial(Settings.NONE, QuickEnergy.of(hamiltonian, own, 0), eigenstate);
+    Trial first = new Trial(Settings.NONE, energy(own, start, 0), eigenstate);
     Trial best = first;
     for (Settings flags : others.subList(1, others.size())) {
       State state = reader.apply(given.with(flags));
       boolean exact = new Probe(hamiltonian, state).isEigenstate();
       if (exact && !best.eigenstate) {
-        best = new Trial(flags, QuickEnergy.of(hamiltonian, state, 0), true);
-      } else if (exact == best.eigenstate && sector(state) == sector(own)) {
-        QuickEnergy energy = QuickEnergy.of(hamiltonian, state, 0);
+        best = new Trial(flags, energy(state, start, 0), true);
+      } else if (exact == best.eigenstate && sector(state) == sector(own) && holds(state, start)) {
+        QuickEnergy energy = energy(state, start, 0);
         best =
             energy.isClearlyBelow(best.energy, hamiltonian)
                 ? new Trial(flags, energy, exact)
@@ -100,12 +145,17 @@ final class Readings {
     Better better =
         new Better(
             best.flags,
-            QuickEnergy.of(hamiltonian, own, 1),
-            QuickEnergy.of(hamiltonian, reader.apply(given.with(best.flags)), 2),
+            energy(own, start, 1),
+            energy(reader.apply(given.with(best.flags)), start, 2),
             best.eigenstate);
     return best.eigenstate != eigenstate || better.other.isClearlyBelow(better.own, hamiltonian)
         ? Optional.of(better)
         : Optional.empty();
+  }
+
+  /** An eigenstate that lies elsewhere is taken whole. */
+  private QuickEnergy energy(State state, byte @Nullable [] start, int seed) {
+    return QuickEnergy.of(request.hamiltonian, state, holds(state, start) ? start : null, seed);
   }
 
   /** Energies of different sectors say nothing about each other. */

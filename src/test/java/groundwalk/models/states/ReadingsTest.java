@@ -108,6 +108,42 @@ class ReadingsTest {
     assertEquals(expected, energy(advised("hamiltonian=" + hamiltonian + " state=" + state)), 1e-3);
   }
 
+  /** Each spin keeps its own number of fermions, and the network was trained with two of each. */
+  @Test
+  void readingsAreComparedInThePieceThatChainsStayIn() {
+    String job = "hamiltonian=hubbard.txt state=hubbard.mpack observables=energy time=2000 ";
+    Point point = point(job + "netket-spins=qubit start=11001100");
+    assertEquals(List.of(), point.model().notes());
+    Verdict sampled = Local.verdicts(point).get(0);
+    Checks.assertAgrees(-3.262851, sampled.mean(), sampled.error() + 1e-6, "energy");
+    assertEquals(List.of(), point(job + "netket-spins=qubit ones=4").model().notes());
+    String advice = point(job + "start=11001100").model().notes().toString();
+    assertTrue(advice.contains("but -3.26285 with --netket-spins qubit."), advice);
+  }
+
+  /**
+   * Two rings of 12 sites are too large to sum. A uniform state has the energy of its piece's
+   * number of unlike pairs: with k ones in a ring, 12 × 2k(12 - k) / (12 × 11) bonds that give 2.
+   * The two estimates raise a false alarm once in 150, as their errors have seven degrees of
+   * freedom.
+   */
+  @ParameterizedTest
+  @CsvSource({"110000000000111111111100, 2", "101010101010101010101010, 6"})
+  void aSampledEnergyStaysInThePieceOfItsStart(String start, int ones) {
+    files.put(
+        "h",
+        IntStream.range(0, 24)
+            .mapToObj(k -> "X%d X%d + Y%1$d Y%2$d".formatted(k, k / 12 * 12 + (k + 1) % 12))
+            .collect(Collectors.joining("\n"))
+            .getBytes(StandardCharsets.UTF_8));
+    files.put("psi", NumpyWriter.archive(Map.of("kernel", Numpy.tensor(new double[276], 276))));
+    Model model = point("hamiltonian=h state=psi readings=off start=" + start).model();
+    QuickEnergy energy = QuickEnergy.of(model.hamiltonian(), model.state(), Bits.parse(start), 0);
+    Checks.assertAgrees(
+        2 * 2 * 2.0 * ones * (12 - ones) / 11, energy.mean(), energy.error(), start);
+    assertTrue(energy.error() > 0 && energy.error() < 0.5);
+  }
+
   /** A chain of unequal bonds in unequal fields has no symmetry to hide a wrong order. */
   @ParameterizedTest
   @CsvSource({

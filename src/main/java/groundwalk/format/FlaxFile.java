@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.msgpack.core.ExtensionTypeHeader;
+import org.msgpack.core.MessageInsufficientBufferException;
 import org.msgpack.core.MessagePack;
 import org.msgpack.core.MessagePackException;
 import org.msgpack.core.MessageUnpacker;
@@ -65,7 +66,10 @@ final class FlaxFile {
       }
     } catch (MessagePackException e) {
       throw source.refusal(
-          "it is cut off or damaged; save it again with flax.serialization.to_bytes");
+          (e instanceof MessageInsufficientBufferException
+                  ? "it ends before its parameters do"
+                  : "it is damaged, or holds no Flax parameters")
+              + "; save it again with flax.serialization.to_bytes");
     }
     return file.arrays;
   }

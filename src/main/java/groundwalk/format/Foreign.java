@@ -31,6 +31,9 @@ public final class Foreign {
               "it is a MATLAB file; load it with scipy.io.loadmat, and write the amplitudes with numpy.save"),
           new Kind("\\A(?:\\x1f\\x8b|BZh\\d1AY|\\xfd7zXZ)", "it is compressed; unpack it first"),
           new Kind(
+              "(?m)^=++ *+\\n\\s*+N[A-Za-z]++[ \\t]++\\d++[ \\t]*+\\n=",
+              "it is a .def file of HPhi or mVMC, which is not read, since a model is spread over several; give its spin model as rows i j Jxy Jz with --bonds, or as Pauli strings"),
+          new Kind(
               "(?i)[&$]FCI\\b|\\bNORB *+=",
               "it is an FCIDUMP of fermionic integrals; "
                   + MAPPING

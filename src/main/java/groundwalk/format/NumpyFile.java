@@ -33,6 +33,11 @@ final class NumpyFile {
   private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]: *\\(([\\d, L]{0,200})\\)");
   private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]: *(True|False)");
 
+  private static final String CUT_OFF = "it is cut off inside its header; copy the file again";
+
+  /** What the last record of a zip archive starts with. */
+  private static final String ZIP_END = "PK\5\6";
+
   private NumpyFile() {}
 
   static boolean hasMagic(byte[] start) {
@@ -47,7 +52,10 @@ final class NumpyFile {
       Source source, InputStream in, long available, int most, boolean logs) throws IOException {
     byte[] start = in.readNBytes(8);
     if (start.length < 8 || !hasMagic(start) || start[6] < 1 || start[6] > 3) {
-      throw source.refusal("it is cut off, or holds no NumPy array; save it with numpy.save");
+      throw source.refusal(
+          start.length < 8 && hasMagic(start)
+              ? CUT_OFF
+              : "it holds no NumPy array of a known version; save it with numpy.save");
     }
     int lengthBytes = start[6] == 1 ? 2 : 4;
     int length =
@@ -66,7 +74,9 @@ final class NumpyFile {
     }
     if (!descr.find() || !dimensions.find() || !fortran.find() || !header.endsWith("\n")) {
       throw source.refusal(
-          "its header is cut off, damaged or not that of a plain array; save it again with numpy.save");
+          length <= MAX_HEADER && header.length() < length
+              ? CUT_OFF
+              : "its header is damaged or not that of a plain array; save it again with numpy.save");
     }
     if (descr.group(2).equals("O")) {
       throw source.refusal(
@@ -140,7 +150,12 @@ final class NumpyFile {
     } catch (ZipException | EOFException | IllegalArgumentException e) {
       throw e instanceof BadInputException known
           ? known
-          : source.refusal("the archive is cut off or damaged; copy the file again");
+          : source.refusal(
+              "the archive is %s; copy the file again"
+                  .formatted(
+                      new String(bytes, StandardCharsets.ISO_8859_1).contains(ZIP_END)
+                          ? "damaged"
+                          : "cut off"));
     } finally {
       Files.delete(copy);
     }

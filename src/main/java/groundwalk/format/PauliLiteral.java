@@ -120,7 +120,7 @@ final class PauliLiteral {
         at++;
         items.add(until(next, next + "\n"));
         if (at == text.length() || text.charAt(at++) != next) {
-          throw terms.source.refusal(line, "a quote is never closed; is the file cut off?");
+          throw terms.source.refusal(line, "a quote is never closed; close it on its line");
         }
       } else if (Character.isWhitespace(next) || next == ',' || next == ':' || next == '=') {
         line += text.charAt(at++) == '\n' ? 1 : 0;
@@ -144,7 +144,8 @@ final class PauliLiteral {
       }
     }
     if (closer != '\0') {
-      throw terms.source.refusal(line, "a " + closer + " is missing; is the file cut off?");
+      throw terms.source.refusal(
+          line, "a " + closer + " is missing; check the brackets, or copy the file again");
     }
     return items;
   }

@@ -70,7 +70,7 @@ final class PauliTable {
           throw terms.source.refusal(
               line.number,
               BadInputException.quote(line.label + line.coefficient)
-                  + " is not a whole term; give a Pauli label and a coefficient. Is the file cut off?");
+                  + " is not a whole term; give a Pauli label and a coefficient");
         }
         line =
             new Line(

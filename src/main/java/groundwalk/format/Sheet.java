@@ -24,11 +24,7 @@ record Sheet(List<String> names, List<Row> rows) {
       String header = top.get(at).replaceFirst("^\\s*#+", "");
       String separator =
           Stream.of("\t", ";", "|", ",").filter(header::contains).findFirst().orElse(" ");
-      Pattern field =
-          Pattern.compile(
-              separator.equals(" ")
-                  ? "(?:\"([^\"]*+)\"|(\\S++))"
-                  : "(?:^|[%s]) *+(?:\"((?:[^\"]|\"\")*+)\" *+|([^%1$s]*+))".formatted(separator));
+      Pattern field = fieldBetween(separator);
       if (header.length() < 1000 && isHeader.test(fields(field, header))) {
         return of(source, fields(field, header), field, text.lines().toList(), at + 1);
       }
@@ -59,7 +55,7 @@ record Sheet(List<String> names, List<Row> rows) {
       if (!fits) {
         throw source.refusal(
             at + 1,
-            "its fields are not the %d that the header names; is the file cut off, or a decimal comma not quoted?"
+            "its fields are not the %d that the header names; give one for each column, and quote any decimal comma"
                 .formatted(names.size()));
       }
       if (fields.get(0).matches("(?i)totals?|sum")) {
@@ -70,12 +66,27 @@ record Sheet(List<String> names, List<Row> rows) {
     return rows.isEmpty() ? Optional.empty() : Optional.of(new Sheet(names, rows));
   }
 
-  private static List<String> fields(Pattern field, String line) {
+  /** One field of a line with this separator. It may be quoted. */
+  static Pattern fieldBetween(String separator) {
+    return Pattern.compile(
+        separator.equals(" ")
+            ? "(?:\"([^\"]*+)\"|(\\S++))"
+            : "(?:^|[%s]) *+(?:\"((?:[^\"]|\"\")*+)\" *+|([^%1$s]*+))".formatted(separator));
+  }
+
+  static List<String> fields(Pattern field, String line) {
     // An empty first field would hide the separator after it.
     return field
         .matcher(" " + line)
         .results()
         .map(each -> each.group(each.group(1) == null ? 2 : 1).strip())
+        .toList();
+  }
+
+  /** The rows, with these columns in this order. */
+  List<Row> only(List<Integer> columns) {
+    return rows.stream()
+        .map(row -> new Row(row.line, columns.stream().map(row.fields::get).toList()))
         .toList();
   }
 

@@ -151,7 +151,7 @@ final class SumText {
         throw terms.source.refusal(
             last,
             BadInputException.quote(text.substring(start, end).replaceFirst("^\\+\\s*", ""))
-                + " belongs to no term; is the file cut off? Write a constant as 2 * I");
+                + " belongs to no term; give it a Pauli string, or write a constant as 2 * I");
       }
       if (!parted && !atEnd() && "+-".indexOf(next()) < 0) {
         throw stray();
@@ -173,7 +173,7 @@ final class SumText {
             signLine,
             "the last term ends in "
                 + symbol
-                + "; is the file cut off? If not, remove the "
+                + "; add the term that is missing, or remove the "
                 + symbol);
       }
     }
@@ -249,7 +249,7 @@ final class SumText {
       List<Term> inner = new ArrayList<>();
       sum(depth + 1, inner::add);
       if (at++ == text.length() || inner.isEmpty()) {
-        throw terms.source.refusal(line, "a ( is empty or never closed; is the file cut off?");
+        throw terms.source.refusal(line, "a ( is empty or never closed; check the brackets");
       }
       return inner;
     } else {
@@ -292,9 +292,9 @@ final class SumText {
     return terms.source.refusal(
         line,
         rest.isEmpty()
-            ? "a product is unfinished; is the file cut off?"
+            ? "a product is unfinished; add its last factor"
             : open == 0
-                ? "a [ is never closed; is the file cut off?"
+                ? "a [ is never closed; add the ] on its line"
                 : CALLED.matcher(rest).lookingAt()
                     ? BadInputException.quote(rest)
                         + " names no qubit by its number; number them from 0"

@@ -166,7 +166,7 @@ final class Terms {
     if (labelLength != 0 && label.length() != labelLength) {
       throw source.refusal(
           line,
-          "this label has %d letters and the first has %d; is the file cut off?"
+          "this label has %d letters and the first has %d; give every label a letter for each qubit"
               .formatted(label.length(), labelLength));
     }
     labelLength = label.length();
@@ -212,7 +212,9 @@ final class Terms {
     if (labelLength > 1 && identityLine > 0) {
       throw source.refusal(
           identityLine,
-          "this label has 1 letter and others have " + labelLength + "; is the file cut off?");
+          "this label has 1 letter and others have "
+              + labelLength
+              + "; give every label a letter for each qubit");
     }
     if (labelLength != 0 && span > labelLength) {
       throw source.refusal(

@@ -30,7 +30,8 @@ public final class TextFile {
       // Only comments can differ between code pages; anything else is refused further on.
       decoded = new String(bytes, Charset.forName("windows-1252"));
     } else if (failed) {
-      throw new BadInputException(file + " is cut off or damaged; save it again as UTF-8");
+      throw new BadInputException(
+          file + " starts like UTF-16 text but is none; give a text file, saved as UTF-8");
     }
     if (decoded.indexOf('\0') >= 0) {
       throw new BadInputException(file + " is not a text file; give a text file, saved as UTF-8");

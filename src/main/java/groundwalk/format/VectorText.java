@@ -44,7 +44,8 @@ final class VectorText {
       Sheet.Row row = rows.get(k);
       if (row.fields().size() != width) {
         throw source.refusal(
-            row.line(), "it has other columns than the first row; is the file cut off?");
+            row.line(),
+            "it has other columns than the first row; give one amplitude on each line, or re and im on all");
       }
       Coefficient value =
           row.fields().stream()
@@ -104,9 +105,7 @@ final class VectorText {
         }
       }
     }
-    return sheet.rows().stream()
-        .map(row -> new Sheet.Row(row.line(), columns.stream().map(row.fields()::get).toList()))
-        .toList();
+    return sheet.only(columns);
   }
 
   private static List<Sheet.Row> unnamed(Source source, String text) {

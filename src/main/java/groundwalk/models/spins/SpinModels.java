@@ -1,6 +1,8 @@
 package groundwalk.models.spins;
 
+import groundwalk.core.BadInputException;
 import groundwalk.format.BondFile;
+import groundwalk.format.BondFile.Couplings;
 import groundwalk.format.Inputs;
 import groundwalk.format.PauliFile;
 import groundwalk.format.Source;
@@ -15,7 +17,6 @@ import groundwalk.settings.Keys;
 import groundwalk.settings.Settings;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,45 +76,86 @@ public final class SpinModels {
     OPEN
   }
 
-  private record Graph(int sites, List<BondFile.Bond> bonds, @Nullable Lattice lattice) {}
+  private record Graph(BondFile edges, int sites, @Nullable Lattice lattice) {}
 
   private SpinModels() {}
 
   private static Problem heisenberg(Graph graph, Settings settings) {
+    List<String> notes = new ArrayList<>(graph.edges.notes());
+    Couplings couplings = graph.edges.couplings();
+    if (!graph.edges.fields().isEmpty()) {
+      throw unfit(
+          settings,
+          "a row joins a site to itself, which is a field only for ising; give two sites, or the Pauli strings with --hamiltonian");
+    }
+    if (couplings == Couplings.BY_AXIS && settings.has(DELTA)) {
+      throw unfit(settings, "its columns give the couplings along Z; remove --delta");
+    }
+    if (couplings == Couplings.Z_ALONE) {
+      if (!settings.beganBefore(4)) {
+        throw unfit(
+            settings,
+            "it gives Jz alone; add a column Jxy, or name it J if it holds for every axis");
+      }
+      notes.add(
+          "This run goes on as it began in an earlier version, with the column Jz as the coupling along every axis.");
+    }
     double delta = settings.withDefault(DELTA, 1).real(DELTA);
     Map<PauliString, Double> terms = new LinkedHashMap<>();
-    for (BondFile.Bond bond : graph.bonds) {
-      for (char letter : "XYZ".toCharArray()) {
+    for (BondFile.Bond bond : graph.edges.bonds()) {
+      double[] alongAxes = {bond.x(), bond.y(), bond.z() * delta};
+      for (int axis = 0; axis < alongAxes.length; axis++) {
         terms.merge(
-            PauliString.of(letter, bond.first(), bond.second()),
-            bond.coupling() / 4 * (letter == 'Z' ? delta : 1),
+            PauliString.of("XYZ".charAt(axis), bond.first(), bond.second()),
+            alongAxes[axis] / 4,
             Double::sum);
       }
     }
     return new Problem(
         "heisenberg",
-        new PauliFile(terms, graph.sites, false, List.of()),
+        new PauliFile(terms, graph.sites, false, notes),
         graph.sites,
         graph.lattice,
-        graph.sites / 2,
+        graph.edges.bonds().stream().allMatch(bond -> bond.x() == bond.y())
+            ? graph.sites / 2
+            : null,
         settings);
   }
 
   private static Problem ising(Graph graph, Settings settings) {
+    if (graph.edges.couplings() == Couplings.BY_AXIS) {
+      throw unfit(
+          settings,
+          "it gives couplings along X and Y, which ising lacks; keep one column J, or give --model heisenberg");
+    }
     double field = settings.withDefault(FIELD, 1).real(FIELD);
     Map<PauliString, Double> terms = new LinkedHashMap<>();
-    graph.bonds.forEach(
-        bond ->
-            terms.merge(
-                PauliString.of('Z', bond.first(), bond.second()), -bond.coupling(), Double::sum));
+    graph
+        .edges
+        .bonds()
+        .forEach(
+            bond ->
+                terms.merge(
+                    PauliString.of('Z', bond.first(), bond.second()), -bond.z(), Double::sum));
+    graph.edges.fields().forEach((site, along) -> terms.put(PauliString.of('Z', site), -along));
     IntStream.range(0, graph.sites).forEach(site -> terms.put(PauliString.of('X', site), -field));
+    List<String> notes = new ArrayList<>(graph.edges.notes());
+    if (!graph.edges.fields().isEmpty()) {
+      notes.add(
+          settings.text(BONDS)
+              + ": each row i i h was read as the field -h Z_i, with the sign that the bonds have in -J Z Z.");
+    }
     return new Problem(
         "ising",
-        new PauliFile(terms, graph.sites, false, List.of()),
+        new PauliFile(terms, graph.sites, false, notes),
         graph.sites,
         graph.lattice,
         null,
         settings);
+  }
+
+  private static BadInputException unfit(Settings settings, String problem) {
+    return new BadInputException(settings.text(BONDS) + ": " + problem);
   }
 
   private static Stream<Graph> graphs(Settings settings, Inputs inputs) {
@@ -134,27 +176,25 @@ public final class SpinModels {
                     .bonds(2)
                     .forEach(bond -> bonds.add(new BondFile.Bond(bond.from(), bond.to(), second)));
               }
-              return new Graph(lattice.sites(), bonds, lattice);
+              return new Graph(
+                  new BondFile(lattice.sites(), bonds, Map.of(), Couplings.ONE, List.of()),
+                  lattice.sites(),
+                  lattice);
             });
   }
 
   private static Graph fromFile(Source source, Settings settings) {
-    List<BondFile.Bond> bonds = BondFile.read(source);
-    IntSummaryStatistics used =
-        bonds.stream()
-            .flatMapToInt(bond -> IntStream.of(bond.first(), bond.second()))
-            .summaryStatistics();
-    if (used.getMin() > 0 && !settings.has(Keys.SITES)) {
-      throw source.refusal(
-          "site 0 has no bond, but sites count from 0; renumber them, or give --sites if it is idle");
-    }
-    return new Graph(
-        (int)
-            settings
-                .withDefault(Keys.SITES, used.getMax() + 1)
-                .whole(Keys.SITES, used.getMax() + 1L, PauliFile.MAX_SITES),
-        bonds,
-        null);
+    Integer given =
+        settings.has(Keys.SITES) ? (int) settings.whole(Keys.SITES, 2, PauliFile.MAX_SITES) : null;
+    BondFile file =
+        settings.beganBefore(4)
+            ? BondFile.readAsBefore(source, given)
+            : BondFile.read(source, given);
+    long sites =
+        settings
+            .withDefault(Keys.SITES, file.sites())
+            .whole(Keys.SITES, file.sites(), PauliFile.MAX_SITES);
+    return new Graph(file, (int) sites, null);
   }
 
   /** The lattices that a job names, smallest first. */

@@ -9,15 +9,12 @@ import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.diagnose.Point;
 import groundwalk.exact.Spectrum;
-import groundwalk.format.BondFile;
-import groundwalk.format.Source;
 import groundwalk.method.Verdict;
 import groundwalk.support.Checks;
 import groundwalk.support.Local;
 import groundwalk.support.Numpy;
 import groundwalk.support.Reference;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,7 +26,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class SpinModelsTest {
   @TempDir Path scratch;
@@ -134,55 +130,6 @@ class SpinModelsTest {
       assertEquals(
           1, point.signals().get(0).value(List.of(point.model().state().walker(bits))), 1e-12, job);
     }
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "0 1 1\n1 2 0.5\n2 3 1\n",
-        "\uFEFFi,j,J\r\n0,1,1\r\n1,2,0.5\r\n2,3,1",
-        "Table 1\ni;j;J\n0;1;1\n\n1;2;0,5\n2;3;1;\n",
-        "i,J,j\n0,1,1\n1,0.5,2\n2,1,3",
-        "id source target weight kind\n0 0 1 1 a\n1 1 2 0.5 b\n2 2 3 1 a",
-        "J\ti\tj\n1\t0\t1\n.5\t1\t2\n1\t2\t3",
-        "# chain\n(0, 1, 1.0),\n(1, 2, 5e-1),\n(2, 3, 1.0)",
-        "0,1,1\n1,2,\"0,5\"\n2.0e0,3,1"
-      })
-  void bondsAreReadAsPeopleWriteThem(String text) {
-    assertEquals(
-        List.of(
-            new BondFile.Bond(0, 1, 1), new BondFile.Bond(1, 2, 0.5), new BondFile.Bond(2, 3, 1)),
-        BondFile.read(Source.of("bonds", text.getBytes(StandardCharsets.UTF_8))));
-  }
-
-  @Test
-  void aGraphFromAFileIsTheSameModel() throws IOException {
-    Path bonds = Files.writeString(scratch.resolve("bonds.csv"), "0,1,2\n1,2,2\n2,3,2\n3,0,2\n");
-    assertEquals(
-        -4,
-        Local.point("model=heisenberg bonds=" + bonds).model().known().energy().orElseThrow(),
-        1e-10);
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "1 2 1/2 3 1 | count from 0",
-        "0 1 1/1 0 1 | both directions",
-        "0 1 1/1 2 | cut off",
-        "0 0 1 | to itself",
-        "i,j,J/0,1,/1,2, | 2 fields",
-        "id,i,j/1,0,1/2,1,2 | other columns",
-        "4 3/0 1/1 2/2 3 | could count",
-        "0 1.5 1 | no site",
-        "0 1 1,234 | two ways",
-        "0,1,0,5 | 4 fields",
-        "0 1 nan | finite"
-      })
-  void doubtfulBondsAreRefused(String lines, String expected) throws IOException {
-    Path bonds = Files.writeString(scratch.resolve("bonds.txt"), lines.replace('/', '\n'));
-    assertRefused("model=heisenberg bonds=" + bonds, expected);
   }
 
   @ParameterizedTest

@@ -1,6 +1,7 @@
 package groundwalk.cli;
 
 import groundwalk.format.Inputs;
+import groundwalk.spark.Executors;
 import groundwalk.spark.Tasks;
 import groundwalk.store.InputFiles;
 import groundwalk.store.Location;
@@ -51,6 +52,10 @@ final class Platform implements AutoCloseable {
 
   Inputs inputs() {
     return new InputFiles(hadoop());
+  }
+
+  Executors executors() {
+    return Executors.of(new SparkConf());
   }
 
   private Configuration hadoop() {

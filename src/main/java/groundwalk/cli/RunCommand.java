@@ -80,8 +80,8 @@ final class RunCommand extends Command {
     Location folder = platform.folder(recipe == null ? argument().orElseThrow() : out(settings));
     RunLock.awaitLapse(folder, console::warn);
     return recipe == null
-        ? StoredRun.resume(folder, settings)
-        : StoredRun.create(recipe, folder, settings, platform.inputs());
+        ? StoredRun.resume(folder, settings, platform.executors())
+        : StoredRun.create(recipe, folder, settings, platform.inputs(), platform.executors());
   }
 
   private static void print(StoredRun run, Runner.Outcome outcome, Console console) {

@@ -170,6 +170,10 @@ public final class Examination {
             energy / model.sites(),
             model.sites() * plain.variance() / Math.pow(energy - model.hamiltonian().constant(), 2),
             model.lattice().map(Lattice::cells).orElse(null));
+    if (warnings.stream().anyMatch(warning -> warning.kind() == STUCK)) {
+      // Their remedy is a longer run, which would not help.
+      warnings.removeIf(warning -> warning.kind() == UNCONVERGED);
+    }
     return new Verdict(
         plain,
         mean,
@@ -203,7 +207,7 @@ public final class Examination {
 
   private void checkReach() {
     if (point.pieces() != null) {
-      warn(UNCONVERGED, "%s", point.pieces());
+      warn(STUCK, "%s", point.pieces());
     } else if (!survey.settled()) {
       warn(
           UNCONVERGED,
@@ -212,7 +216,7 @@ public final class Examination {
           length,
           ownChains && point.model().state().exactSampler().isPresent()
               ? ", or use --sampler exact"
-              : "");
+              : ", or compare runs with a --start in each valley");
     } else if (signals.stream()
         .anyMatch(
             signal ->

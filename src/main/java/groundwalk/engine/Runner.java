@@ -9,6 +9,7 @@ import groundwalk.method.Survey;
 import groundwalk.settings.Key;
 import groundwalk.settings.Limits;
 import groundwalk.settings.Settings;
+import groundwalk.spark.Executors;
 import groundwalk.spark.Progress;
 import groundwalk.spark.Tasks;
 import groundwalk.store.Location;
@@ -80,7 +81,9 @@ public final class Runner {
       Inputs inputs,
       Progress progress) {
     RunLock.awaitLapse(folder, progress);
-    try (StoredRun run = StoredRun.create(recipe, folder, settings, inputs)) {
+    try (StoredRun run =
+        StoredRun.create(
+            recipe, folder, settings, inputs, Executors.of(spark.sparkContext().getConf()))) {
       return new Runner(run, progress, System.currentTimeMillis()).run(spark);
     }
   }

@@ -11,12 +11,15 @@ import groundwalk.store.SearchCheckpoint;
 import groundwalk.store.StoredRun;
 import groundwalk.store.Table;
 import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.SerializableWritable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -29,6 +32,9 @@ import org.apache.spark.sql.SparkSession;
 final class Searches {
   /** After this many steps the workers come home, which also cuts Spark's record of their past. */
   private static final int STEPS_BETWEEN_CHECKPOINTS = 16;
+
+  /** The driver holds this much several times over while it receives it. */
+  private static final long MOST_BYTES_AT_ONCE = 1 << 27;
 
   private final SparkSession spark;
   private final StoredRun run;
@@ -99,11 +105,10 @@ final class Searches {
             + (long) (1e9 * Math.min(1e9, Limits.of(run.settings()).checkpointSeconds()));
     do {
       JavaRDD<SerializableWritable<Parcel>> next = sampled(blocks, shared, position).cache();
-      List<double[]> sums =
-          Tasks.collect(next.map(block -> Parcel.<Block>open(block).harvest.sums()));
+      double[] sums = summed(next, search.mostSums());
       blocks.unpersist(false);
       blocks = next;
-      Search.Step step = search.step(position, Search.sum(0, sums.size(), sums::get));
+      Search.Step step = search.step(position, sums);
       position = step.position();
       iterations.add(step.iteration());
       show(search, step.iteration());
@@ -116,6 +121,25 @@ final class Searches {
             blocks.flatMap(block -> Parcel.<Block>open(block).harvest.workers().iterator()));
     blocks.unpersist(false);
     return new SearchCheckpoint(position, workers, iterations);
+  }
+
+  /** Fetches the tasks' sums in slices, each well within what Spark lets one job return. */
+  private double[] summed(JavaRDD<SerializableWritable<Parcel>> blocks, int most) {
+    long limit = spark.sparkContext().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    long bytes = Math.min(MOST_BYTES_AT_ONCE, limit > 0 ? limit / 2 : Long.MAX_VALUE);
+    int width = (int) Math.max(1, bytes / Double.BYTES / blocks.getNumPartitions());
+    DoubleBuffer total = DoubleBuffer.allocate(most);
+    for (int from = 0; from < most; from += width) {
+      int first = from;
+      List<double[]> slices =
+          Tasks.collect(
+              blocks.map(
+                  block ->
+                      ArrayUtils.subarray(
+                          Parcel.<Block>open(block).harvest.sums(), first, first + width)));
+      total.put(Search.sum(0, slices.size(), slices::get));
+    }
+    return Arrays.copyOf(total.array(), total.position());
   }
 
   private JavaRDD<SerializableWritable<Parcel>> dealt(List<byte[]> workers) {

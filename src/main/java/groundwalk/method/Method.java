@@ -6,6 +6,7 @@ import groundwalk.settings.Settings;
 import groundwalk.stats.Trace;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 
 /** One parameter point of a job: how to start its simulations, and what to make of their traces. */
 public interface Method extends Serializable {
@@ -22,6 +23,11 @@ public interface Method extends Serializable {
   double storedBytes();
 
   boolean storesSamples();
+
+  /** Nothing if it is too small to matter. */
+  default Optional<Footprint> footprint() {
+    return Optional.empty();
+  }
 
   Pilot pilot();
 

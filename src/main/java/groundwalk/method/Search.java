@@ -18,6 +18,11 @@ public interface Search extends Serializable {
 
   int workers();
 
+  Footprint footprint();
+
+  /** The most numbers in the sums of a step. */
+  int mostSums();
+
   byte[] start();
 
   /** For the workers from number {@code first} on, where one that has not begun has no bytes. */

@@ -10,6 +10,7 @@ import groundwalk.core.Unpacker;
 import groundwalk.dynamics.GuidedDynamics;
 import groundwalk.dynamics.KernelChoice;
 import groundwalk.dynamics.Rates;
+import groundwalk.method.Footprint;
 import groundwalk.method.Search;
 import groundwalk.model.GeneralModel;
 import groundwalk.model.Model;
@@ -55,6 +56,26 @@ record Reconfiguration(
   @Override
   public int sites() {
     return problem.sites;
+  }
+
+  /**
+   * The driver holds S and its sums. A task holds a worker's products and the sums that wait in the
+   * tree.
+   */
+  @Override
+  public Footprint footprint() {
+    int size = families.get(0).size();
+    return new Footprint(
+        "an optimisation of " + size + " parameters",
+        2 * 8.0 * size * size,
+        3.5 * 8 * size * size,
+        workers);
+  }
+
+  @Override
+  public int mostSums() {
+    int size = families.get(0).size();
+    return (int) Moments.length(size) + size + 1;
   }
 
   @Override

@@ -34,7 +34,7 @@ final class Ancestry {
   /**
    * Takes a snapshot. Returns, for each lag, the means of the values that far back, by descendants.
    */
-  double[][] add(double[][] values) {
+  double[][] add(double[][] values, Takeovers takeovers) {
     generations.addFirst(new Generation(values, parents));
     parents = IntStream.range(0, values.length).toArray();
     if (generations.size() > Ladder.LONGEST + 1) {
@@ -46,6 +46,9 @@ final class Ancestry {
     int lag = 0;
     for (Generation generation : generations) {
       int rung = Ladder.LAGS.indexOf(lag++);
+      if (rung >= 0) {
+        takeovers.add(rung, descendants);
+      }
       int[] earlier = new int[values.length];
       for (int slot = 0; slot < values.length; slot++) {
         if (descendants[slot] == 0) {

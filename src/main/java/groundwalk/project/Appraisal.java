@@ -9,6 +9,7 @@ import groundwalk.method.Projected;
 import groundwalk.method.Survey;
 import groundwalk.method.Verdict;
 import groundwalk.method.Warning;
+import groundwalk.operator.PauliSum;
 import groundwalk.stats.Estimate;
 import groundwalk.stats.Trace;
 import java.util.ArrayList;
@@ -273,13 +274,23 @@ final class Appraisal {
             : uncorrected.isConstant() && error == 0
                 ? 0
                 : 2 * first.magnitude() * projection.guide().model().timeUnit();
-    double bias = ofRung + missed > first.rounding() ? ofRung + missed : 0;
+    double cut = energy.isConstant() ? 0 : ladder.takeoverBias;
+    double whole = ofRung + missed + (isEnergy() ? cut : 0);
+    double bias = whole > first.rounding() ? whole : 0;
     if (ladder.unevenness > 2 || (!uncorrected.isConstant() && mixed.size() < 3)) {
       warn(
           "A few walkers carry the weight, so the error may be too small. Use a better guide, or --walkers %d or more."
               .formatted(8L * projection.walkers()));
     }
-    if (bias > limit && missed > ofRung) {
+    if (cut > (isEnergy() ? error : energy.error()) / 2) {
+      warn(
+          "The guide is too poor to project: single walkers take over the population when they reach states that it all but rules out, and the energy may be too high by %s or more. More walkers help only slowly; use a better guide%s."
+              .formatted(
+                  Numbers.round(cut, 2),
+                  projection.guide().model().hamiltonian() instanceof PauliSum
+                      ? ", such as one optimised without --state or with another --ansatz"
+                      : ""));
+    } else if (bias > limit && missed > ofRung) {
       warn(
           "The guide is too poor to project: it nearly vanishes at states that matter, which may shift this by %s or more. Use a better guide."
               .formatted(Numbers.round(missed, 2)));

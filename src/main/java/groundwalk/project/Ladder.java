@@ -28,8 +28,8 @@ final class Ladder {
    */
   private static final int PARTS = 3 * RUNGS + 1;
 
-  /** Before them: the energy, the unevenness, and the burn-in. */
-  private static final int HEAD = 3;
+  /** Before them: the energy, the unevenness, the burn-in, and the takeovers. */
+  private static final int HEAD = 4;
 
   private static final int BATCHES = 48;
 
@@ -49,6 +49,7 @@ final class Ladder {
   final List<Trace> energies;
 
   final double unevenness;
+  final double takeoverBias;
 
   Ladder(Observable observable, List<List<Trace>> parts) {
     this.observable = observable;
@@ -58,6 +59,10 @@ final class Ladder {
     unevenness = mean(parts.get(1));
     falls = parts.get(2);
     spacing = falls.get(0).width();
+    takeoverBias =
+        Takeovers.bias(
+            parts.get(3).stream().map(Trace::means).filter(shares -> shares.length > 0).toList(),
+            spacing);
   }
 
   static int window(int rung) {

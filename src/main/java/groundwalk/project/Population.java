@@ -40,6 +40,7 @@ final class Population implements Simulation {
   private final Chain plain;
   private final Ancestry ancestry;
   private final Ledger ledger;
+  private final Takeovers takeovers = new Takeovers();
 
   /** The steps from one snapshot to the next. */
   private final int stride;
@@ -130,6 +131,7 @@ final class Population implements Simulation {
     in.getDoubles(own.fall);
     own.ancestry.restore(in);
     own.ledger.restore(in);
+    own.takeovers.restore(in);
     return own;
   }
 
@@ -146,6 +148,7 @@ final class Population implements Simulation {
         .putDoubles(fall);
     ancestry.save(out);
     ledger.save(out);
+    takeovers.save(out);
     return out.finish();
   }
 
@@ -202,7 +205,8 @@ final class Population implements Simulation {
       fall[snapshot] += swarm.energy / stride;
     }
     ancestry.add(
-        values(signal -> time() > -Ladder.LONGEST * spacing() && Ladder.walksForward(signal)));
+        values(signal -> time() > -Ladder.LONGEST * spacing() && Ladder.walksForward(signal)),
+        new Takeovers());
     if (time() == 0) {
       reference = -growth(Ladder.LONGEST) / (Ladder.LONGEST * spacing());
       plain.advance(0, () -> false);
@@ -224,7 +228,7 @@ final class Population implements Simulation {
         ledger.add(energy, false, rung, share, swarm.energy);
       }
     }
-    double[][] means = ancestry.add(values(signal -> !signal.isEnergy()));
+    double[][] means = ancestry.add(values(signal -> !signal.isEnergy()), takeovers);
     for (int rung = 0; rung < Ladder.RUNGS; rung++) {
       double weight = weight(rung);
       ledger.addWeight(false, rung, weight);
@@ -272,6 +276,7 @@ final class Population implements Simulation {
       traces.add(ledger.energy(time()));
       traces.add(ledger.unevenness(time()));
       traces.add(Trace.ofBins(time(), reference, 0, spacing(), fall));
+      traces.add(Trace.ofBins(time(), 0, 0, spacing(), takeovers.shares()));
       for (Signal signal : needed.parts()) {
         traces.addAll(ledger.traces(signals.indexOf(signal), time()));
         traces.add(plain.trace(signal).stretched(1 / Projection.guideSpeed(swarm.size())));

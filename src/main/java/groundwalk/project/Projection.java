@@ -8,6 +8,7 @@ import groundwalk.dynamics.GuidedDynamics;
 import groundwalk.dynamics.Rates;
 import groundwalk.measure.Observable;
 import groundwalk.method.Effort;
+import groundwalk.method.Footprint;
 import groundwalk.method.Method;
 import groundwalk.method.Pilot;
 import groundwalk.method.Simulation;
@@ -18,6 +19,7 @@ import groundwalk.settings.Settings;
 import groundwalk.stats.Trace;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,6 +80,21 @@ record Projection(Guide guide, Point chain, boolean singlet, int walkers, @Nulla
   /** With the values that it may keep for forward walking. */
   double walkerBytes() {
     return guide.walkerBytes() + (Ladder.LONGEST + 1) * (24 + 8.0 * chain.signals().size());
+  }
+
+  String describeWalkers() {
+    return "%d walkers of %s kB each".formatted(walkers, Numbers.round(walkerBytes() / 1e3, 2));
+  }
+
+  /** A checkpoint's row is copied several times on its way. */
+  @Override
+  public Optional<Footprint> footprint() {
+    return Optional.of(
+        new Footprint(
+            "populations of " + describeWalkers(),
+            0,
+            6 * walkers * walkerBytes(),
+            chain.ensemble().chains()));
   }
 
   @Override

@@ -5,7 +5,6 @@ import groundwalk.chain.MarkovProcess;
 import groundwalk.chain.Sampler;
 import groundwalk.chain.Start;
 import groundwalk.core.BadInputException;
-import groundwalk.core.Memory;
 import groundwalk.core.Numbers;
 import groundwalk.diagnose.Caveats;
 import groundwalk.diagnose.Point;
@@ -238,19 +237,11 @@ public final class ProjectionJob implements Recipe {
   }
 
   private static void requireRoom(Projection point) {
-    double bytes = point.walkers() * point.walkerBytes();
-    int running =
-        Math.min(point.chain().ensemble().chains(), Runtime.getRuntime().availableProcessors());
-    String what =
-        "%d walkers of %s kB each"
-            .formatted(point.walkers(), Numbers.round(point.walkerBytes() / 1e3, 2));
-    if (bytes > MOST_BYTES) {
+    if (point.walkers() * point.walkerBytes() > MOST_BYTES) {
       throw new BadInputException(
           "%s cannot fit, since a population may take 1 GB; use --walkers %d or fewer"
-              .formatted(what, (long) (MOST_BYTES / point.walkerBytes())));
+              .formatted(point.describeWalkers(), (long) (MOST_BYTES / point.walkerBytes())));
     }
-    // A checkpoint's row is copied several times on its way.
-    Memory.require(running + " populations of " + what, 6 * running * bytes);
   }
 
   @Override

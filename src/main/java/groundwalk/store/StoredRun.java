@@ -12,6 +12,7 @@ import groundwalk.settings.Key;
 import groundwalk.settings.Keys;
 import groundwalk.settings.Limits;
 import groundwalk.settings.Settings;
+import groundwalk.spark.Executors;
 import groundwalk.spark.Yarn;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
@@ -37,6 +38,7 @@ public final class StoredRun implements AutoCloseable {
   private final Settings settings;
   private final boolean finished;
   private @Nullable Job job;
+  private @Nullable List<Search> searches;
   private @Nullable RunLock lock;
 
   private StoredRun(Location folder, Manifest manifest, Settings settings, boolean finished) {
@@ -47,9 +49,10 @@ public final class StoredRun implements AutoCloseable {
   }
 
   /** Starts a job, or takes it up if the folder holds the very same one. */
-  public static StoredRun create(Recipe recipe, Location folder, Settings given, Inputs inputs) {
+  public static StoredRun create(
+      Recipe recipe, Location folder, Settings given, Inputs inputs, Executors executors) {
     if (!folder.isFile() && Manifest.isIn(folder)) {
-      return again(recipe, folder, given, inputs);
+      return again(recipe, folder, given, inputs, executors);
     }
     Manifest.requireUnused(folder);
     StoredInputs used = new StoredInputs(inputs);
@@ -58,6 +61,8 @@ public final class StoredRun implements AutoCloseable {
         Manifest.create(folder, recipe.command(), job.settings().without(Keys.MAX_WALL_TIME));
     StoredRun run = new StoredRun(folder, manifest, job.settings(), false);
     run.job = job;
+    run.searches = recipe.searches(job.settings(), used);
+    run.requireMemory(executors);
     return run.locked(
         () -> {
           Manifest.requireUnclaimed(folder);
@@ -71,7 +76,8 @@ public final class StoredRun implements AutoCloseable {
         });
   }
 
-  private static StoredRun again(Recipe recipe, Location folder, Settings given, Inputs inputs) {
+  private static StoredRun again(
+      Recipe recipe, Location folder, Settings given, Inputs inputs, Executors executors) {
     RunLock.requireFree(folder);
     Staging.recover(folder);
     Manifest manifest = Manifest.open(folder);
@@ -97,11 +103,11 @@ public final class StoredRun implements AutoCloseable {
         .properties()
         .forEach(
             entry -> StoredInputs.requireUnchanged(inputs.open(entry.getKey()), entry.getValue()));
-    return resume(folder, given.only(Keys.OF_LIMITS));
+    return resume(folder, given.only(Keys.OF_LIMITS), executors);
   }
 
   /** Takes up a stored job. It may get longer, or other limits; any other change is refused. */
-  public static StoredRun resume(Location folder, Settings changes) {
+  public static StoredRun resume(Location folder, Settings changes, Executors executors) {
     Staging.recover(folder);
     Manifest manifest = openRun(folder);
     Settings stored = manifest.settings();
@@ -129,6 +135,7 @@ public final class StoredRun implements AutoCloseable {
     }
     RunLock.requireFree(folder);
     run.job().requireRoomFor(settings);
+    run.requireMemory(executors);
     return run.locked(
         () -> manifest.requireCurrent().put("job", settings.without(Keys.MAX_WALL_TIME).byName()));
   }
@@ -223,11 +230,21 @@ public final class StoredRun implements AutoCloseable {
 
   /** Those that have yet to give their results. */
   public List<Search> searches() {
-    return manifest.get(STATES).isEmpty()
-        ? recipe(manifest)
-            .orElseThrow()
-            .searches(settings.begunIn(manifest.firstFormat()), inputs())
-        : List.of();
+    if (!manifest.get(STATES).isEmpty()) {
+      return List.of();
+    }
+    if (searches == null) {
+      searches =
+          recipe(manifest)
+              .orElseThrow()
+              .searches(settings.begunIn(manifest.firstFormat()), inputs());
+    }
+    return searches;
+  }
+
+  private void requireMemory(Executors executors) {
+    searches().forEach(search -> executors.require(search.footprint()));
+    job().points().forEach(point -> point.footprint().ifPresent(executors::require));
   }
 
   /** Stores the searches' results by their names; the job is made of them from now on. */

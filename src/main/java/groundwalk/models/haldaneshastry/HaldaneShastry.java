@@ -32,10 +32,18 @@ public final class HaldaneShastry implements Model, State {
   /** From this size on, the long waves would make the burn-in most of a run. */
   private static final int LARGE = 1024;
 
+  /** Before format 4, chains of larger rings saved a {@link Window}. */
+  private static final int FORMER_SMALL = 192;
+
   private final int sites;
+  private final boolean small;
   private transient volatile @Nullable SoftReference<Ring> ring;
 
   public HaldaneShastry(int sites) {
+    this(sites, false);
+  }
+
+  HaldaneShastry(int sites, boolean beforeFormat4) {
     if (sites < 2 || sites % 2 != 0 || sites > MAX_SITES) {
       throw new BadInputException(
           "sites is "
@@ -44,6 +52,7 @@ public final class HaldaneShastry implements Model, State {
               + MAX_SITES);
     }
     this.sites = sites;
+    small = sites <= (beforeFormat4 ? FORMER_SMALL : Layout.SITES);
   }
 
   @Override
@@ -77,7 +86,7 @@ public final class HaldaneShastry implements Model, State {
     if (kernel == KernelChoice.GENERIC) {
       return Model.super.fixedNode(bits, kernel);
     }
-    return sites <= Layout.SITES
+    return small
         ? new SmallDynamics(ring(), bits, kernel.vectorised())
         : new WindowDynamics(ring(), bits, kernel.vectorised());
   }
@@ -125,7 +134,7 @@ public final class HaldaneShastry implements Model, State {
 
   @Override
   public double nanoseconds(boolean jump) {
-    return jump ? (sites <= Layout.SITES ? 30 + sites : 350) : 20;
+    return jump ? (small ? 60 + sites / 2.0 : 350) : 20;
   }
 
   @Override

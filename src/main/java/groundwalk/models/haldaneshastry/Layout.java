@@ -9,19 +9,21 @@ import java.util.function.IntToDoubleFunction;
  * then in the next rows of its own lane, and sums over blocks of sites need no shuffle.
  *
  * <p>The line runs past L and repeats the first sites there as ghosts, so that every short pair of
- * the ring is a pair of the line. Zeros fill the rest. Three halo rows repeat the top of the next
- * lane. There are always eight lanes, so every processor adds in the same order.
+ * the ring is a pair of the line. Zeros fill the rest. Halo rows, as many as the reach, repeat the
+ * top of the next lane. There are always eight lanes, so every processor adds in the same order.
  */
 final class Layout {
   static final int LANES = 8;
-  static final int HALO_ROWS = 3;
   static final int COPIES = 3;
 
-  /** The most that it holds. Beyond, one bound on all longer hops would waste too many draws. */
-  static final int SITES = 192;
+  /** The most that it holds. Beyond, a sweep takes longer than a jump of the {@link Window}. */
+  static final int SITES = 576;
 
   /** Rows come in groups of so many. */
   static final int GROUP = 8;
+
+  /** The longest hop that is a pair of the line. */
+  final int reach;
 
   final int rows;
   final int size;
@@ -34,11 +36,13 @@ final class Layout {
 
   Layout(int sites) {
     this.sites = sites;
+    // These balance the halo against the rejections of longer hops, which grow as L^2 / reach^4.
+    reach = sites <= 32 ? 3 : sites <= 64 ? 5 : sites <= 192 ? 7 : 11;
     rows = GROUP * ((sites - 1) / (GROUP * LANES) + 1);
-    size = (rows + HALO_ROWS) * LANES;
+    size = (rows + reach) * LANES;
     tableSize = size + sites * LANES;
     slots = new int[COPIES * sites];
-    int end = sites + Math.min(sites, HALO_ROWS);
+    int end = sites + Math.min(sites, reach);
     int[] copies = new int[sites];
     for (int slot = 0; slot < size; slot++) {
       int laneStart = slot % LANES * rows;

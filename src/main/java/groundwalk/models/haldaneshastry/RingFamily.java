@@ -31,7 +31,9 @@ public final class RingFamily {
             .distinct()
             .toList();
     List<HaldaneShastry> rings =
-        settings.sizes(Keys.SITES).stream().map(HaldaneShastry::new).toList();
+        settings.sizes(Keys.SITES).stream()
+            .map(sites -> new HaldaneShastry(sites, settings.beganBefore(4)))
+            .toList();
     if (!strengths.equals(List.of(0.0))) {
       if (rings.get(rings.size() - 1).sites() > NoisyRing.MAX_SITES) {
         throw new BadInputException(

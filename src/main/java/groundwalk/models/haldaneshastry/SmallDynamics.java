@@ -14,9 +14,9 @@ import groundwalk.state.Walker;
 import java.util.stream.IntStream;
 
 /**
- * The exact fixed-node chain for a small ring, with one sweep for each jump. Hops over one and
- * three sites are summed, and the rest are thinned. One bound, from the sums over even and odd
- * sites, covers all hops over five sites or more.
+ * The exact fixed-node chain for a small ring, with one sweep for each jump. Hops within the
+ * layout's reach are bounded site by site, and one bound, from the sums over even and odd sites,
+ * covers all longer ones.
  */
 final class SmallDynamics implements Dynamics {
   private static final int MOST_TRIES = 256;
@@ -30,8 +30,11 @@ final class SmallDynamics implements Dynamics {
   private final int rows;
   private final double nearHop;
 
-  /** K(5) / K(1); rates are in units of K(1) here. */
-  private final double fifth;
+  private final int reach;
+  private final BandDynamics bands;
+
+  /** The largest K beyond the reach, over K(1); rates are in units of K(1) here. */
+  private final double beyond;
 
   private final LaneSearch lanes = new LaneSearch();
   private final LaneSearch fromLanes = new LaneSearch();
@@ -48,12 +51,14 @@ final class SmallDynamics implements Dynamics {
     totals = sweep.totals;
     weights = sweep.weights;
     rows = ring.layout.rows;
+    reach = ring.layout.reach;
+    bands = new BandDynamics(ring, walker.bits());
     nearHop = ring.hop[1];
-    fifth = ring.hopWithinRing(5) / nearHop;
+    beyond = ring.hopWithinRing(reach + 2) / nearHop;
     for (int at = 0; at < ceilings.length; at++) {
       int apart = Math.abs(at - LANES) * rows;
       int least = Math.min(apart, ring.sites - apart) - rows + 1;
-      ceilings[at] = ring.hopWithinRing(Math.max(5, least | 1));
+      ceilings[at] = ring.hopWithinRing(Math.max(reach + 2, least | 1));
     }
   }
 
@@ -71,9 +76,9 @@ final class SmallDynamics implements Dynamics {
   public double plan(Generator random, Flips next) {
     double near = lanes.accumulate(sums, 0);
     double fromEven =
-        near + fifth * LaneSearch.sum(totals, FILLED) * LaneSearch.sum(totals, EMPTY + LANES);
+        near + beyond * LaneSearch.sum(totals, FILLED) * LaneSearch.sum(totals, EMPTY + LANES);
     double total =
-        fromEven + fifth * LaneSearch.sum(totals, FILLED + LANES) * LaneSearch.sum(totals, EMPTY);
+        fromEven + beyond * LaneSearch.sum(totals, FILLED + LANES) * LaneSearch.sum(totals, EMPTY);
     double wait = 0;
     // Far from equilibrium one pair can fill the bound, and it would be rejected L^4 times.
     for (int tries = walker.inRange() ? MOST_TRIES : 0; tries > 0; tries--) {
@@ -92,7 +97,7 @@ final class SmallDynamics implements Dynamics {
 
   private double planInBands(Generator random, Flips next) {
     double[] logs = IntStream.range(0, ring.sites).mapToDouble(walker::logProduct).toArray();
-    return new BandDynamics(ring, walker.bits()).plan(logs, random, next);
+    return bands.plan(logs, random, next);
   }
 
   private boolean tryNear(double target, Flips next) {
@@ -110,13 +115,27 @@ final class SmallDynamics implements Dynamics {
             + below(left, sums[top + 6 * LANES]);
     int slot = row * LANES + lane;
     int site = lane * rows + row;
-    return left - sums[slot + LANES] < -weights[slot] * weights[slot + LANES]
+    left -= sums[slot + LANES];
+    return left < -weights[slot] * weights[slot + LANES]
         ? walker.propose(site, 1, next)
-        : 2 * 3 <= ring.sites && walker.propose(site, 3, next);
+        : tryLonger(site, slot, left, next);
+  }
+
+  /** The true rates fill the site's bound from below, and what they leave is rejected. */
+  private boolean tryLonger(int site, int slot, double target, Flips next) {
+    double left = target * nearHop;
+    for (int distance = 1; distance <= reach; distance += 2) {
+      double product = weights[slot] * weights[slot + distance * LANES];
+      left -= 0.5 * (Math.abs(product) - product) * ring.hopWithinRing(distance);
+      if (left < 0) {
+        return walker.propose(site, distance, next);
+      }
+    }
+    return false;
   }
 
   private boolean tryFar(int parity, Generator random, Flips next) {
-    double threshold = random.uniform() * fifth * nearHop;
+    double threshold = random.uniform() * beyond * nearHop;
     double fromTarget = random.uniform() * fromLanes.accumulate(totals, FILLED + parity * LANES);
     double toTarget = random.uniform() * toLanes.accumulate(totals, EMPTY + (1 - parity) * LANES);
     int from = fromLanes.find(fromTarget);
@@ -130,7 +149,7 @@ final class SmallDynamics implements Dynamics {
     next.setPair(i, j);
     return distance < ring.sites
         && threshold < ring.hop[distance]
-        && Math.min(distance, ring.sites - distance) >= 5
+        && Math.min(distance, ring.sites - distance) > reach
         && Math.max(i, j) < ring.sites
         && walker.bits()[i] > walker.bits()[j];
   }

@@ -1,16 +1,22 @@
 package groundwalk.models.haldaneshastry;
 
+import static groundwalk.models.haldaneshastry.Layout.GROUP;
 import static groundwalk.models.haldaneshastry.Layout.LANES;
 
+import groundwalk.core.Numbers;
 import groundwalk.core.Simd;
-import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * One pass over a small ring's signed weights (-A if filled, B if empty) that applies a hop's
- * factors, and sums what {@link SmallDynamics} needs for its next draw. The twins agree to the last
- * bit: of the two products in a fused multiply-add, one is always zero.
+ * factors, and sums what {@link SmallDynamics} needs for its next draw.
+ *
+ * <p>K(d) / K(1) is bounded by c r^((d - 3) / 2) from three sites up to the layout's reach. So a
+ * site's partners at all those distances make one geometric sum, which follows from that two rows
+ * below.
+ *
+ * <p>The twins agree to the last bit: each fused product is exact, or is added to zero.
  */
 final class Sweep implements Weights.Store {
   /** Where A and B start in {@link #totals}. */
@@ -21,8 +27,8 @@ final class Sweep implements Weights.Store {
   final double[] weights;
 
   /**
-   * By row and lane: the rates of hops over one and three sites, in units of K(1), summed from
-   * there to the lane's end.
+   * By row and lane: a bound on the hops within reach, in units of K(1), summed from there to the
+   * lane's end.
    */
   final double[] sums;
 
@@ -34,8 +40,10 @@ final class Sweep implements Weights.Store {
   private final boolean vectorised;
   private final int[] slots;
 
-  /** K(3) / K(1). */
+  /** The bound's c and r. Each is a power of two or zero, so that its products are exact. */
   private final double third;
+
+  private final double decay;
 
   Sweep(Ring ring, boolean vectorised) {
     this.vectorised = vectorised;
@@ -44,7 +52,15 @@ final class Sweep implements Weights.Store {
     slots = layout.slots;
     weights = new double[layout.size];
     sums = new double[(layout.rows + 1) * LANES];
-    third = ring.hopWithinRing(3) / ring.hop[1];
+    int reach = layout.reach;
+    third = ring.sites < 6 ? 0 : 2 * Numbers.powerOfTwoAtMost(ring.hop[3] / ring.hop[1]);
+    // log K is convex, so a bound that holds at both ends holds between them.
+    decay =
+        reach == 3
+            ? 0
+            : 2
+                * Numbers.powerOfTwoAtMost(
+                    StrictMath.pow(ring.hop[reach] / ring.hop[1] / third, 2.0 / (reach - 3)));
   }
 
   String name() {
@@ -119,17 +135,38 @@ final class Sweep implements Weights.Store {
       return;
     }
     scale(gain, loss);
-    Arrays.fill(totals, 0);
-    for (int slot = layout.rows * LANES - 1; slot >= 0; slot--) {
-      double a = filled(slot);
-      double b = empty(slot);
-      sums[slot] =
-          sums[slot + LANES]
-              + (a * (empty(slot + LANES) + third * empty(slot + 3 * LANES))
-                  + b * (filled(slot + LANES) + third * filled(slot + 3 * LANES)));
-      totals[FILLED + slot % (2 * LANES)] += a;
-      totals[EMPTY + slot % (2 * LANES)] += b;
+    for (int lane = 0; lane < LANES; lane++) {
+      sumLane(lane);
     }
+  }
+
+  private void sumLane(int lane) {
+    int end = layout.rows * LANES + lane;
+    int slot = end + (layout.reach - 1) * LANES;
+    double a1 = filled(slot), b1 = empty(slot), a2 = 0, b2 = 0, a3 = 0, b3 = 0;
+    double rates = 0, evenA = 0, evenB = 0, oddA = 0, oddB = 0;
+    while ((slot -= 2 * LANES) >= 0) {
+      double a = filled(slot + LANES), b = empty(slot + LANES);
+      double a0 = filled(slot), b0 = empty(slot);
+      if (slot < end) {
+        sums[slot + LANES] = rates += a * (b1 + third * b3) + b * (a1 + third * a3);
+        sums[slot] = rates += a0 * (b + third * b2) + b0 * (a + third * a2);
+        oddA += a;
+        oddB += b;
+        evenA += a0;
+        evenB += b0;
+      }
+      a3 = a1 + decay * a3;
+      b3 = b1 + decay * b3;
+      a2 = a + decay * a2;
+      b2 = b + decay * b2;
+      a1 = a0;
+      b1 = b0;
+    }
+    totals[FILLED + lane] = evenA;
+    totals[FILLED + LANES + lane] = oddA;
+    totals[EMPTY + lane] = evenB;
+    totals[EMPTY + LANES + lane] = oddB;
   }
 
   private double filled(int slot) {
@@ -153,39 +190,42 @@ final class Sweep implements Weights.Store {
       }
     }
 
-    /** Runs up the rows in pairs. Those below stay in registers, the far two times K(3) / K(1). */
+    /** Runs up the rows in pairs. Those below stay in registers, the far ones as geometric sums. */
     static void sweep(Sweep sweep, int gain, int loss, int lane) {
       double[] weights = sweep.weights;
       double[] factors = sweep.factors;
       double[] sums = sweep.sums;
-      DoubleVector third = DoubleVector.broadcast(SPECIES, sweep.third);
-      int rows = sweep.layout.rows;
-      int slot = rows * LANES + lane;
-      DoubleVector q = DoubleVector.fromArray(SPECIES, weights, slot + 2 * LANES);
-      DoubleVector b3 =
-          q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot + 2 * LANES));
-      DoubleVector a3 =
-          q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot + 2 * LANES));
-      b3.sub(a3).intoArray(weights, slot + 2 * LANES);
-      q = DoubleVector.fromArray(SPECIES, weights, slot);
+      int end = sweep.layout.rows * LANES + lane;
+      int slot = end + (sweep.layout.reach - 1) * LANES;
+      DoubleVector q = DoubleVector.fromArray(SPECIES, weights, slot);
       DoubleVector b1 = q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot));
       DoubleVector a1 = q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot));
       b1.sub(a1).intoArray(weights, slot);
-      q = DoubleVector.fromArray(SPECIES, weights, slot + LANES);
-      DoubleVector b2 =
-          q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot + LANES));
-      DoubleVector a2 =
-          q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot + LANES));
-      b2.sub(a2).intoArray(weights, slot + LANES);
-      a2 = a2.mul(third);
-      b2 = b2.mul(third);
-      a3 = a3.mul(third);
-      b3 = b3.mul(third);
-
       DoubleVector rates = DoubleVector.zero(SPECIES);
+      DoubleVector a2 = rates, b2 = rates, a3 = rates, b3 = rates;
+      // The halo has its own loop and its own broadcast. Sharing either turns vectors into objects.
+      while ((slot -= 2 * LANES) >= end) {
+        DoubleVector decay = DoubleVector.broadcast(SPECIES, sweep.decay);
+        q = DoubleVector.fromArray(SPECIES, weights, slot + LANES);
+        DoubleVector b =
+            q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot + LANES));
+        DoubleVector a =
+            q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot + LANES));
+        b.sub(a).intoArray(weights, slot + LANES);
+        a3 = decay.fma(a3, a1);
+        b3 = decay.fma(b3, b1);
+        q = DoubleVector.fromArray(SPECIES, weights, slot);
+        b1 = q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot));
+        a1 = q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot));
+        b1.sub(a1).intoArray(weights, slot);
+        a2 = decay.fma(a2, a);
+        b2 = decay.fma(b2, b);
+      }
+      DoubleVector third = DoubleVector.broadcast(SPECIES, sweep.third);
+      DoubleVector decay = DoubleVector.broadcast(SPECIES, sweep.decay);
       DoubleVector evenA = rates, evenB = rates, oddA = rates, oddB = rates;
-      for (int top = (rows - Layout.GROUP) * LANES + lane; top >= 0; top -= Layout.GROUP * LANES) {
-        for (int row = (Layout.GROUP - 2) * LANES; row >= 0; row -= 2 * LANES) {
+      for (int top = end - GROUP * LANES; top >= 0; top -= GROUP * LANES) {
+        for (int row = (GROUP - 2) * LANES; row >= 0; row -= 2 * LANES) {
           slot = top + row;
           q = DoubleVector.fromArray(SPECIES, weights, slot + LANES);
           DoubleVector b =
@@ -193,23 +233,23 @@ final class Sweep implements Weights.Store {
           DoubleVector a =
               q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot + LANES));
           b.sub(a).intoArray(weights, slot + LANES);
-          rates = rates.add(a.fma(b1.add(b3), b.mul(a1.add(a3))));
+          rates = rates.add(a.fma(third.fma(b3, b1), b.mul(third.fma(a3, a1))));
           rates.intoArray(sums, slot + LANES);
           oddA = oddA.add(a);
           oddB = oddB.add(b);
-          a3 = a1.mul(third);
-          b3 = b1.mul(third);
+          a3 = decay.fma(a3, a1);
+          b3 = decay.fma(b3, b1);
 
           q = DoubleVector.fromArray(SPECIES, weights, slot);
           b1 = q.abs().add(q).mul(DoubleVector.fromArray(SPECIES, factors, gain + slot));
           a1 = q.abs().sub(q).mul(DoubleVector.fromArray(SPECIES, factors, loss + slot));
           b1.sub(a1).intoArray(weights, slot);
-          rates = rates.add(a1.fma(b.add(b2), b1.mul(a.add(a2))));
+          rates = rates.add(a1.fma(third.fma(b2, b), b1.mul(third.fma(a2, a))));
           rates.intoArray(sums, slot);
           evenA = evenA.add(a1);
           evenB = evenB.add(b1);
-          a2 = a.mul(third);
-          b2 = b.mul(third);
+          a2 = decay.fma(a2, a);
+          b2 = decay.fma(b2, b);
         }
       }
       oddB.intoArray(sweep.totals, EMPTY + LANES + lane);

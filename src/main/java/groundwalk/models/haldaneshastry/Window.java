@@ -170,10 +170,16 @@ final class Window implements Walker {
                 site -> Math.abs((1 - 2 * bits[site]) * (logs[site] - mean) + scale) < ENTRY_LOG);
     if (inRange) {
       field.reset(bits);
-      IntStream.range(0, taper.allLanes - 1).forEach(this::snap);
+      pairs().forEach(this::snap);
       lanes.bound(0, taper.lanes - 1, tickets.covered);
       tighten();
     }
+  }
+
+  /** The first lanes of pairs that cover them all. */
+  private IntStream pairs() {
+    return IntStream.range(0, (taper.allLanes + 1) / 2)
+        .map(pair -> Math.min(2 * pair, taper.allLanes - 2));
   }
 
   @Override
@@ -198,9 +204,7 @@ final class Window implements Walker {
     inRange = mark == -1;
     in.getInts(snapshots.weights);
     grid.restore(in);
-    for (int lane = 0; lane < taper.allLanes - 1; lane++) {
-      lanes.sum(lane);
-    }
+    pairs().forEach(lanes::sum);
     lanes.bound(0, taper.lanes - 1, tickets.covered);
     untilTight = in.getInt();
     allFilled = in.getDouble();

@@ -106,22 +106,31 @@ final class WindowDynamics implements Dynamics {
   /** A longer hop, within this lane or to one of those that it looks ahead to. */
   private boolean tryAhead(int lane, double target, Generator random, Flips next) {
     double left = target;
-    for (int kind = 1; kind < 2 * taper.ahead + 2; kind++) {
-      int from = lane + (~kind & 1) * (kind >> 1);
-      int to = lane + (kind & 1) * (kind >> 1);
-      left -= (double) lanes.ceilings[kind >> 1] * lanes.filled[from] * lanes.empty[to];
-      if (left < 0) {
-        int i = findPlace(-1, from, random.uniform() * lanes.filled[from]);
-        int j = findPlace(1, to, random.uniform() * lanes.empty[to]);
-        int distance = Math.abs(i - j);
-        return Math.min(i, j) >= 0
-            && distance > Lanes.SHORT
-            && distance <= SITES * taper.ahead
-            && propose(Math.min(i, j), distance, next)
-            && settle(distance, threshold(kind >> 1, i, j, random), next);
+    for (int apart = 0; apart <= taper.ahead; apart++) {
+      int other = lane + apart;
+      if (apart > 0 && (left -= bound(apart, other, lane)) < 0) {
+        return tryBetween(other, lane, random, next);
+      }
+      if ((left -= bound(apart, lane, other)) < 0) {
+        return tryBetween(lane, other, random, next);
       }
     }
     return false;
+  }
+
+  private double bound(int apart, int from, int to) {
+    return (double) lanes.ceilings[apart] * lanes.filled[from] * lanes.empty[to];
+  }
+
+  private boolean tryBetween(int from, int to, Generator random, Flips next) {
+    int i = findPlace(-1, from, random.uniform() * lanes.filled[from]);
+    int j = findPlace(1, to, random.uniform() * lanes.empty[to]);
+    int distance = Math.abs(i - j);
+    return Math.min(i, j) >= 0
+        && distance > Lanes.SHORT
+        && distance <= SITES * taper.ahead
+        && propose(Math.min(i, j), distance, next)
+        && settle(distance, threshold(Math.abs(from - to), i, j, random), next);
   }
 
   private boolean tryFar(Generator random, Flips next) {

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What C2 makes of a kernel depends on all that has run before, so each gets a JVM of its own. */
 class AllocationTest {
   @ParameterizedTest
-  @ValueSource(ints = {56, 1024})
+  @ValueSource(ints = {56, 256, 1024})
   void theLoopAllocatesNothing(int sites) throws Exception {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());

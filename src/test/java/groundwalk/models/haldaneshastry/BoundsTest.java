@@ -34,7 +34,7 @@ class BoundsTest {
     "33000, 2, 0"
   })
   void everyBoundHoldsAlongAPath(int sites, int looks, int forcedEvery) {
-    HaldaneShastry model = new HaldaneShastry(sites);
+    HaldaneShastry model = new HaldaneShastry(sites, true);
     Dynamics dynamics = model.fixedNode(Bits.neel(sites), KernelChoice.AUTO);
     Window window = (Window) dynamics.walker();
     Flips next = new Flips(2);

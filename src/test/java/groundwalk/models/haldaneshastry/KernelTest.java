@@ -76,7 +76,9 @@ class KernelTest {
   /** Equilibrium, a random state and a wall: each brings other bounds into play. */
   @ParameterizedTest
   @ValueSource(
-      ints = {2, 4, 6, 8, 10, 14, 18, 30, 50, 56, 58, 62, 64, 66, 70, 94, 112, 126, 130, 192, 202})
+      ints = {
+        2, 4, 6, 8, 10, 14, 18, 30, 34, 50, 56, 58, 62, 64, 66, 70, 94, 112, 126, 130, 192, 202
+      })
   void drawsFollowTheGenericRatesStateByState(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     List<byte[]> starts = List.of(Bits.neel(sites), model.randomStart(random), domainWall(sites));
@@ -104,7 +106,7 @@ class KernelTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 6, 12, 56, 62, 64, 66, 130, 192, 194, 318, 322, 1026, 5000})
+  @ValueSource(ints = {2, 6, 12, 34, 56, 62, 64, 66, 130, 192, 194, 322, 576, 578, 1026, 5000})
   void theTwinsWalkTheSamePathToTheLastBit(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     byte[] start = model.randomStart(random);
@@ -131,7 +133,7 @@ class KernelTest {
    * kernel, and the draws are pooled by length and by place.
    */
   @ParameterizedTest
-  @ValueSource(ints = {258, 322, 1000, 3002, 24_002})
+  @ValueSource(ints = {258, 322, 506, 576, 578, 1000, 3002, 24_002})
   void largeRingsDrawTheTrueRates(int sites) {
     HaldaneShastry model = new HaldaneShastry(sites);
     Dynamics fast = model.fixedNode(Bits.neel(sites), KernelChoice.AUTO);
@@ -164,8 +166,10 @@ class KernelTest {
     double held = 0;
     for (int draw = 0; draw < 1_000_000; draw++) {
       held += fast.plan(random, next);
+      int low = Math.min(next.site(0), next.site(1));
+      int apart = Math.abs(next.site(0) - next.site(1));
       counts.merge(
-          pool(sites, next.site(0), Math.floorMod(next.site(1) - next.site(0), sites)),
+          2 * apart <= sites ? pool(sites, low, apart) : pool(sites, low + apart, sites - apart),
           1L,
           Long::sum);
     }
@@ -185,7 +189,14 @@ class KernelTest {
 
   /** The error bars go down to 1e-9, and no ratio that enters them may be worse. */
   @ParameterizedTest
-  @CsvSource({"56, 65000", "192, 98000", "1024, 100000", "65536, 1000", "40002, 1000"})
+  @CsvSource({
+    "56, 65000",
+    "192, 98000",
+    "576, 294000",
+    "1024, 100000",
+    "65536, 1000",
+    "40002, 1000"
+  })
   void roundingStaysFarBelowTheSmallestErrors(int sites, int jumps) {
     HaldaneShastry model = new HaldaneShastry(sites);
     Dynamics dynamics = model.fixedNode(Bits.neel(sites), KernelChoice.AUTO);
@@ -250,7 +261,7 @@ class KernelTest {
 
   /** Correlators can be right where the rates are wrong, so this checks the dynamics. */
   @ParameterizedTest
-  @ValueSource(ints = {56, 150, 600, 4096})
+  @ValueSource(ints = {56, 150, 400, 600, 4096})
   @Tag("calibration")
   void jumpsSplitByLengthAsTheClosedFormSays(int sites) {
     Dynamics dynamics = new HaldaneShastry(sites).fixedNode(Bits.neel(sites), KernelChoice.AUTO);

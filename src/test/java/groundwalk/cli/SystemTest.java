@@ -37,6 +37,8 @@ class SystemTest {
   private static final Path CLUSTER = Path.of("scripts/cluster").toAbsolutePath();
   private static final String SPARK_3 = Path.of("target/spark-3.5").toAbsolutePath().toString();
   private static final Map<String, String> LOOPBACK = Map.of("SPARK_LOCAL_IP", "127.0.0.1");
+  private static final Map<String, String> LOG_CLASSES =
+      Map.of("SPARK_SUBMIT_OPTS", "-Xlog:class+load:file=classes.log");
   private static final Path JVM_OPTIONS = Path.of("conf/jvm.options").toAbsolutePath();
   private static final Path JAR = Path.of("target/groundwalk.jar").toAbsolutePath();
 
@@ -242,7 +244,7 @@ class SystemTest {
         new Launch(scratch, LOOPBACK, plainSparkThree(options), JAR, SHORT_JOB, "--out run")
             .finish();
     assertEquals(expectedShort, cli.numbers());
-    assertTrue(cli.err().contains("scalar kernel"), cli.err());
+    assertTrue(cli.err().contains("needs --add-modules"), cli.err());
   }
 
   /** On the newest JDK that the machine has. */
@@ -296,19 +298,45 @@ class SystemTest {
   void sparksClassesComeFromTheClassDataArchive() throws Exception {
     // The JVM archives no jar whose path needs escaping in a URL.
     assumeTrue(SUBMIT.toUri().getRawPath().equals(SUBMIT.toString()));
-    new Launch(scratch, Map.of(), SUBMIT, "--version").finish();
+    awaitArchive("--driver-memory 2g", "+UseCompressedOops");
+    assertEquals(
+        expectedShort,
+        new Launch(scratch, LOG_CLASSES, SUBMIT, "--driver-memory 2g --", SHORT_JOB, "--out run")
+            .finish()
+            .numbers());
+    assertArchived("org.apache.spark.SparkContext");
+
+    awaitArchive("--driver-memory 40g", "-UseCompressedOops");
+    assertEquals(
+        "",
+        new Launch(scratch, LOG_CLASSES, SUBMIT, "--driver-memory 40g -- --version")
+            .finish()
+            .err());
+    assertArchived("org.apache.spark.SparkConf");
+
+    for (String spoiler :
+        List.of("--driver-java-options -XX:ObjectAlignmentInBytes=16", "--driver-class-path .")) {
+      Cli cli =
+          new Launch(scratch, Map.of(), SUBMIT, "--driver-memory 2g", spoiler, "-- --version")
+              .finish();
+      assertEquals(0, cli.status(), cli.err());
+      assertTrue(cli.err().contains("rule out the class-data archive"), cli.err());
+    }
+  }
+
+  private void awaitArchive(String options, String layout) throws Exception {
+    new Launch(scratch, Map.of(), SUBMIT, options, "-- --version").finish();
     Await.until(
         "the class-data archive is made",
         () ->
             Stream.of(new File("target").listFiles())
-                .anyMatch(file -> file.getName().endsWith(".jsa") && file.length() > 0));
-    Map<String, String> logged = Map.of("SPARK_SUBMIT_OPTS", "-Xlog:class+load:file=classes.log");
-    assertEquals(
-        expectedShort,
-        new Launch(scratch, logged, SUBMIT, SHORT_JOB, "--out run").finish().numbers());
+                .anyMatch(file -> file.getName().endsWith(layout + ".jsa") && file.length() > 0));
+  }
+
+  private void assertArchived(String name) throws IOException {
     assertTrue(
         Files.readString(scratch.resolve("classes.log"))
-            .contains("org.apache.spark.SparkContext source: shared objects file"));
+            .contains(name + " source: shared objects file"));
   }
 
   @Test

@@ -17,6 +17,7 @@ public final class Compare {
     sections.put("speed", Speed::jumps);
     sections.put("efficiency", Speed::efficiency);
     sections.put("variants", Speed::variants);
+    sections.put("machines", Machines::kernels);
     sections.put("rivals", Speed::rivals);
     sections.put("start-up", Scale::startUp);
     sections.put("scale", Scale::scale);

@@ -1,5 +1,6 @@
 package groundwalk.cli;
 
+import groundwalk.core.Simd;
 import groundwalk.engine.Runner;
 import groundwalk.job.Job;
 import groundwalk.method.Recipe;
@@ -8,9 +9,13 @@ import groundwalk.report.Report;
 import groundwalk.settings.Keys;
 import groundwalk.settings.Limits;
 import groundwalk.settings.Settings;
+import groundwalk.spark.Tasks;
 import groundwalk.store.Location;
 import groundwalk.store.RunLock;
 import groundwalk.store.StoredRun;
+import java.util.Collections;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** A recipe's command and resume, which differ only in where the job comes from. */
@@ -57,6 +62,11 @@ final class RunCommand extends Command {
         }
       }
       print(run, outcome, console);
+      if (!interrupted
+          && outcome.kernels().contains("scalar")
+          && !run.settings().is(Keys.KERNEL, "scalar")) {
+        explainScalar(platform.spark(), console);
+      }
       if (!outcome.estimates().isEmpty()
           && !outcome.behind()
           && !(run.isFinished() && run.folder().child(Report.FILE).exists())) {
@@ -84,6 +94,33 @@ final class RunCommand extends Command {
         : StoredRun.create(recipe, folder, settings, platform.inputs(), platform.executors());
   }
 
+  /** Only the executors know why. A stored chain may have run elsewhere, and then none does. */
+  private static void explainScalar(SparkSession spark, Console console) {
+    int slots = spark.sparkContext().defaultParallelism();
+    List<Simd.Obstacle> obstacles =
+        Tasks.collect(
+            Tasks.context(spark)
+                .parallelize(Collections.nCopies(slots, 0), slots)
+                .flatMap(slot -> Simd.OBSTACLE.stream().iterator()));
+    String slow =
+        "some chains ran on the scalar kernel, which gives the same numbers more slowly; ";
+    if (obstacles.contains(Simd.Obstacle.COMPILER)) {
+      console.warn(
+          slow
+              + "their JVM needs OpenJDK's C2 compiler, which options such as -Xint and -XX:TieredStopAtLevel turn off");
+    }
+    if (obstacles.contains(Simd.Obstacle.MODULE)) {
+      console.warn(
+          slow
+              + "their JVM needs --add-modules=jdk.incubator.vector (in local mode, through --driver-java-options)");
+    }
+    if (obstacles.contains(Simd.Obstacle.PROCESSOR)) {
+      // There may be nothing to mend, so it is no warning.
+      console.say(
+          "The vector kernel needs an x86 or ARM processor with vectors and fused multiply-adds, and a JVM that is allowed to use them.");
+    }
+  }
+
   private static void print(StoredRun run, Runner.Outcome outcome, Console console) {
     Settings settings = run.settings();
     console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
@@ -95,10 +132,6 @@ final class RunCommand extends Command {
             .allMatch(row -> row.error() <= target && row.converged())) {
       console.warn(
           "the target error was not reached; see the warnings, or give a longer first look or more chains");
-    }
-    if (outcome.kernels().contains("scalar") && !settings.is(Keys.KERNEL, "scalar")) {
-      console.warn(
-          "some chains ran on the scalar kernel, which gives the same numbers more slowly; their JVM needs --add-modules=jdk.incubator.vector (in local mode, through --driver-java-options)");
     }
     console.say(
         "Seed "

@@ -106,10 +106,10 @@ final class BondMinors {
       for (int entry = 0; entry < 4; entry++) {
         int at = entry * lanes + lane;
         blocks[at] =
-            Math.fma(
+            Simd.multiplyAdd(
                 factors[2 + entry / 2][i],
                 factors[2 + entry % 2][j],
-                Math.fma(factors[entry / 2][i], factors[entry % 2][j], blocks[at]));
+                Simd.multiplyAdd(factors[entry / 2][i], factors[entry % 2][j], blocks[at]));
       }
       double product = q[i] * q[j];
       double minor =

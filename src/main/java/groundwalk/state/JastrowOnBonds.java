@@ -80,7 +80,7 @@ final class JastrowOnBonds implements BondState {
 
     Walk(byte[] start, boolean vectorised) {
       bits = start.clone();
-      this.vectorised = vectorised;
+      this.vectorised = vectorised && Simd.MASKS;
       refresh();
     }
 

@@ -86,7 +86,7 @@ final class RbmOnBonds implements BondState {
 
     Walk(CachedWalker shares, boolean vectorised) {
       super(shares);
-      this.vectorised = vectorised;
+      this.vectorised = vectorised && Simd.MASKS;
       up = shares.caches().get(0).re;
       down = shares.caches().get(1).re;
     }

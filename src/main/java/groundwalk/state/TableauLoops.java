@@ -6,7 +6,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The inner loops of a {@link Tableau}, each with its scalar twin. Multiplications bound them, so
- * they are fused, which is slow on a processor from before 2013.
+ * they are fused where the processor can.
  */
 final class TableauLoops {
   private TableauLoops() {}
@@ -53,12 +53,13 @@ final class TableauLoops {
       }
       return;
     }
+    double[] p = lines[0], q = lines[1], r = lines[2], s = lines[3];
     for (int row = 0; row * stride < entries.length; row++) {
-      for (double[] line : lines) {
-        double factor = line[stride + row];
-        for (int k = 0; k < stride; k++) {
-          entries[row * stride + k] = Math.fma(line[k], factor, entries[row * stride + k]);
-        }
+      double a = p[stride + row], b = q[stride + row], c = r[stride + row], d = s[stride + row];
+      for (int k = 0; k < stride; k++) {
+        double half =
+            Simd.multiplyAdd(q[k], b, Simd.multiplyAdd(p[k], a, entries[row * stride + k]));
+        entries[row * stride + k] = Simd.multiplyAdd(s[k], d, Simd.multiplyAdd(r[k], c, half));
       }
     }
   }

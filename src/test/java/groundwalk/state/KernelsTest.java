@@ -46,7 +46,7 @@ class KernelsTest {
         DoubleStream.generate(() -> size * random.gaussian()).limit(length).toArray(), null);
   }
 
-  private State state(String kind, int sites) {
+  State state(String kind, int sites) {
     ComplexArray field =
         new ComplexArray(
             gaussians(sites, 0.2).re,
@@ -69,7 +69,7 @@ class KernelsTest {
   }
 
   /** Runs of neighbours, and stray bonds. */
-  private PauliSum hamiltonian(int sites, boolean onlyExchanges) {
+  PauliSum hamiltonian(int sites, boolean onlyExchanges) {
     Map<PauliString, Double> terms = new LinkedHashMap<>(Map.of(PauliString.of('Z'), 3.0));
     for (int bond = 0; bond < 2 * sites; bond++) {
       int i = bond % sites;

@@ -41,6 +41,9 @@ final class Descent {
 
   private static final int MOST_GATHERINGS = 2;
 
+  /** Of the energy: smaller changes do not count, and smaller errors are mostly rounding. */
+  private static final double RESOLUTION = 1e-6;
+
   /** A fit that multiplies the local energy's variance by more than this has ruined the guide. */
   private static final double RUINED = 8;
 
@@ -294,7 +297,7 @@ final class Descent {
     // The squared error of a step, from the workers' spread and from the scatter of the steps.
     double spread = squares / steps;
     double scatter = changes / 2 / (steps - 1);
-    boolean stuck = spread > STUCK * scatter + Math.pow(1e-9 * mean, 2);
+    boolean stuck = spread > STUCK * scatter + Math.pow(RESOLUTION * mean, 2);
     if (stuck && gatherings < MOST_GATHERINGS) {
       gathers = true;
       gatherings++;
@@ -308,7 +311,8 @@ final class Descent {
     }
     boolean flat =
         reference - mean
-            <= Math.max(Math.sqrt(2 * (stuck ? scatter : spread) / steps), 1e-6 * Math.abs(mean));
+            <= Math.max(
+                Math.sqrt(2 * (stuck ? scatter : spread) / steps), RESOLUTION * Math.abs(mean));
     reference = mean;
     if (!flat && !isFitting()) {
       return;

@@ -236,7 +236,7 @@ final class Descent {
         iteration, energy + constant, moments.error(), moments.variance(), samples, size, note);
   }
 
-  private String retreat(boolean notANumber) {
+  private @Nullable String retreat(boolean notANumber) {
     if (++retries > MOST_RETRIES || (Arrays.equals(before, parameters) && retries > 3)) {
       throw new BadInputException(
           "the optimisation gets no numbers from this state; try another --ansatz, --seed or --state");
@@ -245,8 +245,11 @@ final class Descent {
     // Chance may have set the ceiling too low.
     ceiling += retries > 3 ? Double.POSITIVE_INFINITY : 0;
     parameters = combination(before, 0.5, combination(parameters, -1, before));
-    return "Step %d %s, and was undone and retried at half the size."
-        .formatted(iteration - 1, notANumber ? "gave NaN" : "raised the energy");
+    // A poor start is expected to stumble, and says nothing of the one that wins.
+    return trying
+        ? null
+        : "Step %d %s, and was undone and retried at half the size."
+            .formatted(iteration - 1, notANumber ? "gave NaN" : "raised the energy");
   }
 
   private void record(Moments moments) {

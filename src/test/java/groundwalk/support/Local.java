@@ -14,6 +14,7 @@ import groundwalk.method.Effort;
 import groundwalk.method.Goal;
 import groundwalk.method.Method;
 import groundwalk.method.Pilot;
+import groundwalk.method.Recipe;
 import groundwalk.method.Search;
 import groundwalk.method.Simulation;
 import groundwalk.method.Survey;
@@ -97,15 +98,23 @@ public final class Local {
     return verdicts(new Sampling(point), point.ensemble().chains(), point.ensemble().time());
   }
 
-  /** The same for the first point of a projection, which is optimised if it has no state. */
-  public static List<Verdict> projected(Settings given, Inputs inputs) {
-    Settings settings = Job.PROJECT.resolve(given, inputs);
+  /** What the first point of a job gave, with the steps of its optimisation. */
+  public record Outcome(List<Search.Iteration> steps, List<Verdict> verdicts) {}
+
+  public static Outcome job(Recipe recipe, Settings given, Inputs inputs) {
+    Settings settings = recipe.resolve(given, inputs);
+    List<Search.Iteration> steps = new ArrayList<>();
     List<Source> found =
-        Job.PROJECT.searches(settings, inputs).stream()
-            .map(search -> optimised(search, step -> {}))
+        recipe.searches(settings, inputs).stream()
+            .map(search -> optimised(search, steps::add))
             .toList();
-    Job job = Job.of(Job.PROJECT, settings, inputs, found);
-    return verdicts(job.points().get(0), job.chains(), job.points().get(0).length(settings));
+    Job job = Job.of(recipe, settings, inputs, found);
+    Method first = job.points().get(0);
+    return new Outcome(steps, verdicts(first, job.chains(), first.length(settings)));
+  }
+
+  public static List<Verdict> projected(Settings given, Inputs inputs) {
+    return job(Job.PROJECT, given, inputs).verdicts();
   }
 
   private static List<Verdict> verdicts(Method method, int count, double time) {

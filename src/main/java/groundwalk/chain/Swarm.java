@@ -17,6 +17,7 @@ import java.util.stream.Stream;
  */
 public final class Swarm {
   public final double step;
+  private final double typicalEnergy;
   private final Generator random;
   private final Member[] members;
   private final double[] weights;
@@ -37,23 +38,26 @@ public final class Swarm {
   /** The walkers over the number of equal weights that would be as good as the last step's. */
   public double unevenness;
 
+  /**
+   * How walkers move.
+   *
+   * @param typicalEnergy any value gives the same means; one near the guide's gives the least noise
+   */
+  public record Motion(Function<byte[], GuidedDynamics> dynamics, double typicalEnergy) {}
+
   /** Takes each walker's position when it is asked for. */
-  public Swarm(
-      Function<byte[], GuidedDynamics> guide,
-      double step,
-      int walkers,
-      Supplier<byte[]> starts,
-      Generator random) {
+  public Swarm(Motion guide, double step, int walkers, Supplier<byte[]> starts, Generator random) {
+    typicalEnergy = guide.typicalEnergy;
     this.step = step;
     this.random = random;
     members = new Member[walkers];
-    Arrays.setAll(members, slot -> new Member(guide.apply(starts.get())));
+    Arrays.setAll(members, slot -> new Member(guide.dynamics.apply(starts.get())));
     weights = new double[walkers];
     sources = new int[walkers];
     copies = new int[walkers];
   }
 
-  public static Swarm restore(Function<byte[], GuidedDynamics> guide, Unpacker in) {
+  public static Swarm restore(Motion guide, Unpacker in) {
     Generator random = Generator.restore(in);
     Swarm swarm = new Swarm(guide, in.getDouble(), in.getInt(), in::getBytes, random);
     for (Member member : swarm.members) {
@@ -154,11 +158,31 @@ public final class Swarm {
     @Override
     public double plan(Generator stream, Flips next) {
       double held = dynamics.plan(stream, next);
-      double within = held < left ? held : left;
       energy = dynamics.localEnergy();
+      if ((typicalEnergy - energy) * step > 1) {
+        return slowed(held);
+      }
+      double within = held < left ? held : left;
       action += within * energy;
       left -= within;
       return held;
+    }
+
+    /**
+     * Where the guide is too small, the weight grows at a high rate x = E - E_L, and rare long
+     * stays would give it a Pareto tail. So the stay is drawn with the rate L = R - x + 1 / step,
+     * in place of the escape rate R. The likelihood ratio leaves a growth of at most 1 / step, and
+     * the factor R / L at the jump.
+     */
+    private double slowed(double held) {
+      double escape = dynamics.totalRate();
+      double rate = Math.max(0, escape - (typicalEnergy - energy)) + 1 / step;
+      double stay = rate < escape ? held * escape / rate : held;
+      double within = stay < left ? stay : left;
+      action += within * (energy + Math.max(0, escape - rate));
+      action -= stay <= left && rate < escape ? StrictMath.log(escape / rate) : 0;
+      left -= within;
+      return stay;
     }
 
     @Override

@@ -27,6 +27,9 @@ public final class Numbers {
    * The error sets the digits: -0.58985(3), or 4.60(3)e-15. An error that starts with 1 gets two.
    */
   public static String withError(double mean, double error) {
+    if (Double.isNaN(mean)) {
+      return "none";
+    }
     if (!(error > 0) || !Double.isFinite(mean + error)) {
       return round(mean, 10) + (error == 0 ? "" : "(?)");
     }

@@ -224,7 +224,10 @@ public final class Examination {
                     && survey.split().contains(point.signals().indexOf(signal)))) {
       warn(
           STUCK,
-          "The state has valleys that are mirror images under a symmetry. This observable differs between them and the chains do not cross, so it may be wrong. Measure one that has the symmetry, such as a correlator or the square of the order parameter.");
+          "The state has valleys that are mirror images under a symmetry. This observable differs between them and the chains do not cross, so it may be wrong. Measure one that has the symmetry, such as a correlator or the square of the order parameter%s.",
+          ownChains && point.model().state().exactSampler().isPresent()
+              ? ", or use --sampler exact"
+              : "");
     }
     double gap =
         point.model().known().mixes() ? 1 : point.model().known().spectralGap().orElse(Double.NaN);

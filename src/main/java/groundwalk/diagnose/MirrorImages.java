@@ -34,6 +34,9 @@ final class MirrorImages {
 
   private static final int RANDOM_POINTS = 4;
 
+  /** Each candidate that makes the group too large costs as much as the whole group. */
+  private static final int MOST_OVERFLOWS = 4;
+
   private final Model model;
   private final List<Sightings> legs;
 
@@ -77,14 +80,17 @@ final class MirrorImages {
   /** Takes up each candidate that passes, as long as the group stays small enough. */
   private Group generatedBy(Collection<Symmetry> candidates, Predicate<Symmetry> passes) {
     Group group = new Group(List.of(), Set.of(Symmetry.identity(model.sites())));
+    int most = MOST_ENTRIES / model.sites();
+    int overflows = 0;
     for (Symmetry candidate : candidates) {
-      if (!group.elements.contains(candidate) && passes.test(candidate)) {
+      if (overflows < MOST_OVERFLOWS
+          && !group.elements.contains(candidate)
+          && passes.test(candidate)) {
         List<Symmetry> more =
             Stream.concat(group.generators.stream(), Stream.of(candidate)).toList();
-        group =
-            Symmetry.group(model.sites(), more, MOST_ENTRIES / model.sites())
-                .map(elements -> new Group(more, elements))
-                .orElse(group);
+        Set<Symmetry> elements = Symmetry.group(model.sites(), more, most).orElse(null);
+        overflows += elements == null ? 1 : 0;
+        group = elements == null ? group : new Group(more, elements);
       }
     }
     return group;

@@ -35,7 +35,7 @@ public final class GroundState {
                 - ground.value();
     if (gap <= DEGENERATE * scale) {
       throw new BadInputException(
-          "the ground state is degenerate: two levels lie at %s; %sadd a small field or an open boundary that splits them, or give one state as --state FILE"
+          "the ground state is degenerate: two levels lie at %s; %sadd a small field or an open boundary that splits them, remove any site that no term acts on, or give one state as --state FILE"
               .formatted(
                   Numbers.round(ground.value(), 8),
                   ones.isEmpty()

@@ -113,7 +113,10 @@ record Reconfiguration(
                   own =
                       DoubleStream.concat(
                               Arrays.stream(own),
-                              Arrays.stream(worker.project(Math.max(FEWEST_WALKERS, samples))))
+                              Arrays.stream(
+                                  worker.project(
+                                      Math.max(FEWEST_WALKERS, samples),
+                                      new Moments(ansatz.size(), own).energy())))
                           .toArray();
                 }
                 after.set(k, worker.save());
@@ -205,10 +208,12 @@ record Reconfiguration(
     }
 
     /** Projects its population further, and returns the derivatives' sums over it and its size. */
-    double[] project(int size) {
+    double[] project(int size, double energy) {
       Swarm swarm =
           new Swarm(
-              start -> model.guided(start, kernel, Rates.MODULUS),
+              new Swarm.Motion(
+                  start -> model.guided(start, kernel, Rates.MODULUS),
+                  energy + problem.hamiltonian.constant()),
               model.timeUnit() / 8,
               size,
               () -> walkers.isEmpty() ? bits : walkers.remove(),

@@ -266,7 +266,8 @@ final class Appraisal {
     double missed =
         NearZeros.missed(
             survey.blindSpot(projection.chain().signals().size()),
-            total.time() * projection.walkers());
+            total.time(),
+            projection.walkers());
     // The missing states hold about that energy times a time unit of the weight.
     missed *=
         isEnergy()

@@ -17,6 +17,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
 /**
@@ -28,6 +29,7 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
  * @param ceiling an energy that an exact result must reach
  * @param step the time between resamplings, a power of two
  * @param jumpRate roughly
+ * @param energy the median of the local energy, roughly
  */
 record Guide(
     Model model,
@@ -36,6 +38,7 @@ record Guide(
     double ceiling,
     double step,
     double jumpRate,
+    double energy,
     List<String> caveats)
     implements Serializable {
   /** Enough to make up for a walker's coming back into the cache. */
@@ -72,24 +75,26 @@ record Guide(
             "The guide is zero outside a part that the Hamiltonian never leaves, so the results describe that part.");
       }
     }
-    double[] pace = pace(model);
+    Pace pace = pace(model);
     double unit = model.timeUnit();
-    double step = Math.min(unit / 4, Math.min(JUMPS_IN_A_STEP / pace[0], 0.5 / pace[1]));
+    double step =
+        Math.min(unit / 4, Math.min(JUMPS_IN_A_STEP / pace.jumpRate, 0.5 / pace.deviation));
     return new Guide(
         model,
         exact,
         !given.hasAllCharges() || given.classical().orElseThrow().holdsGroundState(),
         ceiling,
         Numbers.powerOfTwoAtMost(Math.max(unit / 256, step)),
-        pace[0],
+        pace.jumpRate,
+        pace.energy,
         caveats);
   }
 
-  /**
-   * The jump rate and the local energy's standard deviation, from a short chain that is always the
-   * same.
-   */
-  private static double[] pace(Model model) {
+  /** The jump rate, and the local energy's median and standard deviation. */
+  private record Pace(double jumpRate, double energy, double deviation) {}
+
+  /** From a short chain that is always the same. */
+  private static Pace pace(Model model) {
     Generator random = Generator.stream(0, "pace");
     GuidedDynamics dynamics =
         model.guided(start(model, random), KernelChoice.AUTO, Rates.FIXED_NODE);
@@ -98,7 +103,7 @@ record Guide(
         model.timeUnit()
             * Math.max(4, Math.min(256, 1e8 / model.sites() / model.nanoseconds(true)));
     SummaryStatistics rates = new SummaryStatistics();
-    SummaryStatistics energies = new SummaryStatistics();
+    DescriptiveStatistics energies = new DescriptiveStatistics();
     for (int instant = 1; instant <= 512; instant++) {
       path.run(length * instant / 512, 1 << 20, null);
       if (instant > 256) {
@@ -106,7 +111,7 @@ record Guide(
         energies.addValue(dynamics.localEnergy());
       }
     }
-    return new double[] {rates.getMean(), energies.getStandardDeviation()};
+    return new Pace(rates.getMean(), energies.getPercentile(50), energies.getStandardDeviation());
   }
 
   /** From a random string, the chain of an ordered state could freeze on its way. */

@@ -18,9 +18,9 @@ import java.util.List;
 /**
  * What the energy owes to near-zeros of the guide, which walkers seldom enter and soon leave.
  *
- * <p>A stay there multiplies a weight by some gain g on average, but the mean is carried by rare
- * long stays: n visits miss the share n^(-1/g) of it. Class k holds the gains near 2^k, and class 0
- * those that are small, or slow enough for resampling to follow.
+ * <p>A stay there multiplies a weight by some gain g. A run misses those that it seldom visits, and
+ * a population of n walkers cuts off about the share g / n of the rest. Class k holds the gains
+ * near 2^k, and class 0 those that are small, or slow enough for resampling to follow.
  */
 final class NearZeros implements Serializable {
   private static final double LARGEST_ODDS = 1.0 / 16;
@@ -83,14 +83,17 @@ final class NearZeros implements Serializable {
     return new BlindSpot(0, shifts, squares, List.of());
   }
 
-  /** The energy that so much time, summed over walkers, is likely to miss. */
-  static double missed(BlindSpot spot, double time) {
+  /**
+   * The energy that populations of this size are likely to miss in so much time, summed over them.
+   */
+  static double missed(BlindSpot spot, double time, int walkers) {
     double missed = 0;
     for (int k = 0; k < spot.shifts().size(); k++) {
       double shift = spot.shifts().get(k);
-      double visits = Math.max(1, shift * shift / spot.squares().get(k) * time);
-      if (shift > 0 && (k > 0 || visits < FEW_VISITS)) {
-        missed += shift * Math.pow(visits, -1.0 / Math.max(2, 1 << k));
+      if (shift > 0) {
+        double visits = Math.max(1, shift * shift / spot.squares().get(k) * time * walkers);
+        double unseen = visits < FEW_VISITS ? 1 / Math.sqrt(visits) : 0;
+        missed += shift * Math.min(1, unseen + (k > 0 ? (double) (1 << k) / walkers : 0));
       }
     }
     return missed;

@@ -120,7 +120,7 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
     Swarm swarm =
         saved.length == 0
             ? swarm(guideChains.origin(number), process.stream("pilot population", number))
-            : Swarm.restore(projection::dynamics, new Unpacker(saved));
+            : Swarm.restore(projection.motion(), new Unpacker(saved));
     List<Signal> watched = watched();
     double[][] values = new double[watched.size()][INSTANTS];
     NearZeros zeros = new NearZeros();
@@ -152,12 +152,11 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
 
   private Swarm swarm(byte[] origin, Generator random) {
     int walkers = Math.max(Math.min(32, projection.walkers()), projection.walkers() / 2 / chains());
-    return new Swarm(
-        projection::dynamics, projection.guide().step(), walkers, () -> origin, random);
+    return new Swarm(projection.motion(), projection.guide().step(), walkers, () -> origin, random);
   }
 
   private List<byte[]> walkers(Stretch leg) {
-    Swarm swarm = Swarm.restore(projection::dynamics, new Unpacker(leg.swarm));
+    Swarm swarm = Swarm.restore(projection.motion(), new Unpacker(leg.swarm));
     return IntStream.range(0, STARTS)
         .mapToObj(k -> swarm.walker(k * swarm.size() / STARTS).bits())
         .toList();

@@ -90,7 +90,7 @@ final class Population implements Simulation {
     double spacing = Math.max(guide.step(), Numbers.powerOfTwoAtMost(burnIn / 2 / Ladder.LONGEST));
     return new Population(
         projection,
-        new Swarm(projection::dynamics, guide.step(), projection.walkers(), starts, random),
+        new Swarm(projection.motion(), guide.step(), projection.walkers(), starts, random),
         Chain.start(ensemble.startingAmong(found, number), number, settling),
         (int) (spacing / guide.step()),
         (int) Math.max(2 * Ladder.LONGEST, Math.ceil(burnIn / spacing)));
@@ -119,7 +119,7 @@ final class Population implements Simulation {
     Population own =
         new Population(
             projection,
-            Swarm.restore(projection::dynamics, in),
+            Swarm.restore(projection.motion(), in),
             Chain.restore(ensemble, number, in.getBytes()),
             in.getInt(),
             in.getInt());

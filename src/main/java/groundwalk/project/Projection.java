@@ -1,5 +1,6 @@
 package groundwalk.project;
 
+import groundwalk.chain.Swarm;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Numbers;
 import groundwalk.diagnose.PilotChains;
@@ -127,6 +128,10 @@ record Projection(Guide guide, Point chain, boolean singlet, int walkers, @Nulla
   @Override
   public Verdict judge(int observable, Survey survey, List<List<Trace>> traces, Effort total) {
     return new Appraisal(this, survey, observable, traces, total).verdict();
+  }
+
+  Swarm.Motion motion() {
+    return new Swarm.Motion(this::dynamics, guide.energy());
   }
 
   GuidedDynamics dynamics(byte[] bits) {

@@ -32,7 +32,8 @@ record Atlas(List<Outcome> outcomes) {
   private static final Pattern DOUBT =
       Pattern.compile(
           "may be wrong|may be too small|may leave a bias|may be stuck|too poor to project"
-              + "|not reached a plateau|keeps the walkers from|to forget their starts");
+              + "|not reached a plateau|keeps the walkers from|to forget their starts"
+              + "|ground state may lie in another");
 
   /** The exact values are by observable, with the energy first. */
   record Point(

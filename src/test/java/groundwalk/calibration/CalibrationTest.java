@@ -1,6 +1,5 @@
 package groundwalk.calibration;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.Bits;
@@ -27,7 +26,7 @@ import org.junit.jupiter.api.Test;
 /**
  * Whole runs of models unlike the ring, against brute force. Honest Gaussian errors would pass five
  * once in 1.7 million estimates, so the whole suite raises a false alarm about once in 200 changes
- * of the chains' digits. Its limit on coverage lies five binomial errors below 95.4%.
+ * of the chains' digits.
  */
 class CalibrationTest {
   private static final List<String> SAMPLERS =
@@ -35,7 +34,7 @@ class CalibrationTest {
 
   @Test
   void aQuickPart() {
-    assertEquals(List.of(), tally(0, 16).silentlyWrong());
+    tally(0, 16).assertCalibrated(0.6);
   }
 
   @Test
@@ -44,8 +43,7 @@ class CalibrationTest {
     Tally tally = tally(Integer.getInteger("first", 0), Integer.getInteger("runs", 800));
     System.out.print(tally.table());
     assertTrue(tally.size() >= 2000);
-    assertEquals("", String.join("\n", tally.silentlyWrong()));
-    assertTrue(tally.coverage() >= 0.93);
+    tally.assertCalibrated(0.5);
   }
 
   @Test
@@ -59,8 +57,7 @@ class CalibrationTest {
                 .flatMap(List::stream)
                 .toList());
     System.out.print(tally.table());
-    assertEquals(List.of(), tally.silentlyWrong());
-    assertTrue(tally.warnedShare() <= 0.05);
+    tally.assertCalibrated(0.05);
   }
 
   private static Tally tally(int first, int runs) {

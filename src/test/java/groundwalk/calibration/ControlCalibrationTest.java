@@ -1,8 +1,5 @@
 package groundwalk.calibration;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
 import groundwalk.core.Generator;
 import groundwalk.format.Inputs;
 import groundwalk.format.Source;
@@ -22,8 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Correlators with the controls from symmetry: of rings against the closed form, and of random
- * singlets against brute force. Honest errors would pass five once in 1.7 million estimates; the
- * limit on coverage lies four binomial errors below 95.4%.
+ * singlets against brute force. Honest errors would pass five once in 1.7 million estimates.
  */
 class ControlCalibrationTest {
   private static final List<String> SAMPLERS =
@@ -31,7 +27,7 @@ class ControlCalibrationTest {
 
   @Test
   void aQuickPart() {
-    assertEquals(List.of(), tally(16).silentlyWrong());
+    tally(16).assertCalibrated(0.5);
   }
 
   @Test
@@ -39,8 +35,7 @@ class ControlCalibrationTest {
   void noEstimateIsSilentlyWrong() {
     Tally tally = tally(Integer.getInteger("runs", 400));
     System.out.print(tally.table());
-    assertEquals("", String.join("\n", tally.silentlyWrong()));
-    assertTrue(tally.coverage() >= 0.925 && tally.warnedShare() <= 0.3);
+    tally.assertCalibrated(0.3);
   }
 
   private static Tally tally(int runs) {

@@ -1,7 +1,6 @@
 package groundwalk.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.Generator;
 import groundwalk.core.Names;
@@ -21,13 +20,12 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Whole projections against the diagonalised F. Honest Gaussian errors would pass five once in 1.7
- * million estimates, a false alarm in 2,000 changes of the digits. The limit on coverage lies four
- * binomial errors below 95.4%.
+ * million estimates, a false alarm in 2,000 changes of the digits.
  */
 class ProjectorCalibrationTest {
   @Test
   void aQuickPart() {
-    assertEquals(List.of(), tally(0, 12).silentlyWrong());
+    tally(0, 12).assertCalibrated(0.7);
   }
 
   @Test
@@ -35,9 +33,7 @@ class ProjectorCalibrationTest {
   void noEstimateIsSilentlyWrong() {
     Tally tally = tally(Integer.getInteger("first", 0), Integer.getInteger("projections", 200));
     System.out.print(tally.table());
-    assertEquals("", String.join("\n", tally.silentlyWrong()));
-    assertTrue(tally.coverage() >= 0.92);
-    assertTrue(tally.warnedShare() <= 0.6);
+    tally.assertCalibrated(0.6);
   }
 
   private static Tally tally(int first, int runs) {
@@ -81,11 +77,9 @@ class ProjectorCalibrationTest {
         Local.projected(
             Local.settings(job + " observables=" + String.join(",", truth.keySet())),
             name -> Source.of(name, guided.files.get(name)));
-    boolean disproved =
-        verdicts.get(0).warnings().stream()
-            .anyMatch(warning -> warning.kind() == Warning.Kind.AGAINST_EXACT);
+    boolean doubted = verdicts.get(0).warnings().stream().anyMatch(Warning::doubts);
     assertEquals(
-        guided.signFree && !disproved ? "exact" : "upper bound",
+        guided.signFree && !doubted ? "exact" : "upper bound",
         verdicts.get(0).projected().kind(),
         job);
     List<Tally.Entry> entries = new ArrayList<>();

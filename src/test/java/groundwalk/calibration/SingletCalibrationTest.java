@@ -1,8 +1,5 @@
 package groundwalk.calibration;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
 import groundwalk.core.Generator;
 import groundwalk.format.Source;
 import groundwalk.method.Verdict;
@@ -18,15 +15,14 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Projections of random bipartite Heisenberg models, where the singlet's control applies, against
- * brute force. Honest errors would pass five once in 1.7 million estimates; the limit on coverage
- * lies four binomial errors below 95.4%.
+ * brute force. Honest errors would pass five once in 1.7 million estimates.
  */
 class SingletCalibrationTest {
   private static final int SITES = 6;
 
   @Test
   void aQuickPart() {
-    assertEquals(List.of(), tally(4).silentlyWrong());
+    tally(4).assertCalibrated(0.7);
   }
 
   @Test
@@ -34,8 +30,7 @@ class SingletCalibrationTest {
   void noEstimateIsSilentlyWrong() {
     Tally tally = tally(Integer.getInteger("projections", 100));
     System.out.print(tally.table());
-    assertEquals("", String.join("\n", tally.silentlyWrong()));
-    assertTrue(tally.coverage() >= 0.91 && tally.warnedShare() <= 0.5);
+    tally.assertCalibrated(0.5);
   }
 
   private static Tally tally(int runs) {

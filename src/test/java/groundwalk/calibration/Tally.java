@@ -1,11 +1,16 @@
 package groundwalk.calibration;
 
+import static org.junit.jupiter.api.Assertions.assertAll;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import groundwalk.method.Verdict;
 import groundwalk.method.Warning;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Estimates against their true values, in groups. */
 final class Tally {
@@ -38,6 +43,12 @@ final class Tally {
     }
   }
 
+  /** Of honest Gaussian errors. */
+  private static final double WITHIN_TWO = 0.954;
+
+  /** The share within one error, if errors were a fifth too large. Honest ones give 0.683. */
+  private static final double INFLATED = 0.77;
+
   private final List<Entry> entries;
 
   Tally(List<Entry> entries) {
@@ -56,16 +67,35 @@ final class Tally {
     return 1 - (double) unwarned().size() / entries.size();
   }
 
-  /** Constants are left out, since they would flatter it. */
-  double coverage() {
-    return unwarned().stream()
-        .filter(entry -> entry.sigmas != 0)
-        .mapToInt(entry -> entry.sigmas <= 2 ? 1 : 0)
-        .average()
-        .orElse(Double.NaN);
+  /** The share within so many errors. Constants are left out, since they would flatter it. */
+  double coverage(double errors) {
+    return noisy().mapToInt(entry -> entry.sigmas <= errors ? 1 : 0).average().orElse(Double.NaN);
   }
 
-  List<String> silentlyWrong() {
+  private Stream<Entry> noisy() {
+    return unwarned().stream().filter(entry -> entry.sigmas != 0);
+  }
+
+  /** Four binomial errors. Rows of one run are correlated, so three count as one. */
+  private double chance(double share) {
+    return 4 * Math.sqrt(3 * share * (1 - share) / noisy().count());
+  }
+
+  /**
+   * Fails on a wrong estimate without a warning, on too many warnings, and on errors that are too
+   * small or too large.
+   */
+  void assertCalibrated(double mostWarned) {
+    assertAll(
+        table(),
+        () -> assertEquals("", String.join("\n", silentlyWrong()), "silently wrong"),
+        () -> assertTrue(warnedShare() <= mostWarned, "too many are warned"),
+        () ->
+            assertTrue(coverage(2) >= WITHIN_TWO - chance(WITHIN_TWO), "the errors are too small"),
+        () -> assertTrue(coverage(1) <= INFLATED + chance(INFLATED), "the errors are inflated"));
+  }
+
+  private List<String> silentlyWrong() {
     return unwarned().stream().filter(entry -> !(entry.sigmas <= 5)).map(Entry::job).toList();
   }
 
@@ -81,11 +111,12 @@ final class Tally {
   private String row(String name) {
     return String.format(
         Locale.ROOT,
-        "| %s | %,d | %.1f%% | %.1f%% | %.1f |%n",
+        "| %s | %,d | %.1f%% | %.1f%% | %.1f%% | %.1f |%n",
         name,
         size(),
         100 * warnedShare(),
-        100 * coverage(),
+        100 * coverage(1),
+        100 * coverage(2),
         unwarned().stream().mapToDouble(Entry::sigmas).max().orElse(0));
   }
 }

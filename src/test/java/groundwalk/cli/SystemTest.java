@@ -101,6 +101,22 @@ class SystemTest {
     assertEquals(100, Sql.number(out, "select count(*) from {samples}"));
   }
 
+  /** Each of 16 tasks has 0.7 MB of sums, and Spark is told to refuse more than 4 MB at once. */
+  @Test
+  void sumsThatSparkWouldNotReturnAtOnceGiveTheSameState() throws Exception {
+    String job =
+        "optimise --model heisenberg --lattice square --cells 5x4 --boundary open --ansatz rbm --hidden-density 1 --iterations 2 --batch 64 --time 10 --seed 1 --json --out";
+    Launch driver =
+        new Launch(
+            scratch,
+            Map.of(),
+            SUBMIT,
+            "--master local[16] --conf spark.driver.maxResultSize=4m --",
+            job,
+            scratch.resolve("run"));
+    assertEquals(Cli.run(job, scratch.resolve("whole")).numbers(), driver.finish().numbers());
+  }
+
   @Test
   void aKilledProjectionResumesToTheSameDigits() throws Exception {
     String job =

@@ -82,11 +82,27 @@ class CasesTest {
   void chainsInOneOfTwoValleysAreNotConverged(String keys) {
     for (Verdict verdict :
         verdicts("neel.txt", "state=" + CASES + "neel.npy observables=Z0,Z5 time=2e3 " + keys)) {
-      assertTrue(!verdict.converged() && says(verdict, "several valleys"), verdict.toString());
+      assertTrue(
+          !verdict.converged()
+              && says(verdict, "valleys that are mirror images")
+              && says(verdict, "--sampler exact"),
+          verdict.toString());
     }
   }
 
-  /** Each of 200 spins leans only a little, and no exact value or ring quantity shows it. */
+  /** The two Neel valleys have equal weights, so each spin's mean is zero. */
+  @Test
+  void independentDrawsCrossTheValleys() {
+    Verdict spin =
+        verdicts("neel.txt", "state=" + CASES + "neel.npy observables=Z0 sampler=exact steps=1000")
+            .get(0);
+    assertEquals(List.of(), spin.warnings());
+    Checks.assertAgrees(0, spin.mean(), spin.error(), "Z0");
+  }
+
+  /**
+   * Each of 200 spins leans only a little, and no exact value, ring quantity or symmetry shows it.
+   */
   @Test
   void aWeakOrderOfAnyPatternIsFoundInALargeSystem() throws IOException {
     int sites = 200;
@@ -96,7 +112,12 @@ class CasesTest {
     Path state =
         Files.write(
             scratch.resolve("psi.npz"),
-            NumpyWriter.archive(Map.of("Dense/kernel", Numpy.tensor(kernel, sites, 1))));
+            NumpyWriter.archive(
+                Map.of(
+                    "Dense/kernel",
+                    Numpy.tensor(kernel, sites, 1),
+                    "Dense/bias",
+                    Numpy.tensor(new double[] {0.1}, 1))));
     Path hamiltonian =
         Files.writeString(
             scratch.resolve("h.txt"),

@@ -135,7 +135,7 @@ class CaveatsTest {
             .get(0)
             .warning()
             .orElseThrow();
-    assertTrue(warning.contains("never changed") && warning.contains("almost degenerate"), warning);
+    assertTrue(warning.contains("do not cross") && warning.contains("almost degenerate"), warning);
   }
 
   @Test

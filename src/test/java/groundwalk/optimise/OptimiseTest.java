@@ -11,6 +11,7 @@ import groundwalk.core.Bits;
 import groundwalk.core.Generator;
 import groundwalk.core.MutableComplex;
 import groundwalk.format.Source;
+import groundwalk.job.Job;
 import groundwalk.lattice.Lattice;
 import groundwalk.method.Recipe;
 import groundwalk.method.Search;
@@ -171,7 +172,7 @@ class OptimiseTest {
             .toArray()[10],
         0.01 * -exact);
 
-    Reconfiguration search = search("model=ising lattice=chain cells=8 batch=64");
+    Reconfiguration search = search("model=ising lattice=chain cells=8 field=3 batch=64");
     byte[] start = search.start();
     double[] sums = search.sample(start, 0, Collections.nCopies(16, new byte[0])).sums();
     byte[] second = search.step(start, sums).position();
@@ -260,5 +261,14 @@ class OptimiseTest {
   void impossibleRequestsAreRefusedAtOnce(String flags, String expected) {
     Cli.run("optimise", flags, "--out", scratch.resolve("out")).assertRefused(expected);
     assertFalse(Files.exists(scratch.resolve("out")));
+  }
+
+  @Test
+  void manyChainsLeaveEachWorkerEnoughWalkersForTheFit() {
+    Settings settings =
+        Job.PROJECT.resolve(
+            Local.settings("model=heisenberg lattice=square cells=4x4 chains=1000"), Local::file);
+    Reconfiguration search = (Reconfiguration) Job.PROJECT.searches(settings, Local::file).get(0);
+    assertTrue(search.plan().samples().get(0) / search.workers() >= 60);
   }
 }

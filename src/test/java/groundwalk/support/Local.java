@@ -118,7 +118,10 @@ public final class Local {
   }
 
   private static List<Verdict> verdicts(Method method, int count, double time) {
-    Survey survey = survey(method.pilot());
+    return verdicts(method, survey(method.pilot()), count, time);
+  }
+
+  public static List<Verdict> verdicts(Method method, Survey survey, int count, double time) {
     List<Simulation> chains =
         IntStream.range(0, count).mapToObj(number -> method.start(number, survey)).toList();
     for (Goal goal = Goal.of(time); ; ) {

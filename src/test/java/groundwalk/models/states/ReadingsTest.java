@@ -116,7 +116,8 @@ class ReadingsTest {
     assertEquals(List.of(), point.model().notes());
     Verdict sampled = Local.verdicts(point).get(0);
     Checks.assertAgrees(-3.262851, sampled.mean(), sampled.error() + 1e-6, "energy");
-    assertEquals(List.of(), point(job + "netket-spins=qubit ones=4").model().notes());
+    List<String> notes = point(job + "netket-spins=qubit ones=4").model().notes();
+    assertTrue(notes.size() == 1 && notes.get(0).contains("falls into 2 pieces"), notes.toString());
     String advice = point(job + "start=11001100").model().notes().toString();
     assertTrue(advice.contains("but -3.26285 with --netket-spins qubit."), advice);
   }

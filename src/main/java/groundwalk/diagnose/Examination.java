@@ -11,6 +11,7 @@ import groundwalk.core.Numbers;
 import groundwalk.lattice.Lattice;
 import groundwalk.measure.Observable;
 import groundwalk.measure.Signal;
+import groundwalk.method.BlindSpot;
 import groundwalk.method.Projected;
 import groundwalk.method.Survey;
 import groundwalk.method.Verdict;
@@ -104,7 +105,13 @@ public final class Examination {
             ? observable.exact(point.model()).orElse(Double.NaN)
             : Double.NaN;
     List<Signal> all = survey.blindSpots().isEmpty() ? List.of() : point.signals();
-    floor = propagated(part -> survey.blindSpot(all.indexOf(signals.get(part))).floor(exposure));
+    floor =
+        propagated(
+            part -> {
+              BlindSpot spot = survey.blindSpot(all.indexOf(signals.get(part)));
+              return (!ownChains && signals.get(part).isEnergy() ? spot.withoutFarStates() : spot)
+                  .floor(exposure);
+            });
     length = "--" + point.pace().lengthKey();
   }
 

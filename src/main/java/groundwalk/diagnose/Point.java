@@ -60,6 +60,7 @@ public record Point(
         sampler().isDiscrete() ? 2 * MAX_MOVES : MAX_MOVES / sites() * unit,
         1e-9 * Math.max(1, sampler().rule.nanoseconds(model())),
         pieces == null,
-        targetError);
+        targetError,
+        0);
   }
 }

@@ -226,10 +226,7 @@ public final class Runner {
       }
       kernels.addAll(at.census().kernels());
       if (at.isDone()) {
-        plan =
-            limits.hasTarget()
-                ? plan.towards(job.value(), analyse(spark, job, at).verdicts())
-                : plan;
+        plan = plan.towards(job.value(), analyse(spark, job, at).verdicts());
         finished = plan.equals(at.plan());
         at = at.under(plan, job.value());
       }
@@ -280,7 +277,9 @@ public final class Runner {
   private void requireNoLonger(Plan plan) {
     for (int point = 0; point < run.job().points().size(); point++) {
       Key length = run.job().points().get(point).pace().lengthKey();
-      if (plan.target(point) > run.settings().positive(length)) {
+      if (plan.target(point)
+          > Math.max(
+              run.settings().positive(length), run.job().points().get(point).pace().patience())) {
         throw new BadInputException(
             "the checkpoints in %s belong to a longer extension; give --%s %s, or remove them"
                 .formatted(run.folder(), length, plan.target(point)));

@@ -39,6 +39,14 @@ public record BlindSpot(
         .sum();
   }
 
+  /**
+   * The weights of a projection, and not the length of its stay, say what a far state adds to the
+   * energy.
+   */
+  public BlindSpot withoutFarStates() {
+    return new BlindSpot(0, shifts, squares, variances);
+  }
+
   /** The least error that a run of this total time can claim. */
   public double floor(double time) {
     double floor = 2 * excursion / time;

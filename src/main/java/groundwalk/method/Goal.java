@@ -28,6 +28,15 @@ public record Goal(double time, double evidence, double since) implements Serial
 
   /** The next goal on the way to a target error, or this one if more time would not help. */
   public Goal towards(Method.Pace pace, Survey survey, List<Verdict> verdicts) {
+    if (!pace.openEnded()) {
+      boolean wantsTime =
+          survey.settled()
+              && pace.mixes()
+              && verdicts.stream().anyMatch(verdict -> !verdict.converged() && !verdict.isStuck());
+      return wantsTime && 2 * time <= Math.min(pace.patience(), pace.longest())
+          ? of(2 * time)
+          : this;
+    }
     double worst = worstEvidence(verdicts);
     boolean stuck = isStuck(pace, survey, verdicts);
     double step = 1;

@@ -49,6 +49,7 @@ public interface Method extends Serializable {
    * @param cost very roughly, the CPU seconds in a unit of time
    * @param mixes false if no length will do
    * @param targetError infinite if there is none
+   * @param patience without a target error, the time up to which unconverged estimates get more
    */
   record Pace(
       boolean countsSteps,
@@ -56,7 +57,8 @@ public interface Method extends Serializable {
       double longest,
       double cost,
       boolean mixes,
-      double targetError) {
+      double targetError,
+      double patience) {
     public Key lengthKey() {
       return countsSteps ? Keys.STEPS : Keys.TIME;
     }

@@ -214,6 +214,9 @@ public final class Choices {
             samples,
             (int) settings.withDefault(ITERATIONS, 600).whole(ITERATIONS, 1, 1_000_000),
             fitAbove,
+            guide && !legacy && hasTrueSigns(shape) && shape.kind() == Ansatz.Kind.JASTROW
+                ? Math.pow(problem.hamiltonian.magnitude(), 2) / problem.sites
+                : Double.POSITIVE_INFINITY,
             rule.cures() || shape.complex() || shape.kind() == Ansatz.Kind.PAIR
                 ? null
                 : "The Hamiltonian has a sign problem, and this state's signs are fixed, so it may be poor. --ansatz rbm --signs learn may do better.");

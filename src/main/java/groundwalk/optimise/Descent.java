@@ -50,12 +50,17 @@ final class Descent {
   /** The share of the way to the projection that a step of the fit takes. */
   private static final double FIT_RATE = 0.3;
 
+  /** Beyond this, the variance would grow faster than the formula allows for. */
+  private static final double MOST_FLATTENING = 0.1;
+
   /**
    * What does not change on the way.
    *
    * @param rate the imaginary time of a full step
    * @param samples for each stage
    * @param fitAbove the variance of the local energy above which the result is fitted
+   * @param flatteningScale N (|H| / N)^2 for a Jastrow guide, or else infinite; see {@link
+   *     Descent#flattened}
    * @param advice what the user should hear at the first step
    */
   record Plan(
@@ -64,6 +69,7 @@ final class Descent {
       List<Integer> samples,
       int iterations,
       double fitAbove,
+      double flatteningScale,
       @Nullable String advice)
       implements Serializable {
     /** The steps that each start gets. */
@@ -324,11 +330,22 @@ final class Descent {
     int last = plan.samples.size() + (isFitting() || variance > plan.fitAbove ? 1 : -1);
     if (stage >= last) {
       done = true;
-      parameters = average;
+      parameters = isFitting() ? average : flattened(average, variance);
     } else if (++stage == plan.samples.size()) {
       unfitted = variance;
       bestParameters = average;
     }
+  }
+
+  /**
+   * The state of lowest energy has lighter tails than the ground state, and a walker that reaches
+   * them takes over its population. So a guide that is not fitted is raised to the power 1 -
+   * sqrt(variance / scale). That adds about a third to the variance, and leaves an exact guide
+   * alone.
+   */
+  private double[] flattened(double[] result, double variance) {
+    double power = 1 - Math.min(MOST_FLATTENING, Math.sqrt(variance / plan.flatteningScale));
+    return Arrays.stream(result).map(parameter -> power * parameter).toArray();
   }
 
   private static double[] combination(double[] first, double factor, double[] second) {

@@ -171,10 +171,14 @@ final class Appraisal {
         return new Choice(rung, bias);
       }
     }
-    warn(
-        "Forward walking has not reached a plateau by the lag %s. %s"
-            .formatted(Numbers.round(ladder.lag(forward.size() - 1), 3), remedy()));
-    return new Choice(forward.size() - 1, bias);
+    int last = forward.size() - 1;
+    // Among so many comparisons, chance makes one fail by a little.
+    if (bias > Ladder.error(forward.get(last)) / 2 || !(decay(ladder.lag(last)) < 0.02)) {
+      warn(
+          "Forward walking has not reached a plateau by the lag %s. %s"
+              .formatted(Numbers.round(ladder.lag(last), 3), remedy()));
+    }
+    return new Choice(last, bias);
   }
 
   /**

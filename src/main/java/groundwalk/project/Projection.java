@@ -29,8 +29,15 @@ import org.jspecify.annotations.Nullable;
  * @param chain the guide's own chain, with the job's observables
  * @param singlet whether the chain's last observable is the {@link Anisotropy}, which no row shows
  * @param burnIn null for auto
+ * @param patience as in {@link Pace}
  */
-record Projection(Guide guide, Point chain, boolean singlet, int walkers, @Nullable Double burnIn)
+record Projection(
+    Guide guide,
+    Point chain,
+    boolean singlet,
+    int walkers,
+    @Nullable Double burnIn,
+    double patience)
     implements Method {
   /** How much longer the guide's chains get to settle than the populations. */
   static final int PILOT_SPEED = 64;
@@ -64,7 +71,8 @@ record Projection(Guide guide, Point chain, boolean singlet, int walkers, @Nulla
         MOST_STEPS * guide.step(),
         guide.cost() * walkers,
         !chain.inPieces(),
-        chain.targetError());
+        chain.targetError(),
+        patience);
   }
 
   @Override

@@ -52,6 +52,7 @@ public final class ProjectionJob implements Recipe {
 
   static {
     KEYS.with(Keys.OF_CHAINS.stream().filter(key -> !key.equals(Keys.STEPS)).toList())
+        .with(Keys.EXTEND)
         .with(Keys.OF_LIMITS)
         .with(Keys.OUT);
   }
@@ -115,7 +116,9 @@ public final class ProjectionJob implements Recipe {
                             * units(problem.sites))
                 .max()
                 .orElseThrow();
-    return settings.with(Keys.TIME, given.has(Keys.TARGET_ERROR) ? length / 8 : length);
+    return given.has(Keys.TARGET_ERROR)
+        ? settings.with(Keys.TIME, length / 8)
+        : settings.with(Keys.TIME, length).withDefault(Keys.EXTEND, 4);
   }
 
   /** The default length in time units. */
@@ -174,7 +177,9 @@ public final class ProjectionJob implements Recipe {
                   names.notes()),
               control.isPresent(),
               walkers == null ? walkers(guide) : walkers,
-              burnIn);
+              burnIn,
+              settings.positive(Keys.TIME)
+                  * settings.withDefault(Keys.EXTEND, 1).whole(Keys.EXTEND, 1, 1024));
       requireRoom(point);
       points.add(point);
     }

@@ -98,6 +98,14 @@ public final class Keys {
   public static final Key CHECKPOINT_EVERY =
       OF_LIMITS.declare("checkpoint-every", "SECONDS", "180", "The wall time between checkpoints.");
 
+  /** Stored jobs that lack it go on as with 1. */
+  public static final Key EXTEND =
+      new Key(
+          "extend",
+          "N",
+          null,
+          "Go on up to N times as long while the checks ask for more time (default: 4, or 1 with --time).");
+
   public static final Key OUT =
       new Key("out", "DIR", null, "The folder for the results (default: a new one in results/).");
 

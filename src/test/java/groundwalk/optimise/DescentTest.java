@@ -14,7 +14,14 @@ import org.junit.jupiter.api.Test;
 class DescentTest {
   private static Descent descent(double fitAbove) {
     return new Descent(
-        new Descent.Plan(List.of(new double[1]), 0.1, List.of(100), 600, fitAbove, null));
+        new Descent.Plan(
+            List.of(new double[1]),
+            0.1,
+            List.of(100),
+            600,
+            fitAbove,
+            Double.POSITIVE_INFINITY,
+            null));
   }
 
   /**

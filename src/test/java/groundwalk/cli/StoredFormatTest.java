@@ -158,6 +158,24 @@ class StoredFormatTest {
         row);
   }
 
+  /**
+   * The open Heisenberg chain of eight sites, and the Ising ring of six in a field of 2, by NumPy.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "3, optimising, -3.374933",
+    "4, optimising, -3.374933",
+    "3, pilot-populations, -12.769389",
+    "4, pilot-populations, -12.769389",
+    "4, projected, -12.769389"
+  })
+  void aProjectionGoesOnFromAnyOfItsStages(int format, String name, double exact)
+      throws IOException {
+    Cli resumed = Cli.run("resume --json --checkpoint-every 60 --time 100", copyOf(format, name));
+    assertFalse(resumed.err().contains("damaged"), resumed.err());
+    Cli.assertAgrees(exact, resumed.rows().get(0));
+  }
+
   @Test
   void aNewerFormatIsRefused() throws IOException {
     Path manifest = copyOf("finished").resolve("run.json");

@@ -134,7 +134,7 @@ public final class Local {
       for (int k = 0; k < method.observables().size(); k++) {
         verdicts.add(method.judge(k, survey, byPart(chains, k), total));
       }
-      Goal next = method.pace().openEnded() ? goal.towards(method.pace(), survey, verdicts) : goal;
+      Goal next = goal.towards(method.pace(), survey, verdicts);
       // As --max-wall-time would, but the same on every machine.
       if (next.equals(goal) || goal.time() * chains.size() > MOST_WORK * method.pace().timeUnit()) {
         return verdicts;

@@ -1,18 +1,18 @@
 package groundwalk;
 
-import groundwalk.engine.Runner;
-import groundwalk.job.Job;
-import groundwalk.method.Recipe;
-import groundwalk.settings.Keys;
-import groundwalk.settings.Settings;
-import groundwalk.spark.Progress;
-import groundwalk.spark.SparkVersion;
-import groundwalk.spark.Tasks;
-import groundwalk.store.InputFiles;
-import groundwalk.store.Location;
-import groundwalk.store.Manifest;
-import groundwalk.store.Table;
-import groundwalk.study.Vocabulary;
+import groundwalk.app.command.Calculations;
+import groundwalk.app.study.AllKeys;
+import groundwalk.job.Calculation;
+import groundwalk.job.Progress;
+import groundwalk.job.keys.Keys;
+import groundwalk.job.keys.Settings;
+import groundwalk.spark.cluster.SparkVersion;
+import groundwalk.spark.cluster.Tasks;
+import groundwalk.spark.engine.Runner;
+import groundwalk.spark.store.InputFiles;
+import groundwalk.spark.store.Location;
+import groundwalk.spark.store.Manifest;
+import groundwalk.spark.store.Table;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
@@ -29,26 +29,33 @@ public final class Groundwalk {
    * @throws IllegalArgumentException for bad input, with the cause and the remedy
    */
   public static Results run(SparkSession spark, Map<String, String> job) {
-    return follow(Job.RUN, spark, job);
+    return follow(Calculations.RUN, spark, job);
   }
 
   /** As {@link #run}, for the {@code optimise} command. */
   public static Results optimise(SparkSession spark, Map<String, String> job) {
-    return follow(Job.OPTIMISE, spark, job);
+    return follow(Calculations.OPTIMISE, spark, job);
   }
 
   /** As {@link #run}, for the {@code project} command. */
   public static Results project(SparkSession spark, Map<String, String> job) {
-    return follow(Job.PROJECT, spark, job);
+    return follow(Calculations.PROJECT, spark, job);
   }
 
-  private static Results follow(Recipe recipe, SparkSession spark, Map<String, String> job) {
+  private static Results follow(
+      Calculation calculation, SparkSession spark, Map<String, String> job) {
     SparkVersion.require();
-    Settings settings = Settings.of(job, Vocabulary.KEYS);
+    Settings settings = Settings.of(job, AllKeys.KEYS);
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     Location folder = Location.at(settings.text(Keys.OUT), hadoop);
     Runner.run(
-        recipe, Tasks.tuned(spark), folder, settings, new InputFiles(hadoop), Progress.SILENT);
+        Calculations.ALL,
+        calculation,
+        Tasks.tuned(spark),
+        folder,
+        settings,
+        new InputFiles(hadoop),
+        Progress.SILENT);
     return new Results(spark, folder);
   }
 

@@ -1,7 +1,7 @@
 package groundwalk;
 
-import groundwalk.store.Location;
-import groundwalk.store.Table;
+import groundwalk.spark.store.Location;
+import groundwalk.spark.store.Table;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;

@@ -7,52 +7,59 @@ import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.Wi
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDDLike;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  /** A layer uses only those before it, as docs/architecture.md lists them. */
+  /** A package uses only those before it, as docs/developers/architecture.md lists them. */
   private static final List<String> LAYERS =
       List.of(
           "core",
-          "stats",
-          "lattice",
-          "operator",
-          "state",
-          "format",
-          "settings",
-          "method",
-          "dynamics",
-          "measure",
-          "model",
-          "chain",
-          "exact",
-          "models",
-          "diagnose",
-          "sampling",
-          "optimise",
-          "project",
+          "statistics",
+          "job.keys",
           "job",
-          "spark",
-          "store",
-          "engine",
-          "study",
-          "report",
+          "spark.cluster",
+          "spark.loop",
+          "spark.store",
+          "spark.engine",
+          "physics.lattice",
+          "physics.operator",
+          "physics.state",
+          "physics.dynamics",
+          "physics.observable",
+          "physics.model",
+          "physics.exact",
+          "physics.conformal",
+          "physics.haldaneshastry",
+          "io",
+          "method.chain",
+          "method.convergence",
+          "method.sampling",
+          "method.ansatz",
+          "method.optimise",
+          "method.project",
+          "app.catalogue.states",
+          "app.catalogue",
+          "app.command",
+          "app.study",
+          "app.report",
+          "app.cli",
           "cli");
 
   private static final JavaClasses CLASSES = new ClassFileImporter().importPath("target/classes");
 
   private static String[] packages(List<String> layers) {
-    return layers.stream().map(layer -> "groundwalk." + layer + "..").toArray(String[]::new);
+    return layers.stream().map(layer -> "groundwalk." + layer).toArray(String[]::new);
   }
 
   @Test
@@ -69,40 +76,49 @@ class ArchitectureTest {
   }
 
   @Test
-  void thePhysicsKnowsNoSpark() {
+  void onlyTheEngineAndTheApplicationKnowSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("spark"))))
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
-        .check(CLASSES);
-  }
-
-  @Test
-  void theEngineKnowsNoPhysics() {
-    noClasses()
-        .that()
-        .resideInAnyPackage(packages(List.of("method", "spark", "store", "engine")))
+        .resideInAnyPackage(
+            "groundwalk.core",
+            "groundwalk.statistics",
+            "groundwalk.job..",
+            "groundwalk.spark.loop",
+            "groundwalk.physics..",
+            "groundwalk.io",
+            "groundwalk.method..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            packages(LAYERS.subList(LAYERS.indexOf("dynamics"), LAYERS.indexOf("job"))))
-        .orShould()
-        .dependOnClassesThat()
-        .resideInAnyPackage(packages(List.of("operator", "state")))
+            "org.apache.spark..",
+            "org.apache.hadoop..",
+            "scala..",
+            "groundwalk.spark.cluster",
+            "groundwalk.spark.store",
+            "groundwalk.spark.engine")
         .check(CLASSES);
   }
 
   @Test
-  void onlyTheListOfModelsAndThePapersStudyNameAModel() {
+  void thePhysicsKnowsNoJob() {
+    noClasses()
+        .that()
+        .resideInAPackage("groundwalk.physics..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("groundwalk.job..", "groundwalk.spark..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCatalogueAndThePapersStudyNameAModel() {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "groundwalk.models", "groundwalk.models.haldaneshastry", "groundwalk.study")
+            "groundwalk.app.catalogue", "groundwalk.physics.haldaneshastry", "groundwalk.app.study")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("groundwalk.models.haldaneshastry")
+        .resideInAPackage("groundwalk.physics.haldaneshastry")
         .check(CLASSES);
   }
 
@@ -123,12 +139,15 @@ class ArchitectureTest {
   void theArchitecturePageListsEveryPackageInOrder() throws IOException {
     assertEquals(
         Set.copyOf(LAYERS),
-        Set.of(
-            new File("src/main/java/groundwalk").list((folder, name) -> !name.endsWith(".java"))));
+        CLASSES.stream()
+            .map(JavaClass::getPackageName)
+            .filter(name -> !name.equals("groundwalk"))
+            .map(name -> name.replace("groundwalk.", ""))
+            .collect(Collectors.toSet()));
     assertEquals(
         LAYERS,
-        Pattern.compile("(?m)^\\| `(\\w+)` \\|")
-            .matcher(Files.readString(Path.of("docs/architecture.md")))
+        Pattern.compile("(?m)^\\| `([\\w.]+)`  \\|")
+            .matcher(Files.readString(Path.of("docs/developers/architecture.md")))
             .results()
             .map(match -> match.group(1))
             .toList());

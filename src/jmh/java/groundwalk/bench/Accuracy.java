@@ -4,7 +4,7 @@ import static groundwalk.bench.Compare.print;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.core.Numbers;
-import groundwalk.models.haldaneshastry.HaldaneShastry;
+import groundwalk.physics.haldaneshastry.HaldaneShastry;
 import java.util.List;
 
 /** Runs too long for the tests: two very precise, and one very large. */

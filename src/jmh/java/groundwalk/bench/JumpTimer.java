@@ -2,19 +2,19 @@ package groundwalk.bench;
 
 import groundwalk.core.Bits;
 import groundwalk.core.ComplexArray;
-import groundwalk.core.Generator;
-import groundwalk.dynamics.BondKernel;
-import groundwalk.dynamics.Dynamics;
-import groundwalk.dynamics.KernelChoice;
-import groundwalk.dynamics.Rates;
-import groundwalk.models.haldaneshastry.HaldaneShastry;
-import groundwalk.operator.Flips;
-import groundwalk.operator.PauliString;
-import groundwalk.operator.PauliSum;
-import groundwalk.state.Jastrow;
-import groundwalk.state.PairState;
-import groundwalk.state.Rbm;
-import groundwalk.state.State;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.dynamics.BondKernel;
+import groundwalk.physics.dynamics.Dynamics;
+import groundwalk.physics.dynamics.KernelChoice;
+import groundwalk.physics.dynamics.Rates;
+import groundwalk.physics.haldaneshastry.HaldaneShastry;
+import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.PauliString;
+import groundwalk.physics.operator.PauliSum;
+import groundwalk.physics.state.Jastrow;
+import groundwalk.physics.state.PairState;
+import groundwalk.physics.state.Rbm;
+import groundwalk.physics.state.State;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.LinkedHashMap;
@@ -28,7 +28,7 @@ public final class JumpTimer {
   private static final long SLICE_NANOS = 20_000_000;
   private static final int SLICES = 50;
 
-  private final Generator random = Generator.stream(1, "benchmark");
+  private final RandomStream random = RandomStream.stream(1, "benchmark");
   private final Flips next = new Flips(2);
 
   private JumpTimer() {}

@@ -1,11 +1,11 @@
 package groundwalk.bench;
 
 import groundwalk.core.Bits;
-import groundwalk.core.Generator;
-import groundwalk.dynamics.Dynamics;
-import groundwalk.dynamics.KernelChoice;
-import groundwalk.models.haldaneshastry.HaldaneShastry;
-import groundwalk.operator.Flips;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.dynamics.Dynamics;
+import groundwalk.physics.dynamics.KernelChoice;
+import groundwalk.physics.haldaneshastry.HaldaneShastry;
+import groundwalk.physics.operator.Flips;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -31,7 +31,7 @@ public class KernelBenchmark {
   @Param({"AUTO", "SCALAR"})
   public KernelChoice kernel;
 
-  private final Generator random = Generator.stream(1, "benchmark");
+  private final RandomStream random = RandomStream.stream(1, "benchmark");
   private Dynamics dynamics;
   private Flips next;
 

@@ -2,7 +2,7 @@ package groundwalk.bench;
 
 import static groundwalk.bench.Compare.print;
 
-import groundwalk.dynamics.KernelChoice;
+import groundwalk.physics.dynamics.KernelChoice;
 import java.nio.file.Path;
 import java.util.List;
 

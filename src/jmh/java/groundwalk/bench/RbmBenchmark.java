@@ -2,15 +2,15 @@ package groundwalk.bench;
 
 import groundwalk.core.Bits;
 import groundwalk.core.ComplexArray;
-import groundwalk.core.Generator;
 import groundwalk.core.MutableComplex;
-import groundwalk.dynamics.Dynamics;
-import groundwalk.dynamics.GenericDynamics;
-import groundwalk.operator.Flips;
-import groundwalk.operator.PauliString;
-import groundwalk.operator.PauliSum;
-import groundwalk.state.Rbm;
-import groundwalk.state.Walker;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.dynamics.Dynamics;
+import groundwalk.physics.dynamics.GenericDynamics;
+import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.PauliString;
+import groundwalk.physics.operator.PauliSum;
+import groundwalk.physics.state.Rbm;
+import groundwalk.physics.state.Walker;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -40,7 +40,7 @@ public class RbmBenchmark {
   @Param({"tables", "log-cosh"})
   public String ratios;
 
-  private final Generator random = Generator.stream(1, "benchmark");
+  private final RandomStream random = RandomStream.stream(1, "benchmark");
   private final Flips next = new Flips(SITES);
   private Dynamics dynamics;
 

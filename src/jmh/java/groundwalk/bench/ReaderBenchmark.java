@@ -1,12 +1,12 @@
 package groundwalk.bench;
 
 import groundwalk.core.Bits;
-import groundwalk.core.Generator;
-import groundwalk.format.BitOrder;
-import groundwalk.format.PauliFile;
-import groundwalk.format.Source;
-import groundwalk.operator.Operator;
-import groundwalk.operator.PauliSum;
+import groundwalk.core.RandomStream;
+import groundwalk.core.Source;
+import groundwalk.io.BitOrder;
+import groundwalk.io.PauliFile;
+import groundwalk.physics.operator.Operator;
+import groundwalk.physics.operator.PauliSum;
 import java.nio.charset.StandardCharsets;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
@@ -42,7 +42,7 @@ public class ReaderBenchmark {
 
   @Setup
   public void write() {
-    Generator random = Generator.stream(1, "terms");
+    RandomStream random = RandomStream.stream(1, "terms");
     boolean qiskit = format.equals("qiskit");
     StringJoiner text =
         qiskit

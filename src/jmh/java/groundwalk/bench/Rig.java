@@ -1,7 +1,7 @@
 package groundwalk.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import groundwalk.store.Json;
+import groundwalk.core.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

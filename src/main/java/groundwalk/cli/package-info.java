@@ -1,4 +1,4 @@
-/** The commands and flags are public; these classes are not, except as an entry point. Internal. */
+/** The entry point for spark-submit. */
 @NullMarked
 package groundwalk.cli;
 

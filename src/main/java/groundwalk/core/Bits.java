@@ -92,7 +92,7 @@ public final class Bits {
             "its weight is " + weight(bits) + ", and the state needs " + needed + " ones");
   }
 
-  public static byte[] random(int sites, Generator random) {
+  public static byte[] random(int sites, RandomStream random) {
     byte[] bits = new byte[sites];
     for (int site = 0; site < sites; site++) {
       bits[site] = (byte) random.below(2);
@@ -101,7 +101,7 @@ public final class Bits {
   }
 
   /** Uniform among the strings with {@code weight} ones. */
-  public static byte[] random(int sites, int weight, Generator random) {
+  public static byte[] random(int sites, int weight, RandomStream random) {
     byte[] bits = new byte[sites];
     int missing = weight;
     for (int site = 0; site < sites; site++) {

@@ -2,7 +2,7 @@ package groundwalk.calibration;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import groundwalk.cli.Cli;
+import groundwalk.app.cli.Cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -36,7 +36,7 @@ record Atlas(List<Outcome> outcomes) {
               + "|ground state may lie in another");
 
   /** The exact values are by observable, with the energy first. */
-  record Point(
+  record Case(
       String family,
       String name,
       int sites,
@@ -58,7 +58,7 @@ record Atlas(List<Outcome> outcomes) {
   /** One row of a run. */
   record Reading(
       String observable, double mean, double error, double exact, String kind, boolean doubted) {
-    static Reading of(JsonNode row, Point point) {
+    static Reading of(JsonNode row, Case point) {
       String observable = row.get("observable").asText();
       return new Reading(
           observable,
@@ -97,8 +97,8 @@ record Atlas(List<Outcome> outcomes) {
   }
 
   /** A run that failed has no readings, and its message in place of the warnings. */
-  record Outcome(Point point, List<Reading> readings, String warnings, double seconds) {
-    static Outcome of(Point point, Cli run, double seconds) {
+  record Outcome(Case point, List<Reading> readings, String warnings, double seconds) {
+    static Outcome of(Case point, Cli run, double seconds) {
       if (run.status() != 0) {
         return new Outcome(point, List.of(), "failed: " + run.err().strip(), seconds);
       }
@@ -138,9 +138,9 @@ record Atlas(List<Outcome> outcomes) {
     }
   }
 
-  static List<Point> points() throws IOException {
+  static List<Case> points() throws IOException {
     Path file = Path.of("src/test/resources/atlas/points.json");
-    return List.of(new ObjectMapper().readValue(file.toFile(), Point[].class));
+    return List.of(new ObjectMapper().readValue(file.toFile(), Case[].class));
   }
 
   long right() {

@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import groundwalk.app.cli.Cli;
+import groundwalk.calibration.Atlas.Case;
 import groundwalk.calibration.Atlas.Outcome;
-import groundwalk.calibration.Atlas.Point;
-import groundwalk.cli.Cli;
-import groundwalk.store.Json;
+import groundwalk.core.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +36,7 @@ class AtlasTest {
   @Test
   @Tag("calibration")
   void theQuickPoints(@TempDir Path folder) throws IOException {
-    check(project(Point::quick, folder));
+    check(project(Case::quick, folder));
   }
 
   /** {@code mvn test -Dtests=atlas [-Dpoints=REGEX] [-Dseed=N]}; it is sought in "family: name". */
@@ -68,9 +68,9 @@ class AtlasTest {
             });
   }
 
-  private static Atlas project(Predicate<Point> chosen, Path folder) throws IOException {
+  private static Atlas project(Predicate<Case> chosen, Path folder) throws IOException {
     List<Outcome> outcomes = new ArrayList<>();
-    for (Point point : Atlas.points().stream().filter(chosen).toList()) {
+    for (Case point : Atlas.points().stream().filter(chosen).toList()) {
       Outcome outcome =
           point.project(Long.getLong("seed", 1), folder.resolve("point-" + outcomes.size()));
       System.out.println(outcome);
@@ -108,8 +108,8 @@ class AtlasTest {
         fault);
   }
 
-  private static Point madeUp() {
-    return new Point("chains", "made up", 18, "", Map.of("energy", 0.0), "", false);
+  private static Case madeUp() {
+    return new Case("chains", "made up", 18, "", Map.of("energy", 0.0), "", false);
   }
 
   private static Outcome outcome(double deviation, String kind, String warning) {

@@ -3,15 +3,15 @@ package groundwalk.calibration;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.Bits;
-import groundwalk.core.Generator;
+import groundwalk.core.Inputs;
 import groundwalk.core.Names;
-import groundwalk.diagnose.Point;
-import groundwalk.format.Inputs;
-import groundwalk.format.Source;
-import groundwalk.measure.Observable;
-import groundwalk.measure.Signal;
-import groundwalk.method.Verdict;
-import groundwalk.model.Model;
+import groundwalk.core.RandomStream;
+import groundwalk.core.Source;
+import groundwalk.job.Result;
+import groundwalk.method.chain.ParameterPoint;
+import groundwalk.physics.model.Model;
+import groundwalk.physics.observable.Estimator;
+import groundwalk.physics.observable.Observable;
 import groundwalk.support.Local;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,7 +71,7 @@ class CalibrationTest {
   }
 
   private static List<Tally.Entry> run(Specimen.Family family, int seed, boolean isLong) {
-    Random random = new Random(Generator.stream(seed, "calibration").word());
+    Random random = new Random(RandomStream.stream(seed, "calibration").word());
     Specimen specimen =
         Stream.generate(() -> Specimen.of(family, random))
             .flatMap(Optional::stream)
@@ -88,7 +88,7 @@ class CalibrationTest {
       job += " complex=ancilla";
     }
     Inputs inputs = name -> Source.of(name, specimen.files().get(name));
-    Point plain = Local.point(Local.settings(job), inputs);
+    ParameterPoint plain = Local.point(Local.settings(job), inputs);
     double unit = plain.ensemble().process().timeUnit();
     double length = unit * (isLong ? 2000 : Specimen.decades(random, 2, 4.6) / Math.sqrt(chains));
     job +=
@@ -108,28 +108,28 @@ class CalibrationTest {
           job +=
               " start="
                   + Bits.format(
-                      plain.model().state().dispersedStart(Generator.stream(seed, "start")));
+                      plain.model().state().dispersedStart(RandomStream.stream(seed, "start")));
       case 2 -> job += " burn-in=" + unit * random.nextInt(10);
       default -> {}
     }
-    Point point = Local.point(Local.settings(job), inputs);
-    List<Verdict> verdicts = Local.verdicts(point);
+    ParameterPoint point = Local.point(Local.settings(job), inputs);
+    List<Result> results = Local.results(point);
     List<Tally.Entry> entries = new ArrayList<>();
     for (Observable observable : point.observables()) {
       entries.add(
           Tally.Entry.of(
               isLong ? "mild, long runs" : Names.of(family).replace('-', ' '),
               family + " " + job.replaceAll("observables=\\S*", observable.name()),
-              verdicts.get(entries.size()),
+              results.get(entries.size()),
               truth.get(observable.name()),
               rounding(observable.parts().get(0), point.model())));
     }
     return entries;
   }
 
-  private static double rounding(Signal signal, Model model) {
-    return signal.isEnergy() && model.known().isGroundState()
-        ? 1e-8 * signal.magnitude()
-        : 10 * signal.rounding();
+  private static double rounding(Estimator estimator, Model model) {
+    return estimator.isEnergy() && model.known().isGroundState()
+        ? 1e-8 * estimator.magnitude()
+        : 10 * estimator.rounding();
   }
 }

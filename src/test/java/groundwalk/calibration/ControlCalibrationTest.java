@@ -1,10 +1,10 @@
 package groundwalk.calibration;
 
-import groundwalk.core.Generator;
-import groundwalk.format.Inputs;
-import groundwalk.format.Source;
-import groundwalk.method.Method;
-import groundwalk.method.Verdict;
+import groundwalk.core.Inputs;
+import groundwalk.core.RandomStream;
+import groundwalk.core.Source;
+import groundwalk.job.Method;
+import groundwalk.job.Result;
 import groundwalk.support.Local;
 import groundwalk.support.Reference;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ class ControlCalibrationTest {
   }
 
   private static List<Tally.Entry> run(int seed) {
-    Random random = new Random(Generator.stream(seed, "controls").word());
+    Random random = new Random(RandomStream.stream(seed, "controls").word());
     Specimen specimen = seed % 4 == 0 ? Specimen.singlet(6, random) : null;
     int sites = specimen != null ? 6 : 2 * (int) Specimen.decades(random, 0.31, 1.8);
     List<Integer> distances =
@@ -75,7 +75,7 @@ class ControlCalibrationTest {
             + pace.lengthKey()
             + "="
             + Math.ceil(pace.timeUnit() * Specimen.decades(random, 2.5, 4.2) / Math.sqrt(chains));
-    List<Verdict> verdicts = Local.verdicts(Local.point(Local.settings(job), inputs));
+    List<Result> results = Local.results(Local.point(Local.settings(job), inputs));
     List<Tally.Entry> entries = new ArrayList<>();
     for (int distance : distances) {
       double truth =
@@ -92,7 +92,7 @@ class ControlCalibrationTest {
           Tally.Entry.of(
               specimen != null ? "singlets" : sites <= 16 ? "rings up to 16 sites" : "larger rings",
               job + " zz:" + distance,
-              verdicts.get(entries.size()),
+              results.get(entries.size()),
               truth,
               1e-12));
     }

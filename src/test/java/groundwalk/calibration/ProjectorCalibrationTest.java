@@ -2,11 +2,11 @@ package groundwalk.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import groundwalk.core.Generator;
 import groundwalk.core.Names;
-import groundwalk.format.Source;
-import groundwalk.method.Verdict;
-import groundwalk.method.Warning;
+import groundwalk.core.RandomStream;
+import groundwalk.core.Source;
+import groundwalk.job.Result;
+import groundwalk.job.Warning;
 import groundwalk.support.Local;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +46,7 @@ class ProjectorCalibrationTest {
   }
 
   private static List<Tally.Entry> run(int seed) {
-    Random random = new Random(Generator.stream(seed, "projector").word());
+    Random random = new Random(RandomStream.stream(seed, "projector").word());
     Guided.Flaw flaw = List.of(Guided.Flaw.values()).get(seed % 4);
     Specimen.Family family =
         seed % 3 == 0
@@ -73,14 +73,14 @@ class ProjectorCalibrationTest {
                 seed,
                 (int) Specimen.decades(random, 0.6, 2.1),
                 unit * Specimen.decades(random, 2.3, 3) / Math.sqrt(chains));
-    List<Verdict> verdicts =
+    List<Result> results =
         Local.projected(
             Local.settings(job + " observables=" + String.join(",", truth.keySet())),
             name -> Source.of(name, guided.files.get(name)));
-    boolean doubted = verdicts.get(0).warnings().stream().anyMatch(Warning::doubts);
+    boolean doubted = results.get(0).warnings().stream().anyMatch(Warning::doubts);
     assertEquals(
         guided.signFree && !doubted ? "exact" : "upper bound",
-        verdicts.get(0).projected().kind(),
+        results.get(0).projected().kind(),
         job);
     List<Tally.Entry> entries = new ArrayList<>();
     truth.forEach(
@@ -89,7 +89,7 @@ class ProjectorCalibrationTest {
                 Tally.Entry.of(
                     "projected, " + Names.of(flaw).replace('-', ' '),
                     family + " " + flaw + " " + job + " " + name,
-                    verdicts.get(entries.size()),
+                    results.get(entries.size()),
                     value,
                     1e-8 * (1 + Math.abs(value)))));
     return entries;

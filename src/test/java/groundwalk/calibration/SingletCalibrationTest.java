@@ -1,8 +1,8 @@
 package groundwalk.calibration;
 
-import groundwalk.core.Generator;
-import groundwalk.format.Source;
-import groundwalk.method.Verdict;
+import groundwalk.core.RandomStream;
+import groundwalk.core.Source;
+import groundwalk.job.Result;
 import groundwalk.support.Local;
 import groundwalk.support.Numpy;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ class SingletCalibrationTest {
   }
 
   private static List<Tally.Entry> run(int seed) {
-    Random random = new Random(Generator.stream(seed, "singlet").word());
+    Random random = new Random(RandomStream.stream(seed, "singlet").word());
     Specimen specimen = Specimen.singlet(SITES, random);
     // The guide leans towards order along Z, or away from it.
     double lean = 0.3 * random.nextGaussian();
@@ -68,7 +68,7 @@ class SingletCalibrationTest {
                 seed,
                 (int) Specimen.decades(random, 1, 2.1),
                 Specimen.decades(random, 2.7, 3.3) / Math.sqrt(chains));
-    List<Verdict> verdicts =
+    List<Result> results =
         Local.projected(
             Local.settings(job + " observables=" + String.join(",", truth.keySet())),
             name -> Source.of(name, specimen.files().get(name)));
@@ -79,7 +79,7 @@ class SingletCalibrationTest {
                 Tally.Entry.of(
                     "projected, singlet",
                     job + " " + name,
-                    verdicts.get(entries.size()),
+                    results.get(entries.size()),
                     value,
                     1e-8)));
     return entries;

@@ -2,7 +2,7 @@ package groundwalk.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import groundwalk.format.NumpyWriter;
+import groundwalk.io.NumpyWriter;
 import groundwalk.support.Numpy;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import groundwalk.method.Verdict;
-import groundwalk.method.Warning;
+import groundwalk.job.Result;
+import groundwalk.job.Warning;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,21 +19,21 @@ final class Tally {
    * that a state is approximate.
    */
   record Entry(String group, String job, double sigmas, boolean warned) {
-    static Entry of(String group, String job, Verdict verdict, double truth, double rounding) {
-      double miss = Math.max(0, Math.abs(verdict.mean() - truth) - rounding);
+    static Entry of(String group, String job, Result result, double truth, double rounding) {
+      double miss = Math.max(0, Math.abs(result.mean() - truth) - rounding);
       return new Entry(
           group,
           job
               + " gave "
-              + verdict.mean()
+              + result.mean()
               + " +- "
-              + verdict.error()
+              + result.error()
               + " for "
               + truth
               + " "
-              + verdict.warning().orElse(""),
-          miss == 0 ? 0 : miss / verdict.error(),
-          verdict.warnings().stream()
+              + result.warning().orElse(""),
+          miss == 0 ? 0 : miss / result.error(),
+          result.warnings().stream()
               .map(Warning::kind)
               .anyMatch(
                   kind ->

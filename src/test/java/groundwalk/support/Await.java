@@ -3,6 +3,8 @@ package groundwalk.support;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.Callable;
@@ -18,17 +20,30 @@ public final class Await {
     }
   }
 
-  /** Until a checkpoint with a number beyond this one is committed; returns its number. */
+  /**
+   * Until a checkpoint of the sampling with a number beyond this one is committed; returns its
+   * number.
+   */
   public static int checkpoint(Path run, int beyond) throws Exception {
     until("a checkpoint", () -> newestCheckpoint(run) > beyond);
     return newestCheckpoint(run);
   }
 
   public static int newestCheckpoint(Path run) {
-    File[] folders =
-        run.resolve("checkpoints")
-            .toFile()
-            .listFiles(folder -> new File(folder, "_checkpoint.json").exists());
+    return newestCheckpoint(run, "sampling");
+  }
+
+  private static boolean isOf(String stage, File folder) {
+    try {
+      return Files.readString(folder.toPath().resolve("_checkpoint.json"))
+          .contains("\"stage\":\"" + stage);
+    } catch (IOException notCommitted) {
+      return false;
+    }
+  }
+
+  public static int newestCheckpoint(Path run, String stage) {
+    File[] folders = run.resolve("checkpoints").toFile().listFiles(folder -> isOf(stage, folder));
     return folders == null
         ? 0
         : Arrays.stream(folders)

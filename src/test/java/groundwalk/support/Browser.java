@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import groundwalk.store.Json;
+import groundwalk.core.Json;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

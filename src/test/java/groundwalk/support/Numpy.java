@@ -1,8 +1,8 @@
 package groundwalk.support;
 
 import groundwalk.core.ComplexArray;
-import groundwalk.format.NumpyWriter;
-import groundwalk.format.Tensor;
+import groundwalk.io.NumpyWriter;
+import groundwalk.io.Tensor;
 import java.util.List;
 
 /** NumPy's files, from plain arrays. */

@@ -1,0 +1,80 @@
+package groundwalk.app.catalogue;
+
+import groundwalk.app.catalogue.states.ModelFamily;
+import groundwalk.app.catalogue.states.States;
+import groundwalk.core.BadInputException;
+import groundwalk.core.Inputs;
+import groundwalk.io.BitOrder;
+import groundwalk.io.PauliFile;
+import groundwalk.job.keys.Key;
+import groundwalk.job.keys.Keys;
+import groundwalk.job.keys.Settings;
+import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.model.GroundStateProblem;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a model from a user's sum of Pauli strings. */
+public final class FileModel {
+  public static final Key HAMILTONIAN =
+      new Key(
+          "hamiltonian",
+          "FILE",
+          null,
+          "A sum of Pauli strings, in place of a built-in model.",
+          Key.Kind.FILE);
+
+  public static final ModelFamily FAMILY =
+      States.family(
+          "a Hamiltonian from a file",
+          List.of(HAMILTONIAN, SpinModels.LATTICE, SpinModels.CELLS, SpinModels.BOUNDARY),
+          FileModel::build);
+
+  private FileModel() {}
+
+  private static List<GroundStateProblem> build(Settings settings, Inputs inputs) {
+    PauliFile file =
+        PauliFile.read(inputs.open(settings.text(HAMILTONIAN)), BitOrder.ofLabels(settings));
+    // Terms that name their qubits may leave the last ones out.
+    int least = Math.max(1, file.sites());
+    int sites =
+        (int)
+            settings
+                .withDefault(Keys.SITES, least)
+                .whole(Keys.SITES, least, file.hasFullLabels() ? least : PauliFile.MAX_SITES);
+    return List.of(
+        new GroundStateProblem(
+            settings.text(HAMILTONIAN),
+            file,
+            sites,
+            lattice(file, sites, settings),
+            null,
+            settings));
+  }
+
+  private static @Nullable Lattice lattice(PauliFile file, int sites, Settings settings) {
+    if (Stream.of(SpinModels.LATTICE, SpinModels.CELLS, SpinModels.BOUNDARY)
+        .noneMatch(settings::has)) {
+      return null;
+    }
+    List<Lattice> named = SpinModels.lattices(settings);
+    Lattice lattice = named.get(0);
+    if (named.size() > 1 || lattice.sites() != sites) {
+      throw settings.refusal(
+          SpinModels.CELLS, "one size, of the Hamiltonian's " + sites + " sites");
+    }
+    if (lattice.periodic()
+        && !IntStream.of(0, 1)
+            .allMatch(
+                step ->
+                    file.isSymmetric(
+                        site -> lattice.shifted(site, step, 1 - step, site % lattice.basis())))) {
+      throw new BadInputException(
+          settings.text(HAMILTONIAN)
+              + " changes under this lattice's translations; number its sites row by row, or give --boundary open");
+    }
+    return lattice;
+  }
+}

@@ -1,0 +1,152 @@
+package groundwalk.app.cli;
+
+import groundwalk.app.command.Calculations;
+import groundwalk.app.report.Estimates;
+import groundwalk.app.report.Report;
+import groundwalk.core.Simd;
+import groundwalk.job.Calculation;
+import groundwalk.job.Job;
+import groundwalk.job.keys.Keys;
+import groundwalk.job.keys.Limits;
+import groundwalk.job.keys.Settings;
+import groundwalk.spark.cluster.Tasks;
+import groundwalk.spark.engine.Runner;
+import groundwalk.spark.store.Location;
+import groundwalk.spark.store.RunLock;
+import groundwalk.spark.store.StoredRun;
+import java.util.Collections;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** A recipe's command and resume, which differ only in where the job comes from. */
+final class RunCommand extends Command {
+  /** Null for resume, which finds it in the folder. */
+  private final @Nullable Calculation calculation;
+
+  RunCommand(@Nullable Calculation calculation) {
+    super(
+        calculation == null ? "resume" : calculation.command(),
+        calculation == null
+            ? "Finish a stopped run, or extend a finished one: --time and --steps give the new total per chain, not an amount to add."
+            : calculation.description(),
+        calculation == null
+            ? Calculations.ALL.keys().stream().filter(key -> !key.equals(Keys.OUT)).toList()
+            : calculation.keys(),
+        key -> calculation != null || Job.LENGTHS.contains(key) || Keys.OF_LIMITS.contains(key));
+    this.calculation = calculation;
+    if (calculation == null) {
+      addArgument("DIR", "1", "The folder of an earlier run.");
+    } else {
+      spec.aliases(calculation.aliases().toArray(String[]::new));
+      addJobFileArgument();
+    }
+  }
+
+  @Override
+  int run(Platform platform, Console console) {
+    try (StoredRun run = open(platform, console)) {
+      Report.prepare();
+      Runner.Outcome outcome;
+      boolean interrupted;
+      try (ProgressBar progress = console.progressBar()) {
+        Runner runner = new Runner(run, progress, platform.began());
+        Runnable stop =
+            () -> {
+              progress.warn("stopping at a checkpoint; interrupt again to quit at once");
+              runner.stop();
+            };
+        try (Interrupts interrupts = new Interrupts(stop)) {
+          progress.update("starting Spark", Double.NaN);
+          outcome = runner.run(platform.spark());
+          interrupted = interrupts.received();
+        }
+      }
+      print(run, outcome, console);
+      if (!interrupted
+          && outcome.kernels().contains("scalar")
+          && !run.settings().is(Keys.KERNEL, "scalar")) {
+        explainScalar(platform.spark(), console);
+      }
+      if (!outcome.estimates().isEmpty()
+          && !outcome.behind()
+          && !(run.isFinished() && run.folder().child(Report.FILE).exists())) {
+        report(platform, run.folder(), console);
+      }
+      if (outcome.behind()) {
+        console.warn(
+            "these are the earlier estimates, since the new ones hold less"
+                + (outcome.finished() ? "" : " so far; repeat this command to go on"));
+      } else if (!outcome.finished()) {
+        console.warn(
+            "stopped at %.0f%% of the planned work; go on with: submit resume %s"
+                .formatted(100 * outcome.fraction(), Settings.shellWord(run.folder().toString())));
+      }
+      return interrupted && !outcome.finished() ? Application.INTERRUPTED : Application.OK;
+    }
+  }
+
+  private StoredRun open(Platform platform, Console console) {
+    Settings settings = calculation == null ? flags() : settings(platform);
+    Location folder =
+        platform.folder(calculation == null ? argument().orElseThrow() : out(settings));
+    RunLock.awaitLapse(folder, console::warn);
+    return calculation == null
+        ? StoredRun.resume(Calculations.ALL, folder, settings, platform.executors())
+        : StoredRun.create(
+            Calculations.ALL,
+            calculation,
+            folder,
+            settings,
+            platform.inputs(),
+            platform.executors());
+  }
+
+  /** Only the executors know why. A stored chain may have run elsewhere, and then none does. */
+  private static void explainScalar(SparkSession spark, Console console) {
+    int slots = spark.sparkContext().defaultParallelism();
+    List<Simd.Obstacle> obstacles =
+        Tasks.collect(
+            Tasks.context(spark)
+                .parallelize(Collections.nCopies(slots, 0), slots)
+                .flatMap(slot -> Simd.OBSTACLE.stream().iterator()));
+    String slow =
+        "some chains ran on the scalar kernel, which gives the same numbers more slowly; ";
+    if (obstacles.contains(Simd.Obstacle.COMPILER)) {
+      console.warn(
+          slow
+              + "their JVM needs OpenJDK's C2 compiler, which options such as -Xint and -XX:TieredStopAtLevel turn off");
+    }
+    if (obstacles.contains(Simd.Obstacle.MODULE)) {
+      console.warn(
+          slow
+              + "their JVM needs --add-modules=jdk.incubator.vector (in local mode, through --driver-java-options)");
+    }
+    if (obstacles.contains(Simd.Obstacle.PROCESSOR)) {
+      // There may be nothing to mend, so it is no warning.
+      console.say(
+          "The vector kernel needs an x86 or ARM processor with vectors and fused multiply-adds, and a JVM that is allowed to use them.");
+    }
+  }
+
+  private static void print(StoredRun run, Runner.Outcome outcome, Console console) {
+    Settings settings = run.settings();
+    console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
+    Estimates.warnings(outcome.estimates()).forEach(console::warn);
+    double target = Limits.of(settings).targetError();
+    if (outcome.finished()
+        && Double.isFinite(target)
+        && !outcome.estimates().stream()
+            .allMatch(row -> row.error() <= target && row.converged())) {
+      console.warn(
+          "the target error was not reached; see the warnings, or give a longer first look or more chains");
+    }
+    console.say(
+        "Seed "
+            + settings.text(Keys.SEED)
+            + (outcome.kernels().isEmpty()
+                ? ""
+                : "; kernel: " + String.join(", ", outcome.kernels()))
+            + ".");
+  }
+}

@@ -1,5 +1,0 @@
-/** The rules for a chain's next move that serve any Hamiltonian and state. Internal. */
-@NullMarked
-package groundwalk.dynamics;
-
-import org.jspecify.annotations.NullMarked;

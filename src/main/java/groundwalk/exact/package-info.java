@@ -1,5 +1,0 @@
-/** Answers for small systems, from vectors over all their basis states. Internal. */
-@NullMarked
-package groundwalk.exact;
-
-import org.jspecify.annotations.NullMarked;

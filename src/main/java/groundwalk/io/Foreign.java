@@ -1,0 +1,84 @@
+package groundwalk.io;
+
+import groundwalk.core.BadInputException;
+import groundwalk.core.Source;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Names the known formats that are not read, with the way to convert each. */
+public final class Foreign {
+  private record Kind(String pattern, String message) {}
+
+  private static final String MAPPING =
+      "map it to qubits first, as in print(openfermion.jordan_wigner(H))";
+  private static final List<Kind> KINDS =
+      List.of(
+          new Kind(
+              "\\A\\x89HDF",
+              "it is an HDF5 file, which is not read; open it with h5py, and write an operator as text or a state with numpy.save"),
+          new Kind(
+              "\\A(?:\\x80[\\x02-\\x05]|\\([dl]p\\d|c[\\w.]++\\n\\w++\\np\\d)",
+              "it is pickled, and pickles are never loaded; load it in Python, and print an operator or write a state with numpy.save"),
+          new Kind(
+              "(?s)\\APK.{0,200}data\\.pkl",
+              "it is a PyTorch file, which is pickled; load it in Python, and write the amplitudes with numpy.save"),
+          new Kind(
+              "\\AMATLAB \\d",
+              "it is a MATLAB file; load it with scipy.io.loadmat, and write the amplitudes with numpy.save"),
+          new Kind("\\A(?:\\x1f\\x8b|BZh\\d1AY|\\xfd7zXZ)", "it is compressed; unpack it first"),
+          new Kind(
+              "(?m)^=++ *+\\n\\s*+N[A-Za-z]++[ \\t]++\\d++[ \\t]*+\\n=",
+              "it is a .def file of HPhi or mVMC, which is not read, since a model is spread over several; give its spin model as rows i j Jxy Jz with --bonds, or as Pauli strings"),
+          new Kind(
+              "(?i)[&$]FCI\\b|\\bNORB *+=",
+              "it is an FCIDUMP of fermionic integrals; "
+                  + MAPPING
+                  + ", or read it with qiskit_nature's FCIDump"),
+          new Kind(
+              "Fermion(?:ic)? ?Op|InteractionOperator|\\[[\\d ]*\\d\\^|[+-]_\\d++ [+-]_\\d|a\\xe2\\x81\\xba\\(",
+              "it is a fermionic operator; " + MAPPING),
+          new Kind(
+              "\\A\\s*+<Hamiltonian: terms=",
+              "it is only PennyLane's summary of an operator; write print(H) instead"),
+          new Kind(
+              "[,\\[XYZI)]\\s*+\\.\\.\\.",
+              "it was shortened by '...' when it was printed, so terms are missing; print H.to_list(), or save the whole array"));
+
+  private Foreign() {}
+
+  /** If the reader refuses a file of a known kind, says that instead. */
+  public static <T> T explained(Source source, Supplier<T> reader) {
+    try {
+      return reader.get();
+    } catch (BadInputException refusal) {
+      String start;
+      try (InputStream in = source.open()) {
+        start = new String(in.readNBytes(1 << 20), StandardCharsets.ISO_8859_1);
+      } catch (IOException unreadable) {
+        throw refusal;
+      }
+      boolean binary = start.indexOf('\0') >= 0;
+      String text =
+          binary
+              ? start
+              : start.lines().map(TextFile::withoutComment).collect(Collectors.joining("\n"));
+      throw StdFace.advice(start)
+          .or(
+              () ->
+                  KINDS.stream()
+                      .filter(
+                          kind ->
+                              (!binary || kind.pattern.contains("\\A"))
+                                  && Pattern.compile(kind.pattern).matcher(text).find())
+                      .map(Kind::message)
+                      .findFirst())
+          .map(source::refusal)
+          .orElse(refusal);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Readers of users' files. Internal. */
+@NullMarked
+package groundwalk.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,60 @@
+package groundwalk.job;
+
+import java.io.Serializable;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An iteration in which workers sample at a position, and the sum of what they find gives the next.
+ * Positions and workers are saved bytes, so that any step can be stored and taken again.
+ */
+public interface Optimiser extends Serializable {
+  int sites();
+
+  /** The name of its result in the run's folder. */
+  String file();
+
+  int workers();
+
+  Footprint footprint();
+
+  /** The most numbers in the sums of a step. */
+  int mostSums();
+
+  byte[] start();
+
+  /** The workers at one position. They share what is dear to build, so they are for one thread. */
+  Workers at(byte[] position);
+
+  interface Workers {
+    /** One that has not begun has no saved bytes. */
+    Harvest sample(int number, byte @Nullable [] saved);
+  }
+
+  Step step(byte[] position, double[] sums);
+
+  /** The file's content, once the search has ended. */
+  Optional<byte[]> result(byte[] position);
+
+  /** A worker after its turn, and its term of the sums. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Harvest(byte[] worker, double[] sums) {}
+
+  @SuppressWarnings("ArrayRecordComponent")
+  record Step(byte[] position, Iteration iteration) {}
+
+  /**
+   * What one step saw, before it moved.
+   *
+   * @param note what the user should hear of it
+   */
+  record Iteration(
+      int iteration,
+      double energy,
+      double error,
+      double variance,
+      long samples,
+      double stepSize,
+      @Nullable String note)
+      implements Serializable {}
+}

@@ -1,0 +1,46 @@
+package groundwalk.job;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is stored beside a projected estimate; NaN or null for any other.
+ *
+ * @param kind what the estimate is
+ * @param bias what may remain from the finite population, the finite lag and the guide's near-zeros
+ * @param lag of forward walking
+ * @param window over which the mean weights are multiplied
+ */
+public record Projected(
+    @Nullable String kind,
+    double guideMean,
+    double guideError,
+    double mixedMean,
+    double mixedError,
+    double bias,
+    double lag,
+    double window,
+    @Nullable Integer walkers)
+    implements Serializable {
+  public static final Projected NONE =
+      new Projected(
+          null,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          null);
+
+  /** The series of {@link Stage}s. */
+  public static final String FALL = "burn-in";
+
+  public static final String WINDOW = "window";
+  public static final String LAG = "lag";
+
+  /** The estimate at one time of the burn-in, or with one window or lag. */
+  public record Stage(String series, double time, double mean, double error)
+      implements Serializable {}
+}

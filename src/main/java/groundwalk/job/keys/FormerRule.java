@@ -1,0 +1,34 @@
+package groundwalk.job.keys;
+
+/**
+ * Every rule that a later format changed, and that a stored run keeps because its checkpoints
+ * depend on it. A run records the format in which it began. Old files are translated by the store's
+ * {@code OldCheckpoints}; a saved state that has gained fields ends early, and its reader asks
+ * {@code Unpacker.hasMore}.
+ */
+public enum FormerRule {
+  /** A sector was the number of ones alone, without parities or the pieces of a graph. */
+  SECTOR_IS_ONES(4),
+  /** Observables took the sites round a ring, whatever the lattice was. */
+  RING_OBSERVABLES(4),
+  /** A file of bonds was read by position, and its column Jz held for every axis. */
+  BONDS_BY_POSITION(4),
+  /** The readings of a network were compared over all pieces of its support. */
+  READINGS_AS_A_WHOLE(4),
+  /** Rings of 130 to 576 sites used the windowed kernel. */
+  WINDOWED_RINGS(4),
+  /** An optimisation had one start, tied only translations, and gave every chain a worker. */
+  PLAIN_OPTIMISATION(4),
+  /** A singlet's spin correlators were extrapolated, and not forward-walked. */
+  EXTRAPOLATED_SPIN(4);
+
+  private final int endedBy;
+
+  FormerRule(int endedBy) {
+    this.endedBy = endedBy;
+  }
+
+  public boolean holdsFor(Settings settings) {
+    return settings.beganBefore(endedBy);
+  }
+}

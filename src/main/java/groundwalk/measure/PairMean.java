@@ -1,7 +1,0 @@
-package groundwalk.measure;
-
-/** A mean over pairs of sites; of Z Z, if it is diagonal. */
-public interface PairMean extends Signal {
-  /** Negative if no pair starts at this site. */
-  int partner(int site, int sites);
-}

@@ -1,0 +1,200 @@
+package groundwalk.method.chain;
+
+import groundwalk.core.Packer;
+import groundwalk.core.RandomStream;
+import groundwalk.core.Unpacker;
+import groundwalk.physics.dynamics.Dynamics;
+import groundwalk.physics.dynamics.GuidedDynamics;
+import groundwalk.physics.operator.Flips;
+import groundwalk.physics.state.Walker;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * A fixed number of chains, which are weighted by exp(-integral of the local energy) and resampled.
+ */
+public final class Population {
+  public final double step;
+  private final double typicalEnergy;
+  private final RandomStream random;
+  private final Member[] members;
+  private final double[] weights;
+
+  /** For each slot, the one that the last resampling filled it from. */
+  public final int[] sources;
+
+  private final int[] copies;
+
+  /**
+   * Of the last step: the log of the mean weight, and the weighted mean of the local energy at its
+   * end.
+   */
+  public double logWeight;
+
+  public double energy;
+
+  /** The walkers over the number of equal weights that would be as good as the last step's. */
+  public double unevenness;
+
+  /**
+   * How walkers move.
+   *
+   * @param typicalEnergy any value gives the same means; one near the guide's gives the least noise
+   */
+  public record Motion(Function<byte[], GuidedDynamics> dynamics, double typicalEnergy) {}
+
+  /** Takes each walker's position when it is asked for. */
+  public Population(
+      Motion guide, double step, int walkers, Supplier<byte[]> starts, RandomStream random) {
+    typicalEnergy = guide.typicalEnergy;
+    this.step = step;
+    this.random = random;
+    members = new Member[walkers];
+    Arrays.setAll(members, slot -> new Member(guide.dynamics.apply(starts.get())));
+    weights = new double[walkers];
+    sources = new int[walkers];
+    copies = new int[walkers];
+  }
+
+  public static Population restore(Motion guide, Unpacker in) {
+    RandomStream random = RandomStream.restore(in);
+    Population population =
+        new Population(guide, in.getDouble(), in.getInt(), in::getBytes, random);
+    for (Member member : population.members) {
+      member.walker().restore(in);
+    }
+    return population;
+  }
+
+  public void save(Packer out) {
+    random.save(out);
+    out.putDouble(step).putInt(members.length);
+    Stream.of(members).forEach(member -> out.putBytes(member.walker().bits()));
+    Stream.of(members).forEach(member -> member.walker().save(out));
+  }
+
+  public int size() {
+    return members.length;
+  }
+
+  public Walker walker(int slot) {
+    return members[slot].walker();
+  }
+
+  public String kernel() {
+    return members[0].kernel();
+  }
+
+  /** Takes one step, and returns its jumps. */
+  public long advance() {
+    long jumps = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (Member member : members) {
+      jumps += member.run();
+      least = Math.min(least, member.action);
+    }
+    double sum = 0;
+    double squares = 0;
+    double excess = 0;
+    for (int slot = 0; slot < members.length; slot++) {
+      double weight = StrictMath.exp(least - members[slot].action);
+      weights[slot] = weight;
+      sum += weight;
+      squares += weight * weight;
+      excess += weight * (members[slot].energy - members[0].energy);
+    }
+    logWeight = StrictMath.log(sum / members.length) - least;
+    energy = members[0].energy + excess / sum;
+    unevenness = members.length * squares / (sum * sum);
+    resample(sum);
+    return jumps;
+  }
+
+  /** Systematically. A walker that survives keeps its slot, so few are copied. */
+  private void resample(double sum) {
+    double reach = random.uniform();
+    for (int slot = 0, taken = 0; slot < members.length; slot++) {
+      reach += weights[slot] * members.length / sum;
+      copies[slot] =
+          (slot == members.length - 1 ? members.length : Math.min(members.length, (int) reach))
+              - taken;
+      taken += copies[slot];
+    }
+    for (int slot = 0, source = 0; slot < members.length; slot++) {
+      sources[slot] = slot;
+      if (copies[slot] == 0) {
+        while (copies[source] < 2) {
+          source++;
+        }
+        copies[source]--;
+        sources[slot] = source;
+        members[slot].walker().copyFrom(members[source].walker());
+      }
+    }
+  }
+
+  /** A chain that integrates its local energy over the holding times that it draws. */
+  private final class Member implements Dynamics {
+    private final GuidedDynamics dynamics;
+    private final Trajectory path;
+    private double left;
+    double action;
+    double energy;
+
+    Member(GuidedDynamics dynamics) {
+      this.dynamics = dynamics;
+      path = new Trajectory(this, random);
+    }
+
+    long run() {
+      long before = path.moves();
+      left = step;
+      action = 0;
+      path.restart(0);
+      path.run(step, Integer.MAX_VALUE, null);
+      return path.moves() - before;
+    }
+
+    @Override
+    public double plan(RandomStream stream, Flips next) {
+      double held = dynamics.plan(stream, next);
+      energy = dynamics.localEnergy();
+      if ((typicalEnergy - energy) * step > 1) {
+        return slowed(held);
+      }
+      double within = held < left ? held : left;
+      action += within * energy;
+      left -= within;
+      return held;
+    }
+
+    /**
+     * Where the guide is too small, the weight grows at a high rate x = E - E_L, and rare long
+     * stays would give it a Pareto tail. So the stay is drawn with the rate L = R - x + 1 / step,
+     * in place of the escape rate R. The likelihood ratio leaves a growth of at most 1 / step, and
+     * the factor R / L at the jump.
+     */
+    private double slowed(double held) {
+      double escape = dynamics.totalRate();
+      double rate = Math.max(0, escape - (typicalEnergy - energy)) + 1 / step;
+      double stay = rate < escape ? held * escape / rate : held;
+      double within = stay < left ? stay : left;
+      action += within * (energy + Math.max(0, escape - rate));
+      action -= stay <= left && rate < escape ? StrictMath.log(escape / rate) : 0;
+      left -= within;
+      return stay;
+    }
+
+    @Override
+    public Walker walker() {
+      return dynamics.walker();
+    }
+
+    @Override
+    public String kernel() {
+      return dynamics.kernel();
+    }
+  }
+}

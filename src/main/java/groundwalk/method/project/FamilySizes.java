@@ -1,0 +1,82 @@
+package groundwalk.method.project;
+
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Watches for single walkers whose descendants take over much of a population.
+ *
+ * <p>A walker's descendants count the ratio of the ground state to the guide where it stood. Where
+ * the guide gives a cluster of spins far too little weight, that count has a Pareto tail, which the
+ * population cuts off at its own size. The energy is then too high, and a run that happens to see
+ * no large family reports a small error. So the tail's shape is measured on the many smaller
+ * families, as in Pareto-smoothed importance sampling (Vehtari et al. 2024).
+ */
+final class FamilySizes {
+  /**
+   * Families of more than these shares of the population: beyond the bulk, in the tail, and at its
+   * end.
+   */
+  private static final double[] SIZES = {1.0 / 64, 1.0 / 32, 1.0 / 8};
+
+  /**
+   * Two doublings of the size leave more than this share of a tail's weight only if its variance is
+   * infinite.
+   */
+  private static final double HEAVY = 1.0 / 4;
+
+  /** By rung and size, the share of the population in such families, summed over snapshots. */
+  private final double[] sums = new double[Reweighting.RUNGS * SIZES.length];
+
+  private long snapshots;
+
+  /** Takes each ancestor's descendants at one rung. Rung 0 starts a snapshot. */
+  void add(int rung, int[] descendants) {
+    snapshots += rung == 0 ? 1 : 0;
+    for (int family : descendants) {
+      for (int size = 0; size < SIZES.length && family > SIZES[size] * descendants.length; size++) {
+        sums[rung * SIZES.length + size] += (double) family / descendants.length;
+      }
+    }
+  }
+
+  double[] shares() {
+    return Arrays.stream(sums).map(sum -> sum / Math.max(1, snapshots)).toArray();
+  }
+
+  /**
+   * The energy that the cut may have cost. The tail's end holds a share T of the weight after a lag
+   * t, and so adds T / t to the growth rate; a heavy tail holds about as much again beyond it.
+   */
+  static double bias(List<double[]> populations, double spacing) {
+    double bias = 0;
+    for (int rung = 1; rung < Reweighting.RUNGS; rung++) {
+      int first = rung * SIZES.length;
+      double[] shares =
+          IntStream.range(first, first + SIZES.length)
+              .mapToDouble(
+                  at -> populations.stream().mapToDouble(own -> own[at]).average().orElseThrow())
+              .toArray();
+      // At long lags every population descends from a few walkers, and there is no tail to look at.
+      if (shares[0] <= 0.5 && shares[2] > HEAVY * shares[1]) {
+        bias = Math.max(bias, shares[2] / (Reweighting.LAGS.get(rung) * spacing));
+      }
+    }
+    return bias;
+  }
+
+  void save(Packer out) {
+    out.putDoubles(sums).putLong(snapshots);
+  }
+
+  /** A population of format 2 or 3 has saved nothing, and counts from here on. */
+  void restore(Unpacker in) {
+    if (in.hasMore()) {
+      in.getDoubles(sums);
+      snapshots = in.getLong();
+    }
+  }
+}

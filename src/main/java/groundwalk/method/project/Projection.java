@@ -1,0 +1,160 @@
+package groundwalk.method.project;
+
+import groundwalk.core.BadInputException;
+import groundwalk.core.Numbers;
+import groundwalk.job.Effort;
+import groundwalk.job.Equilibration;
+import groundwalk.job.Footprint;
+import groundwalk.job.Measured;
+import groundwalk.job.Method;
+import groundwalk.job.Pilot;
+import groundwalk.job.Result;
+import groundwalk.job.Simulation;
+import groundwalk.job.keys.Keys;
+import groundwalk.job.keys.Settings;
+import groundwalk.method.chain.ParameterPoint;
+import groundwalk.method.chain.Population;
+import groundwalk.method.convergence.PilotChains;
+import groundwalk.physics.dynamics.GuidedDynamics;
+import groundwalk.physics.dynamics.Rates;
+import groundwalk.physics.observable.Observable;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Independent populations at one parameter point.
+ *
+ * @param chain the guide's own chain, with the job's observables
+ * @param singlet whether the chain's last observable is the {@link Anisotropy}, which no row shows
+ * @param burnIn null for auto
+ * @param patience as in {@link Pace}
+ */
+public record Projection(
+    Guide guide,
+    ParameterPoint chain,
+    boolean singlet,
+    int walkers,
+    @Nullable Double burnIn,
+    double patience)
+    implements Method {
+  /** How much longer the guide's chains get to settle than the populations. */
+  static final int PILOT_SPEED = 64;
+
+  /** Beyond this, the running sum of the weights' logs loses precision. */
+  private static final double MOST_STEPS = 1e9;
+
+  /** How much faster than the population's the clock of the guide's chain runs. */
+  static double guideSpeed(int walkers) {
+    return Numbers.powerOfTwoAtMost(Math.max(1, walkers / 16));
+  }
+
+  @Override
+  public Label label(int point) {
+    return new Label(point, chain.sites(), "projector", guide.model().variant().noise());
+  }
+
+  @Override
+  public List<String> observables() {
+    return chain.observables().stream()
+        .limit(chain.observables().size() - (singlet ? 1 : 0))
+        .map(Observable::name)
+        .toList();
+  }
+
+  @Override
+  public Pace pace() {
+    return new Pace(
+        false,
+        guide.model().timeUnit(),
+        MOST_STEPS * guide.step(),
+        guide.cost() * walkers,
+        !chain.inPieces(),
+        chain.targetError(),
+        patience);
+  }
+
+  @Override
+  public double length(Settings settings) {
+    double length = settings.positive(Keys.TIME);
+    if (length + Objects.requireNonNullElse(burnIn, 0.0) > pace().longest()) {
+      throw new BadInputException(
+          "time and burn-in exceed %s, the most that these populations can resolve; use more chains instead"
+              .formatted(Numbers.round(pace().longest(), 2)));
+    }
+    return length;
+  }
+
+  /** With the values that it may keep for forward walking. */
+  public double walkerBytes() {
+    return guide.walkerBytes() + (Reweighting.LONGEST + 1) * (24 + 8.0 * chain.estimators().size());
+  }
+
+  public String describeWalkers() {
+    return "%d walkers of %s kB each".formatted(walkers, Numbers.round(walkerBytes() / 1e3, 2));
+  }
+
+  /** A checkpoint's row is copied several times on its way. */
+  @Override
+  public Optional<Footprint> footprint() {
+    return Optional.of(
+        new Footprint(
+            "populations of " + describeWalkers(),
+            0,
+            6 * walkers * walkerBytes(),
+            chain.ensemble().chains()));
+  }
+
+  @Override
+  public double storedBytes() {
+    return chain.ensemble().chains()
+        * (walkers * walkerBytes()
+            + 40.0
+                * Reweighting.RUNGS
+                * chain.estimators().size()
+                * chain.ensemble().measurement().bins());
+  }
+
+  @Override
+  public boolean storesSamples() {
+    return false;
+  }
+
+  @Override
+  public Pilot pilot() {
+    return new PilotPopulations(this, new PilotChains(chain));
+  }
+
+  @Override
+  public Simulation start(int number, Equilibration equilibration) {
+    return ProjectorRun.start(this, number, equilibration);
+  }
+
+  @Override
+  public Simulation restore(int number, byte[] state) {
+    return ProjectorRun.restore(this, number, state);
+  }
+
+  @Override
+  public Result estimate(
+      int observable, Equilibration equilibration, List<Measured> measured, Effort total) {
+    return new ProjectorEstimate(this, equilibration, observable, measured, total).result();
+  }
+
+  Population.Motion motion() {
+    return new Population.Motion(this::dynamics, guide.energy());
+  }
+
+  GuidedDynamics dynamics(byte[] bits) {
+    return guide.model().guided(bits, chain.ensemble().process().kernel(), Rates.FIXED_NODE);
+  }
+
+  /** What a verdict on one observable reads. */
+  List<Observable> needed(int observable) {
+    List<Observable> all = chain.observables();
+    return singlet
+        ? List.of(all.get(observable), all.get(all.size() - 1))
+        : List.of(all.get(observable));
+  }
+}

@@ -1,5 +1,0 @@
-/** What a model is: a Hamiltonian, a state, and what is known about them. Internal. */
-@NullMarked
-package groundwalk.model;
-
-import org.jspecify.annotations.NullMarked;

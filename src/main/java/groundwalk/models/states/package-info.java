@@ -1,5 +1,0 @@
-/** The kinds of state that a user can give to a Hamiltonian, and the list of them. Internal. */
-@NullMarked
-package groundwalk.models.states;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,65 @@
+package groundwalk.physics.observable;
+
+import groundwalk.core.BadInputException;
+import groundwalk.core.Names;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The observables that have names. Listing a family here makes its names known. */
+public final class Families {
+  private static final List<Family> FAMILIES =
+      List.of(
+          Correlator.ZZ,
+          Correlator.SPIN,
+          LatticeFactor.FAMILY,
+          LatticeFactor.ORDER,
+          Zz.FAMILY,
+          StructureFactor.FAMILY,
+          LocalOperator.ENERGY,
+          LocalOperator.PAULI_STRINGS,
+          Dimer.ON_A_LATTICE,
+          Dimer.ON_A_RING,
+          Counting.FAMILY,
+          Renyi.FIRST_SITES,
+          Renyi.LISTED_SITES,
+          CentralCharge.FAMILY);
+
+  public static final List<String> EXAMPLES =
+      FAMILIES.stream().flatMap(family -> family.examples().stream()).toList();
+
+  private Families() {}
+
+  /**
+   * What a name stands for: nothing if it reaches beyond the model. The caveat follows "For NAME,
+   * ".
+   */
+  public record Meaning(List<Observable> observables, Optional<String> caveat) {}
+
+  /** With {@code former}, as {@link FormerFamilies} has it. */
+  public static Meaning of(String name, QuantumSystem model, boolean former) {
+    for (Family family :
+        Stream.concat(FormerFamilies.ALL.stream().filter(each -> former), FAMILIES.stream())
+            .toList()) {
+      Matcher match = Pattern.compile(family.pattern(), Pattern.CASE_INSENSITIVE).matcher(name);
+      if (match.matches() && family.serves().test(model)) {
+        List<Observable> meant = family.meaning().apply(match, model);
+        return new Meaning(
+            meant, meant.isEmpty() ? Optional.empty() : family.caveat().apply(model));
+      }
+    }
+    if (name.matches("(?i)[a-z_-]+:-?\\d+x-?\\d+|order")) {
+      throw new BadInputException(
+          "observable "
+              + BadInputException.quote(name)
+              + " needs a lattice in two dimensions; give such a --lattice, or one number");
+    }
+    String index = name.matches(".*\\D\\d{1,9}") ? name.replaceAll(".*\\D", "") : "1";
+    throw Names.unknown(
+        "observable",
+        name,
+        EXAMPLES.stream().map(example -> example.replaceAll(":1$", ":" + index)).toList());
+  }
+}

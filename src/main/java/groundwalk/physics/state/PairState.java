@@ -1,0 +1,229 @@
+package groundwalk.physics.state;
+
+import groundwalk.core.Bits;
+import groundwalk.core.MutableComplex;
+import groundwalk.core.Packer;
+import groundwalk.core.RandomStream;
+import groundwalk.core.Simd;
+import groundwalk.core.Unpacker;
+import groundwalk.physics.operator.Bonds;
+import groundwalk.physics.operator.Flips;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
+
+/** A Jastrow factor times a projected pair determinant, at half filling. See {@link Tableau}. */
+public final class PairState implements State {
+  /** Of the largest pivot: below this a determinant is rounding. */
+  private static final double SINGULAR = 1e-11;
+
+  private final Jastrow jastrow;
+  private final double[] pairs;
+  private final int sites;
+
+  /** Takes f row by row. */
+  public PairState(Jastrow jastrow, double[] pairs) {
+    this.jastrow = jastrow;
+    this.pairs = pairs;
+    sites = jastrow.sites();
+  }
+
+  @Override
+  public int sites() {
+    return sites;
+  }
+
+  @Override
+  public byte[] randomStart(RandomStream random) {
+    return new Sector(this, sites / 2).randomStart(random);
+  }
+
+  @Override
+  public Optional<String> objectionTo(byte[] bits) {
+    MutableComplex log = new MutableComplex();
+    logAmplitude(bits, log);
+    return Bits.objectionToWeight(bits, sites / 2)
+        .or(
+            () ->
+                log.re > Double.NEGATIVE_INFINITY
+                    ? Optional.empty()
+                    : Optional.of("the state's amplitude there is zero"));
+  }
+
+  @Override
+  public void logAmplitude(byte[] bits, MutableComplex result) {
+    result.set(Double.NEGATIVE_INFINITY, 0);
+    if (2 * Bits.weight(bits) != sites) {
+      return;
+    }
+    DMatrixRMaj matrix = new DMatrixRMaj(sites, sites);
+    for (int site = 0, row = 0; site < sites; site++) {
+      if (bits[site] == 0) {
+        System.arraycopy(pairs, site * sites, matrix.data, row++ * sites, sites);
+        matrix.set(row++, site, 1);
+      }
+    }
+    LUDecompositionAlt_DDRM factors = new LUDecompositionAlt_DDRM();
+    factors.decompose(matrix);
+    double[] pivots =
+        IntStream.range(0, sites)
+            .mapToDouble(k -> Math.abs(factors.getLU().get(k, k)))
+            .sorted()
+            .toArray();
+    if (pivots[0] > SINGULAR * pivots[sites - 1]) {
+      jastrow.logAmplitude(bits, result);
+      result.re += Arrays.stream(pivots).map(StrictMath::log).sum();
+      // The determinant may underflow, but keeps its sign.
+      result.im += Math.copySign(1, factors.computeDeterminant().real) < 0 ? Math.PI : 0;
+    }
+  }
+
+  @Override
+  public Walker walker(byte[] bits) {
+    return new Walk(jastrow.walker(bits), Simd.AVAILABLE);
+  }
+
+  @Override
+  public Optional<BondState> onBonds(Bonds bonds) {
+    return jastrow.forBonds(bonds).filter(tables -> bonds.onlyExchanges()).map(OnBonds::new);
+  }
+
+  @Override
+  public double walkerBytes() {
+    return 8.0 * sites * (sites + 64);
+  }
+
+  /** Sets d log psi / d f_ij, row by row, at a walker of this state. */
+  public static void derivatives(Walker walker, double[] result) {
+    Tableau tableau = ForwardingWalker.unwrap(Walk.class, walker).tableau;
+    byte[] bits = walker.bits();
+    for (int i = 0; i < bits.length; i++) {
+      for (int j = 0; j < bits.length; j++) {
+        result[i * bits.length + j] = bits[i] < bits[j] ? tableau.derivative(i, j) : 0;
+      }
+    }
+  }
+
+  private class Walk extends ForwardingWalker {
+    final Tableau tableau;
+
+    Walk(Walker factor, boolean vectorised) {
+      super(factor);
+      tableau = new Tableau(pairs, factor.bits(), vectorised);
+    }
+
+    @Override
+    public void ratio(Flips flips, MutableComplex result) {
+      if (flips.weightChange(bits()) != 0) {
+        result.set(0, 0);
+        return;
+      }
+      super.ratio(flips, result);
+      result.multiply(tableau.ratio(flips), 0);
+    }
+
+    @Override
+    public void move(Flips flips) {
+      super.move(flips);
+      moved(flips, tableau.moved(flips));
+    }
+
+    void moved(Flips flips, boolean byPivot) {}
+
+    @Override
+    public void copyFrom(Walker other) {
+      super.copyFrom(other);
+      tableau.copyFrom(((Walk) other).tableau);
+    }
+
+    @Override
+    public void save(Packer out) {
+      super.save(out);
+      tableau.save(out);
+    }
+
+    @Override
+    public void restore(Unpacker in) {
+      super.restore(in);
+      tableau.restore(in);
+    }
+  }
+
+  private final class OnBonds implements BondState {
+    private final JastrowOnBonds factor;
+
+    OnBonds(JastrowOnBonds factor) {
+      this.factor = factor;
+    }
+
+    @Override
+    public Bonds.Move[] moves() {
+      return factor.moves();
+    }
+
+    @Override
+    public BondWalker walker(byte[] bits, boolean vectorised) {
+      return new BondWalk(factor, factor.walker(bits, vectorised), vectorised);
+    }
+  }
+
+  private final class BondWalk extends Walk implements BondState.BondWalker {
+    private final JastrowOnBonds tables;
+    private final JastrowOnBonds.Walk factor;
+    private final BondMinors minors;
+    private boolean pivoted;
+
+    BondWalk(JastrowOnBonds tables, JastrowOnBonds.Walk factor, boolean vectorised) {
+      super(factor, vectorised);
+      this.tables = tables;
+      this.factor = factor;
+      minors = new BondMinors(tables.slots, tableau, factor.bits(), vectorised);
+    }
+
+    @Override
+    public void move(Flips flips) {
+      minors.forget(flips);
+      super.move(flips);
+    }
+
+    @Override
+    void moved(Flips flips, boolean byPivot) {
+      pivoted = byPivot;
+      int firstBit = bits()[flips.site(0)];
+      if (byPivot) {
+        minors.follow(flips.site(1 - firstBit), flips.site(firstBit));
+      } else {
+        minors.read(bits());
+      }
+    }
+
+    @Override
+    public void evaluate(double[] entries) {
+      if (!pivoted) {
+        minors.clearProducts();
+      }
+      pivoted = false;
+      minors.evaluate(factor.q, tables.whereUnequal, entries);
+    }
+
+    @Override
+    public void copyFrom(Walker other) {
+      super.copyFrom(other);
+      minors.copyFrom(((BondWalk) other).minors);
+    }
+
+    @Override
+    public void save(Packer out) {
+      super.save(out);
+      minors.save(out);
+    }
+
+    @Override
+    public void restore(Unpacker in) {
+      super.restore(in);
+      minors.restore(in);
+    }
+  }
+}

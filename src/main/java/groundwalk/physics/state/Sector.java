@@ -1,0 +1,125 @@
+package groundwalk.physics.state;
+
+import groundwalk.core.BadInputException;
+import groundwalk.core.MutableComplex;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.operator.Bonds;
+import groundwalk.physics.operator.Charges;
+import groundwalk.physics.operator.Fillings;
+import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.Parities;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+
+/** A state cut down to the strings of one sector. */
+public record Sector(State whole, Charges charges) implements State {
+  private static final int TRIES = 1000;
+
+  /** To the strings with this number of ones. */
+  public Sector(State whole, int ones) {
+    this(whole, Fillings.of(whole.sites(), ones));
+  }
+
+  @Override
+  public int sites() {
+    return whole.sites();
+  }
+
+  @Override
+  public OptionalInt cutTo() {
+    return charges instanceof Fillings fillings
+        ? OptionalInt.of(fillings.total())
+        : OptionalInt.empty();
+  }
+
+  @Override
+  public void logAmplitude(byte[] bits, MutableComplex result) {
+    if (charges.objectionTo(bits).isEmpty()) {
+      whole.logAmplitude(bits, result);
+    } else {
+      result.set(Double.NEGATIVE_INFINITY, 0);
+    }
+  }
+
+  @Override
+  public byte[] randomStart(RandomStream random) {
+    return Stream.generate(() -> charges.random(random))
+        .limit(TRIES)
+        .filter(bits -> whole.objectionTo(bits).isEmpty())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "the state is zero at "
+                        + TRIES
+                        + " strings of this sector; choose another with --start"));
+  }
+
+  @Override
+  public Optional<String> objectionTo(byte[] bits) {
+    return charges.objectionTo(bits).or(() -> whole.objectionTo(bits));
+  }
+
+  @Override
+  public Walker walker(byte[] bits) {
+    return new Walk(whole.walker(bits), charges);
+  }
+
+  @Override
+  public Optional<BondState> onBonds(Bonds bonds) {
+    return whole
+        .onBonds(bonds)
+        .filter(tables -> charges instanceof Parities || bonds.onlyExchanges())
+        .map(tables -> new OnBonds(tables, charges));
+  }
+
+  @Override
+  public double walkerBytes() {
+    return whole.walkerBytes();
+  }
+
+  private static class Walk extends ForwardingWalker {
+    private final Charges charges;
+
+    Walk(Walker inner, Charges charges) {
+      super(inner);
+      this.charges = charges;
+    }
+
+    @Override
+    public void ratio(Flips flips, MutableComplex result) {
+      if (charges.allow(bits(), flips)) {
+        super.ratio(flips, result);
+      } else {
+        result.set(0, 0);
+      }
+    }
+  }
+
+  private static final class BondWalk extends Walk implements BondState.BondWalker {
+    private final BondState.BondWalker whole;
+
+    BondWalk(BondState.BondWalker whole, Charges charges) {
+      super(whole, charges);
+      this.whole = whole;
+    }
+
+    @Override
+    public void evaluate(double[] entries) {
+      whole.evaluate(entries);
+    }
+  }
+
+  private record OnBonds(BondState whole, Charges charges) implements BondState {
+    @Override
+    public Bonds.Move[] moves() {
+      return whole.moves();
+    }
+
+    @Override
+    public BondWalker walker(byte[] bits, boolean vectorised) {
+      return new BondWalk(whole.walker(bits, vectorised), charges);
+    }
+  }
+}

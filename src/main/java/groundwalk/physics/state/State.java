@@ -1,0 +1,67 @@
+package groundwalk.physics.state;
+
+import groundwalk.core.MutableComplex;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.operator.Bonds;
+import java.io.Serializable;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.Function;
+
+/** A wave function, known through ratios of its amplitudes. Immutable. */
+public interface State extends Serializable {
+  int sites();
+
+  /** A walker at a copy of {@code bits}, which must lie in the support. */
+  Walker walker(byte[] bits);
+
+  /** A random point of the support; any distribution will do. */
+  byte[] randomStart(RandomStream random);
+
+  /** Why a chain cannot start here, if it cannot. */
+  Optional<String> objectionTo(byte[] bits);
+
+  /** Whether all such points together are too unlikely to matter, or no part of the state. */
+  default boolean isNegligible(byte[] bits) {
+    return objectionTo(bits).isPresent();
+  }
+
+  /** A start that may lie in any part of the state that matters, however unlikely. */
+  default byte[] dispersedStart(RandomStream random) {
+    return randomStart(random);
+  }
+
+  /** Sets {@code result} to log psi, not normalised; its real part is minus infinity for zero. */
+  void logAmplitude(byte[] bits, MutableComplex result);
+
+  /** This state as a table of all its amplitudes, if that is what it is. */
+  default Optional<VectorState> vector() {
+    return Optional.empty();
+  }
+
+  /** Its tables for a lattice kernel, if it has one for this operator. Slow, so keep the result. */
+  default Optional<BondState> onBonds(Bonds bonds) {
+    return Optional.empty();
+  }
+
+  /** Roughly what one walker's caches take. */
+  default double walkerBytes() {
+    return 64.0 * sites();
+  }
+
+  /** The number of ones to which a wider state was cut down, if it was. */
+  default OptionalInt cutTo() {
+    return OptionalInt.empty();
+  }
+
+  /** The log of the sum of |psi|^2, where a formula gives it. */
+  default OptionalDouble logNorm() {
+    return OptionalDouble.empty();
+  }
+
+  /** Makes independent draws from |psi|^2, where there is a way to; for one thread. */
+  default Optional<Function<RandomStream, byte[]>> exactSampler() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,32 @@
+package groundwalk.physics.state;
+
+import groundwalk.core.MutableComplex;
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
+import groundwalk.physics.operator.Flips;
+
+/** A position x in a state psi, with whatever caches make ratios at x cheap. */
+public interface Walker {
+  /** The live position; only {@link #move} may change it. */
+  byte[] bits();
+
+  /** Sets {@code result} to psi(y) / psi(x), where y is x with the sites flipped. */
+  void ratio(Flips flips, MutableComplex result);
+
+  /** Moves to a y whose amplitude is not zero. */
+  void move(Flips flips);
+
+  /** Goes to where another walker of the same kind is. */
+  default void copyFrom(Walker other) {
+    Flips difference = new Flips(bits().length).setDifference(bits(), other.bits());
+    if (difference.count() > 0) {
+      move(difference);
+    }
+  }
+
+  /** Saves caches that depend on the path, so that a restored walker rounds the same way. */
+  default void save(Packer out) {}
+
+  /** Called on a fresh walker at the saved position. */
+  default void restore(Unpacker in) {}
+}

@@ -1,5 +1,0 @@
-/** Results for people: terminal tables and the HTML page. Internal. */
-@NullMarked
-package groundwalk.report;
-
-import org.jspecify.annotations.NullMarked;

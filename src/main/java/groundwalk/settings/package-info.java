@@ -1,7 +1,0 @@
-/**
- * Job keys, and their values as text. The keys themselves are public; these classes are internal.
- */
-@NullMarked
-package groundwalk.settings;
-
-import org.jspecify.annotations.NullMarked;

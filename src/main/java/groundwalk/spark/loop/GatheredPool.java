@@ -1,0 +1,96 @@
+package groundwalk.spark.loop;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/**
+ * Small tasks, whose states come back to the driver after every round. An exchange can read and
+ * replace them, and has the sum of their sums. No round depends on what Spark remembers of an
+ * earlier one.
+ */
+public abstract class GatheredPool implements TaskPool {
+  private final Map<Integer, List<TaskState>> states = new TreeMap<>();
+
+  /** Of the last round, by point. */
+  protected final Map<Integer, double[]> sums = new HashMap<>();
+
+  /** Takes the states that a checkpoint holds, in any order; the other tasks start afresh. */
+  protected GatheredPool(Stage stage, List<TaskState> saved) {
+    for (int point = 0; point < stage.points(); point++) {
+      List<TaskState> fresh = new ArrayList<>();
+      for (int number = 0; number < stage.tasks(point); number++) {
+        fresh.add(TaskState.of(point, number, stage.origin(point), null));
+      }
+      states.put(point, fresh);
+    }
+    saved.stream().filter(row -> row.chain() < stage.tasks(row.point())).forEach(this::put);
+  }
+
+  /** How many blocks can run at once. */
+  protected abstract int cores();
+
+  /**
+   * Advances the blocks, and fills {@link #sums} by a {@link TreeSum} over each point's blocks in
+   * order.
+   */
+  protected abstract List<TaskState> run(Stage stage, List<Block> blocks, double sliceSeconds);
+
+  private List<TaskState> of(int point) {
+    return Objects.requireNonNull(states.get(point));
+  }
+
+  private void put(TaskState row) {
+    of(row.point()).set(row.chain(), row);
+  }
+
+  /** Those that the stage still has. */
+  protected final List<TaskState> all(Stage stage) {
+    return states.values().stream()
+        .flatMap(List::stream)
+        .filter(row -> stage.tasks(row.point()) > 0)
+        .toList();
+  }
+
+  @Override
+  public final long unfinished(Stage stage) {
+    return all(stage).stream().filter(row -> row.isUnfinished(stage)).count();
+  }
+
+  @Override
+  public final void advance(Stage stage, double seconds) {
+    List<Block> blocks = new ArrayList<>();
+    for (int point = stage.points() - 1; point >= 0; point--) {
+      // A power of two, so that the sums round alike on any number of cores.
+      int size = Integer.highestOneBit(Math.max(1, stage.tasks(point) / cores()));
+      for (int first = 0; first < stage.tasks(point); first += size) {
+        blocks.add(
+            new Block(
+                List.copyOf(of(point).subList(first, Math.min(stage.tasks(point), first + size))),
+                new double[0]));
+      }
+    }
+    // Every stretch of the list then has its share of the large systems.
+    blocks.sort(Comparator.comparingInt(block -> block.states().get(0).chain()));
+    sums.clear();
+    run(stage, blocks, seconds / Math.ceil((double) unfinished(stage) / cores()))
+        .forEach(this::put);
+  }
+
+  /** In the order of the tasks' numbers. */
+  List<byte[]> states(int point) {
+    return of(point).stream().map(row -> Objects.requireNonNull(row.state())).toList();
+  }
+
+  void replace(int point, int number, byte[] state) {
+    put(TaskState.of(point, number, of(point).get(number).effort().time(), state));
+  }
+
+  double[] sum(int point) {
+    return Objects.requireNonNull(sums.get(point));
+  }
+}

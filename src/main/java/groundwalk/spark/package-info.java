@@ -1,5 +1,0 @@
-/** How work and values reach Spark's tasks, and how their progress comes back. Internal. */
-@NullMarked
-package groundwalk.spark;
-
-import org.jspecify.annotations.NullMarked;

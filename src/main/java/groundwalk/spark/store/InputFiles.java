@@ -1,0 +1,58 @@
+package groundwalk.spark.store;
+
+import groundwalk.core.Inputs;
+import groundwalk.core.Source;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.hadoop.conf.Configuration;
+
+/** Input files on the driver's disk, or on any Hadoop file system if given as a URL. */
+public final class InputFiles implements Inputs {
+  private final Configuration hadoop;
+
+  public InputFiles(Configuration hadoop) {
+    this.hadoop = hadoop;
+  }
+
+  private static boolean isUrl(String path) {
+    return path.matches("[A-Za-z][\\w+.-]+:/.*");
+  }
+
+  @Override
+  public boolean isFolder(String path) {
+    return isUrl(path)
+        ? Location.at(path, hadoop).exists() && !Location.at(path, hadoop).isFile()
+        : new File(path).isDirectory();
+  }
+
+  @Override
+  public Source open(String path) {
+    if (isUrl(path)) {
+      return Location.at(path, hadoop).source();
+    }
+    return new Source() {
+      @Override
+      public String name() {
+        return path;
+      }
+
+      @Override
+      public long size() {
+        try {
+          return Files.size(Path.of(path));
+        } catch (IOException | IllegalArgumentException e) {
+          throw refusal("there is no such file; check the path");
+        }
+      }
+
+      @Override
+      public InputStream open() throws IOException {
+        size();
+        return Files.newInputStream(Path.of(path));
+      }
+    };
+  }
+}

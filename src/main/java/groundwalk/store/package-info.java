@@ -1,5 +1,0 @@
-/** A run's folder: its lock, manifest, inputs, checkpoints and tables. Internal. */
-@NullMarked
-package groundwalk.store;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The paper's experiments and tools, beyond a plain run. Internal. */
-@NullMarked
-package groundwalk.study;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,74 @@
+package groundwalk.method.optimise;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import groundwalk.core.MutableComplex;
+import groundwalk.core.TreeSum;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The rules of an optimisation, on made-up sums for one parameter. */
+class ScheduleTest {
+  private static Schedule descent(double fitAbove) {
+    return new Schedule(
+        new Schedule.Plan(
+            List.of(new double[1]),
+            0.1,
+            List.of(100),
+            600,
+            fitAbove,
+            Double.POSITIVE_INFINITY,
+            null));
+  }
+
+  /**
+   * Two workers, whose energies differ by twice the split, with a slope that pushes the parameter
+   * up.
+   */
+  private static Covariances moments(double energy, double split, double deviation) {
+    double[] sums =
+        TreeSum.of(
+            0,
+            2,
+            worker -> {
+              Covariances.Builder own = new Covariances.Builder(1);
+              for (int sign : new int[] {-1, 1}) {
+                MutableComplex local = new MutableComplex();
+                local.set(energy + split * (2 * worker - 1) - sign * deviation, 0);
+                own.add(1, local, new double[] {sign}, new double[0]);
+              }
+              return own.finish();
+            });
+    return new Covariances(1, sums);
+  }
+
+  @Test
+  void aFitThatRuinsTheGuideIsUndone() {
+    Schedule descent = descent(0);
+    while (!descent.isFitting()) {
+      descent.advance(moments(-1, 0, 0.01), 0);
+    }
+    double reached = descent.parameters[0];
+    descent.advance(moments(-1, 0, 0.02), 0);
+    assertFalse(descent.done);
+    descent.advance(moments(-1, 0, 1), 0);
+    assertTrue(descent.done);
+    assertTrue(descent.parameters[0] < reached && descent.parameters[0] > reached / 2);
+  }
+
+  @Test
+  void workersInDifferentValleysAreGatheredAndThenTold() {
+    Schedule descent = descent(Double.POSITIVE_INFINITY);
+    int gatherings = 0;
+    List<String> notes = new ArrayList<>();
+    while (!descent.done) {
+      notes.add(descent.advance(moments(-10, 1, 0.01), 0).note());
+      gatherings += descent.gathers ? 1 : 0;
+    }
+    assertEquals(2, gatherings);
+    assertTrue(notes.toString().contains("different valleys"));
+  }
+}

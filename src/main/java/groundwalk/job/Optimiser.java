@@ -47,6 +47,8 @@ public interface Optimiser extends Serializable {
    * What one step saw, before it moved.
    *
    * @param note what the user should hear of it
+   * @param phase "start 1" and so on in the trials of the starts, then "descent", and "fit" while a
+   *     guide is fitted to its projection; null in runs that were stored without it
    */
   record Iteration(
       int iteration,
@@ -55,6 +57,7 @@ public interface Optimiser extends Serializable {
       double variance,
       long samples,
       double stepSize,
-      @Nullable String note)
+      @Nullable String note,
+      @Nullable String phase)
       implements Serializable {}
 }

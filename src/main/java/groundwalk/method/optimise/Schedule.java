@@ -197,6 +197,7 @@ final class Schedule {
   /** Takes one step from what was sampled at the present parameters. */
   Optimiser.Iteration advance(Covariances moments, double constant) {
     int samples = samples();
+    String phase = trying ? "start " + (start + 1) : isFitting() ? "fit" : "descent";
     double energy = moments.energy();
     Covariances.Direction direction = moments.direction().orElse(null);
     double size = 0;
@@ -239,7 +240,14 @@ final class Schedule {
               .formatted(iteration);
     }
     return new Optimiser.Iteration(
-        iteration, energy + constant, moments.error(), moments.variance(), samples, size, note);
+        iteration,
+        energy + constant,
+        moments.error(),
+        moments.variance(),
+        samples,
+        size,
+        note,
+        phase);
   }
 
   private @Nullable String retreat(boolean notANumber) {

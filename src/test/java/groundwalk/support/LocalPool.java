@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Runs the product's loop in the calling thread, without Spark or checkpoints. */
-public final class LocalPool extends GatheredPool {
+public class LocalPool extends GatheredPool {
   public static final Loop LOOP =
       new Loop(Double.POSITIVE_INFINITY, () -> Double.POSITIVE_INFINITY, () -> false);
 

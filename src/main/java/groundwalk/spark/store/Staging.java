@@ -36,11 +36,7 @@ public final class Staging {
       }
     }
     Table.OF_A_RUN.stream()
-        .filter(
-            table ->
-                !table.equals(Table.PROJECTION)
-                    || table.in(next).hasParts()
-                    || table.in(run).hasParts())
+        .filter(table -> table.in(next).exists() || table.in(run).exists())
         .forEach(table -> table.in(next).moveTable(table.in(run)));
     run.write(Manifest.FILE, next.read(Manifest.FILE).orElseThrow());
     next.delete(Manifest.FILE);

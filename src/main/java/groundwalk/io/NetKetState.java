@@ -5,9 +5,10 @@ import groundwalk.core.ComplexArray;
 import groundwalk.core.Memory;
 import groundwalk.core.Source;
 import groundwalk.physics.state.Jastrow;
-import groundwalk.physics.state.ModulusAndPhase;
+import groundwalk.physics.state.PhaseState;
 import groundwalk.physics.state.Rbm;
 import groundwalk.physics.state.State;
+import groundwalk.physics.state.StateProduct;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -211,7 +212,8 @@ public final class NetKetState {
     Rbm first = rbm(layers.get(0), reading, field);
     return layers.size() == 1
         ? first
-        : new ModulusAndPhase(first, rbm(layers.get(1), reading, ComplexArray.zeros(sites, false)));
+        : new StateProduct(
+            first, new PhaseState(rbm(layers.get(1), reading, ComplexArray.zeros(sites, false))));
   }
 
   private Rbm rbm(String layer, Reading reading, ComplexArray field) {

@@ -19,16 +19,20 @@ final class GraphMetropolis extends DiscreteDynamics {
   private final boolean fixedNode;
   private final Flips scratch;
   private final MutableComplex ratio = new MutableComplex();
-  private final Neighbours here = new Neighbours();
-  private final Neighbours there = new Neighbours();
-  private final Operator.Visitor intoHere = (flips, re, im) -> add(here, flips, re, im);
-  private final Operator.Visitor intoThere = (flips, re, im) -> add(there, flips, re, im);
+  private final Neighbours here;
+  private final Neighbours there;
+  private final Operator.Visitor intoHere;
+  private final Operator.Visitor intoThere;
 
   GraphMetropolis(Walker walker, Operator hamiltonian, boolean fixedNode) {
     super(walker);
     this.hamiltonian = hamiltonian;
     this.fixedNode = fixedNode;
     scratch = new Flips(walker.bits().length);
+    here = new Neighbours(walker.bits().length);
+    there = new Neighbours(walker.bits().length);
+    intoHere = (flips, re, im) -> add(here, flips, re, im);
+    intoThere = (flips, re, im) -> add(there, flips, re, im);
   }
 
   @Override

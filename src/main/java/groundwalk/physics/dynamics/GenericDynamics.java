@@ -4,6 +4,7 @@ import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
+import groundwalk.physics.state.ConnectedRatios;
 import groundwalk.physics.state.Walker;
 
 /**
@@ -15,12 +16,8 @@ import groundwalk.physics.state.Walker;
 public final class GenericDynamics implements GuidedDynamics {
   private final Operator hamiltonian;
   private final Walker walker;
-  private final Flips scratch;
-  private final MutableComplex ratio = new MutableComplex();
-  private final Operator.Visitor collector = this::collect;
-
-  private final Neighbours neighbours = new Neighbours();
-
+  private final ConnectedRatios column;
+  private final Neighbours neighbours;
   private final Rates rates;
   private double offDiagonal;
 
@@ -32,7 +29,8 @@ public final class GenericDynamics implements GuidedDynamics {
     this.rates = rates;
     this.hamiltonian = hamiltonian;
     this.walker = walker;
-    scratch = new Flips(walker.bits().length);
+    neighbours = new Neighbours(walker.bits().length);
+    column = new ConnectedRatios(hamiltonian, walker, this::collect);
   }
 
   /** The rate for the entry {@code <y|H|x> = re + i im} and the ratio psi(y) / psi(x). */
@@ -60,7 +58,7 @@ public final class GenericDynamics implements GuidedDynamics {
   public double plan(RandomStream random, Flips next) {
     neighbours.clear();
     offDiagonal = 0;
-    hamiltonian.connect(walker.bits(), scratch, collector);
+    column.visitAll();
     double total = neighbours.total();
     if (!Double.isFinite(total)) {
       throw GuidedDynamics.overflow(walker.bits());
@@ -83,8 +81,7 @@ public final class GenericDynamics implements GuidedDynamics {
     return neighbours.total();
   }
 
-  private void collect(Flips flips, double re, double im) {
-    walker.ratio(flips, ratio);
+  private void collect(Flips flips, double re, double im, MutableComplex ratio) {
     double rate =
         rates == Rates.FIXED_NODE
             ? rate(re, im, ratio)

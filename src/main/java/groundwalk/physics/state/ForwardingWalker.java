@@ -5,9 +5,12 @@ import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.physics.operator.Flips;
 
-/** A walker that leaves everything to another, for subclasses that change a little. */
+/**
+ * A walker that leaves everything to another, for subclasses that change a little. It takes a batch
+ * of moves one by one, so that a subclass's ratios hold there too.
+ */
 public class ForwardingWalker implements Walker {
-  private final Walker inner;
+  final Walker inner;
 
   public ForwardingWalker(Walker inner) {
     this.inner = inner;

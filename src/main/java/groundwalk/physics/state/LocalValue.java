@@ -1,7 +1,6 @@
 package groundwalk.physics.state;
 
 import groundwalk.core.MutableComplex;
-import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
 
 /** Computes {@code <x|O|psi> / <x|psi>} at a walker's position. */
@@ -9,10 +8,8 @@ public final class LocalValue {
   private final Operator operator;
   private final Walker walker;
   private final boolean balanced;
-  private final Flips scratch;
-  private final MutableComplex ratio = new MutableComplex();
+  private final ConnectedRatios column;
   private final MutableComplex result = new MutableComplex();
-  private final Operator.Visitor adder = this::add;
 
   public LocalValue(Operator operator, Walker walker) {
     this(operator, walker, false);
@@ -28,18 +25,17 @@ public final class LocalValue {
     this.balanced = balanced;
     this.operator = operator;
     this.walker = walker;
-    scratch = new Flips(walker.bits().length);
+    column = new ConnectedRatios(operator, walker, (flips, re, im, ratio) -> add(re, im, ratio));
   }
 
   /** The result is overwritten by the next call. */
   public MutableComplex evaluate() {
     result.set(operator.diagonal(walker.bits()), 0);
-    operator.connect(walker.bits(), scratch, adder);
+    column.visitAll();
     return result;
   }
 
-  private void add(Flips flips, double re, double im) {
-    walker.ratio(flips, ratio);
+  private void add(double re, double im, MutableComplex ratio) {
     double share = balanced ? 2 / (1 + ratio.norm()) : 1;
     ratio.multiply(share * re, -share * im);
     result.re += ratio.re;

@@ -1,12 +1,14 @@
 package groundwalk.physics.state;
 
 import groundwalk.core.BadInputException;
+import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.Bonds;
 import groundwalk.physics.operator.Charges;
 import groundwalk.physics.operator.Fillings;
 import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.Moves;
 import groundwalk.physics.operator.Parities;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -94,6 +96,21 @@ public record Sector(State whole, Charges charges) implements State {
       } else {
         result.set(0, 0);
       }
+    }
+
+    @Override
+    public void ratios(Moves moves, ComplexArray result) {
+      inner.ratios(moves, result);
+      for (int move = 0; move < moves.count(); move++) {
+        if (!charges.allow(bits(), moves.get(move))) {
+          result.set(move, 0, 0);
+        }
+      }
+    }
+
+    @Override
+    public int batchSize() {
+      return inner.batchSize();
     }
   }
 

@@ -1,9 +1,11 @@
 package groundwalk.physics.state;
 
+import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.Moves;
 
 /** A position x in a state psi, with whatever caches make ratios at x cheap. */
 public interface Walker {
@@ -12,6 +14,20 @@ public interface Walker {
 
   /** Sets {@code result} to psi(y) / psi(x), where y is x with the sites flipped. */
   void ratio(Flips flips, MutableComplex result);
+
+  /** The same for many moves at once, into the first entries of a complex array. */
+  default void ratios(Moves moves, ComplexArray result) {
+    MutableComplex ratio = new MutableComplex();
+    for (int move = 0; move < moves.count(); move++) {
+      ratio(moves.get(move), ratio);
+      result.set(move, ratio.re, ratio.im);
+    }
+  }
+
+  /** How many moves {@link #ratios} should be given at a time; one if it gains nothing by more. */
+  default int batchSize() {
+    return 1;
+  }
 
   /** Moves to a y whose amplitude is not zero. */
   void move(Flips flips);

@@ -1,5 +1,5 @@
 /**
- * The Haldane-Shastry ring and its kernels; docs/kernel.md gives the methods. Internal.
+ * The Haldane-Shastry ring and its kernels; docs/developers/kernel.md explains them. Internal.
  *
  * <p>A site with bit 1 is "filled". With s(d) = (2 sin(pi d / L))^2 and s(0) = 1, P_k is the
  * product of s(k - a) over filled sites a. A site's weight is A_k = 1 / P_k if filled and B_k = P_k

@@ -9,7 +9,8 @@ import java.util.Objects;
  *
  * @param settled false if they never agreed
  * @param mixingTime after which they agreed; zero if it was not looked for or does not matter
- * @param rareStates one for each observable, or none
+ * @param rareStates one for each estimator, or none
+ * @param nearZeros of the guide, for a projection
  * @param split the estimators, by number, that differ between valleys which are mirror images
  * @param starts bit strings in the valleys that matter, if random starts may miss those; or none
  */
@@ -18,21 +19,23 @@ public record Equilibration(
     boolean settled,
     double mixingTime,
     List<RareStates> rareStates,
+    NearZeros nearZeros,
     List<Integer> split,
     List<String> starts)
     implements Serializable {
-  /** Format 3 stored neither of the last two. */
+  /** Older formats lack some of the last three. */
   public Equilibration {
+    nearZeros = Objects.requireNonNullElse(nearZeros, NearZeros.NONE);
     split = Objects.requireNonNullElse(split, List.of());
     starts = Objects.requireNonNullElse(starts, List.of());
   }
 
   /** For a point that needs no pilot. */
   public static Equilibration trusting(double burnIn) {
-    return new Equilibration(burnIn, true, 0, List.of(), List.of(), List.of());
+    return new Equilibration(burnIn, true, 0, List.of(), NearZeros.NONE, List.of(), List.of());
   }
 
-  public RareStates rareStates(int observable) {
-    return rareStates.isEmpty() ? RareStates.NONE : rareStates.get(observable);
+  public RareStates rareStates(int estimator) {
+    return rareStates.isEmpty() ? RareStates.NONE : rareStates.get(estimator);
   }
 }

@@ -7,19 +7,22 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Surveys a point before its run, with a few chains whose length doubles until it is satisfied. */
+/**
+ * Finds the {@link Equilibration} of a point before its run, with a few chains whose length doubles
+ * until it is satisfied.
+ */
 public interface Pilot {
-  /** One chain after a stretch of its run. */
-  interface Leg {
+  /** One chain after a segment of its run. */
+  interface Segment {
     /** The length that it has reached, less than the one asked for if it was paused. */
     double reached();
 
     void save(Packer out);
   }
 
-  Leg restore(Unpacker in);
+  Segment restore(Unpacker in);
 
-  /** The survey of a point that needs no chains for it. */
+  /** That of a point that needs no chains for it. */
   Optional<Equilibration> shortcut();
 
   int chains();
@@ -30,11 +33,11 @@ public interface Pilot {
    * Runs chain {@code number} up to {@code length}, or until {@code stop} pauses it. Pauses change
    * no result.
    */
-  Leg run(int number, @Nullable Leg earlier, double length, BooleanSupplier stop);
+  Segment run(int number, @Nullable Segment earlier, double length, BooleanSupplier stop);
 
-  /** The survey, or nothing if the chains must run twice as long. */
-  Optional<Equilibration> judge(List<Leg> legs, double length);
+  /** What they have found, or nothing if the chains must run twice as long. */
+  Optional<Equilibration> assess(List<Segment> segments, double length);
 
   /** Before they go on: moves the chains out of valleys that are shown not to matter. */
-  List<Leg> exchange(List<Leg> legs, double length);
+  List<Segment> exchange(List<Segment> segments, double length);
 }

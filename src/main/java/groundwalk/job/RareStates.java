@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 /**
  * What an observable's mean owes to states that a run may never visit.
  *
- * <p>Far states are judged by the excursion that a chain makes when it starts there: a run that saw
- * no such excursion may have missed two. Rare neighbours of typical states are judged from their
- * amplitudes, in classes by how often they are visited.
+ * <p>Far states are estimated by the excursion that a chain makes when it starts there: a run that
+ * saw no such excursion may have missed two. Rare neighbours of typical states are estimated from
+ * their amplitudes, in classes by how often they are visited.
  *
  * @param excursion the largest time integral of the observable less its mean, from a far start
  * @param shifts for each class, the sum of odds times the size of the observable's change
@@ -25,7 +25,13 @@ public record RareStates(
   public static final int CLASSES = 20;
 
   /** A class that is visited more often than this shows in the run's own error. */
-  private static final int FEW_VISITS = 32;
+  static final int FEW_VISITS = 32;
+
+  /**
+   * A run sees none of the events of which two are expected once in seven times, so it may well
+   * have missed two.
+   */
+  public static final int MISSED_EVENTS = 2;
 
   public static int classOf(double visitsPerUnit) {
     return (int) Math.max(0, Math.min(CLASSES - 1, -Math.log(visitsPerUnit) / Math.log(4)));
@@ -47,14 +53,17 @@ public record RareStates(
     return new RareStates(0, shifts, squares, variances);
   }
 
-  /** The least error that a run of this total time can claim. */
+  /**
+   * The least error that a run of this total time can claim: the missed excursions over the time,
+   * and for each seldom visited class its whole shift or its Poisson error, whichever is smaller.
+   */
   public double floor(double time) {
-    double floor = 2 * excursion / time;
+    double floor = MISSED_EVENTS * excursion / time;
     for (int k = 0; k < shifts.size(); k++) {
       // The states of a class count together, each as far as it changes the observable.
       double visits = shifts.get(k) * shifts.get(k) / squares.get(k) * time;
       if (visits < FEW_VISITS) {
-        floor += Math.min(shifts.get(k), Math.sqrt(2 * squares.get(k) / time));
+        floor += Math.min(shifts.get(k), Math.sqrt(MISSED_EVENTS * squares.get(k) / time));
       }
     }
     return floor;

@@ -29,7 +29,10 @@ public record Result(
     List<Projected.Stage> stages)
     implements Serializable {
 
-  /** By so many errors an estimate may pass the bounds of its operator. */
+  /**
+   * By so many errors an estimate may pass the bounds of its operator. At the very edge, chance
+   * does so once in 30,000 runs.
+   */
   private static final double CHANCE = 4;
 
   /** What is stored beside an estimate without entering it; NaN where it does not apply. */

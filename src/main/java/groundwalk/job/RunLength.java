@@ -22,6 +22,20 @@ public record RunLength(double time, double evidence, double since) implements S
   /** In time units: what any chain is given. */
   private static final double LEAST_TRIAL = 4096;
 
+  /**
+   * The time is aimed this much beyond error^2 / target^2, so that noise seldom asks for another
+   * round.
+   */
+  private static final double OVERSHOOT = 1.1;
+
+  /**
+   * The error of an unconverged estimate says little, so its time grows by a factor between these
+   * two.
+   */
+  private static final double LEAST_BLIND_STEP = 2;
+
+  private static final double LARGEST_BLIND_STEP = 4;
+
   public static RunLength of(double time) {
     return new RunLength(time, 0, time);
   }
@@ -45,9 +59,7 @@ public record RunLength(double time, double evidence, double since) implements S
       double bias = result.projected().bias();
       double excess = result.error() / (bias > pace.targetError() ? bias : pace.targetError());
       double needed =
-          result.converged()
-              ? excess <= 1 ? 1 : 1.1 * excess * excess
-              : stuck || result.isStuck() ? 1 : excess > 1 ? Math.min(4, 1 + excess * excess) : 2;
+          result.converged() ? factor(excess) : stuck || result.isStuck() ? 1 : blindFactor(excess);
       step = time * needed > pace.longest() ? step : Math.max(step, needed);
     }
     if (step == 1) {
@@ -61,8 +73,17 @@ public record RunLength(double time, double evidence, double since) implements S
     return isGain(worst) ? new RunLength(next, worst, time) : new RunLength(next, evidence, since);
   }
 
+  /** An error falls as the square root of the time. Takes the error over its target. */
+  private static double factor(double excess) {
+    return excess <= 1 ? 1 : OVERSHOOT * excess * excess;
+  }
+
+  private static double blindFactor(double excess) {
+    return excess > 1 ? Math.min(LARGEST_BLIND_STEP, 1 + excess * excess) : LEAST_BLIND_STEP;
+  }
+
   /** Why the target error is given up for the unconverged estimates, if it is. */
-  public Optional<String> surrender(
+  public Optional<String> reasonToGiveUp(
       Method.Pace pace, Equilibration equilibration, List<Result> results) {
     if (!pace.openEnded()
         || results.stream().allMatch(Result::converged)

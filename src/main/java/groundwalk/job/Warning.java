@@ -1,6 +1,8 @@
 package groundwalk.job;
 
 import java.io.Serializable;
+import java.util.Locale;
+import java.util.Optional;
 
 /** Why an estimate cannot be trusted and what to change, in plain words. */
 public record Warning(Kind kind, String text) implements Serializable {
@@ -15,6 +17,17 @@ public record Warning(Kind kind, String text) implements Serializable {
     SUSPECT,
     /** It contradicts a known answer. No decision may rest on this. */
     AGAINST_EXACT
+  }
+
+  /** With figures in the place of the text's format specifiers. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation's library is not a dependency.
+  public static Warning of(Kind kind, String text, Object... figures) {
+    return new Warning(kind, String.format(Locale.ROOT, text, figures));
+  }
+
+  /** The outcome of a check: a warning if it has failed, and else nothing. */
+  public static Optional<Warning> when(boolean failed, Kind kind, String text, Object... figures) {
+    return failed ? Optional.of(of(kind, text, figures)) : Optional.empty();
   }
 
   /** Whether it says that the number may be wrong. */

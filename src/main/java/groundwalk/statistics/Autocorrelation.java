@@ -10,7 +10,16 @@ import java.util.function.IntToDoubleFunction;
  * binned chains is cheaper than a Fourier transform.
  */
 public final class Autocorrelation {
-  private static final int WINDOW_FACTOR = 5;
+  /**
+   * Sokal's window, in autocorrelation times. A longer one adds more noise than it takes off bias.
+   */
+  static final int WINDOW_FACTOR = 5;
+
+  /**
+   * posterior ends Geyer's sequence so many lags before the end of a chain, where too few pairs are
+   * left.
+   */
+  private static final int LAST_LAGS = 5;
 
   private Autocorrelation() {}
 
@@ -68,7 +77,7 @@ public final class Autocorrelation {
     double smallestPair = pair;
     double sum = 0;
     int lag = 0;
-    while (lag < length - 5 && pair > 0) {
+    while (lag < length - LAST_LAGS && pair > 0) {
       smallestPair = Math.min(smallestPair, pair);
       sum += smallestPair;
       lag += 2;

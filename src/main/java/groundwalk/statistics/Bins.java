@@ -17,6 +17,8 @@ public final class Bins {
   private static final int LAGS = 7;
 
   private static final int NOTE_SIZE = 2 + LAGS;
+
+  /** The curve then spans seven decades of lag, and its notes stay small. */
   private static final int MAX_LEVELS = 24;
 
   private final int channels;

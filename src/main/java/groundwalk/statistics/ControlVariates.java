@@ -15,12 +15,19 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * instead.
  */
 public final class ControlVariates {
+  /** Each fit then has seven eighths of the data, and never the part that it corrects. */
   private static final int FOLDS = 8;
+
+  /** Of the trace of the normal equations: above their rounding, and far below any real term. */
+  private static final double RIDGE = 1e-10;
 
   /** Shorter batches would not show what a long average does. In autocorrelation times. */
   private static final int SHORTEST_BATCH = 6;
 
+  /** With fewer, the noise of the fitted multiples spoils the gain and the error. */
   private static final int FEWEST_BATCHES_PER_CONTROL = 16;
+
+  /** Beyond this, longer batches help the fit more than further ones. */
   private static final int AMPLE_BATCHES_PER_CONTROL = 128;
 
   /** A smaller gain might be chance. */
@@ -188,7 +195,7 @@ public final class ControlVariates {
       }
       // Controls can depend on each other exactly; a trace of ridge settles that.
       DMatrixRMaj normal = CommonOps_DDRM.extract(others, 0, size, 0, size);
-      double ridge = 1e-10 * CommonOps_DDRM.trace(normal);
+      double ridge = RIDGE * CommonOps_DDRM.trace(normal);
       IntStream.range(1, size).forEach(k -> normal.add(k, k, ridge));
       DMatrixRMaj solution = new DMatrixRMaj(size, 1);
       if (CommonOps_DDRM.solve(

@@ -9,6 +9,7 @@ public record Curve(List<Double> lags, List<Double> rho) implements Serializable
   /** Beyond this many autocorrelation times there is only noise. */
   private static final int REACH = 8;
 
+  /** So that even a series without memory has a curve to plot. */
   private static final int FEWEST_LAGS = 8;
 
   /** Averages the chains' functions, about the mean of all chains. A constant has no curve. */

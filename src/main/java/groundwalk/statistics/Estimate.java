@@ -38,7 +38,22 @@ public record Estimate(
   /** The bins of this many chains pin tau well enough; the others count through their means. */
   public static final int DIAGNOSED_CHAINS = 4096;
 
+  /** With fewer bins, the halves of a chain are too short for an autocorrelation function. */
   static final int FEWEST_BINS = 12;
+
+  /**
+   * The limit on R-hat of Vehtari et al. (2021), and the older one, which no run may pass however
+   * short it is.
+   */
+  private static final double STRICT_R_HAT = 1.01;
+
+  private static final double LOOSE_R_HAT = 1.05;
+
+  /** Chance raises R-hat by about tau over a chain's length. So many times that is allowed. */
+  private static final double R_HAT_ALLOWANCE = 10;
+
+  /** A chain below this share of the longest gives no bins, since all are cut to the shortest. */
+  private static final double SHORTEST_SHARE = 0.25;
 
   /** Ranking is slow, and finer bins than this add nothing to it. */
   private static final int MOST_RANKED_BINS = 512;
@@ -87,21 +102,27 @@ public record Estimate(
         mean,
         variance,
         tau,
-        tau * Math.sqrt(22 * Math.max(1, tau / width) / bins.length / count),
+        tau
+            * Math.sqrt(
+                2
+                    * (2 * Autocorrelation.WINDOW_FACTOR + 1)
+                    * Math.max(1, tau / width)
+                    / bins.length
+                    / count),
         tauEmcee,
         mcse * Math.sqrt((double) bins.length / chains),
         Autocorrelation.bulkEffectiveSize(ranked) * rankedToEss * chains / bins.length,
         RHat.rankNormalised(ranked),
         RHat.split(ranked),
         RHat.plain(ranked),
-        Math.min(1.05, 1.01 + 10 * chance));
+        Math.min(LOOSE_R_HAT, STRICT_R_HAT + R_HAT_ALLOWANCE * chance));
   }
 
   /** In a stopped run, a chain that has barely begun would cut all the others to its length. */
   static List<Trace> diagnosed(List<Trace> traces) {
     List<Trace> first = traces.subList(0, Math.min(traces.size(), DIAGNOSED_CHAINS));
     double longest = first.stream().mapToDouble(Trace::time).max().orElseThrow();
-    return first.stream().filter(trace -> trace.time() >= longest / 4).toList();
+    return first.stream().filter(trace -> trace.time() >= longest * SHORTEST_SHARE).toList();
   }
 
   public double error() {

@@ -10,10 +10,22 @@ import java.util.stream.IntStream;
 
 /**
  * A function of several means, turned into one series by Tukey's pseudo-values: each bin, and each
- * chain, gets the value that the function loses when it is left out. That series is then judged
+ * chain, gets the value that the function loses when it is left out. That series is then treated
  * like any other, so its error allows for correlations in time and between the parts.
  */
 public final class Jackknife {
+  /**
+   * The relative step of a central difference, at which its rounding and its truncation are both
+   * small.
+   */
+  private static final double STEP = 1e-6;
+
+  /** The function must be smooth over so many errors of its parts, which chance seldom passes. */
+  private static final int REACH_SIGMAS = 3;
+
+  /** So many batches give the error of a part to 10%. */
+  private static final int BATCHES = 64;
+
   private final ToDoubleFunction<double[]> function;
   private final List<List<Trace>> parts;
   private final double[] means;
@@ -35,7 +47,7 @@ public final class Jackknife {
 
   /** The size of the function's derivative by one part. */
   public double slope(int part) {
-    double step = 1e-6 * Math.max(1e-6, Math.abs(means[part]));
+    double step = STEP * Math.max(STEP, Math.abs(means[part]));
     return Math.abs(shifted(part, step) - shifted(part, -step)) / (2 * step);
   }
 
@@ -43,7 +55,7 @@ public final class Jackknife {
   public double bend() {
     double bend = 0;
     for (int part = 0; part < means.length; part++) {
-      double step = 3 * error(part);
+      double step = REACH_SIGMAS * error(part);
       bend += step > 0 ? (shifted(part, step) + shifted(part, -step)) / 2 - value : 0;
     }
     return Math.abs(bend);
@@ -59,7 +71,7 @@ public final class Jackknife {
   }
 
   private double error(int part) {
-    return Batches.of(parts.get(part), time / 64).error();
+    return Batches.of(parts.get(part), time / BATCHES).error();
   }
 
   private double shifted(int part, double step) {
@@ -73,15 +85,15 @@ public final class Jackknife {
    * part that moves it most, scaled as the bins are.
    */
   public List<Trace> traces() {
-    double[] sway = new double[means.length];
+    double[] influence = new double[means.length];
     Arrays.setAll(
-        sway,
+        influence,
         part ->
             Estimate.square(slope(part)) * Estimate.weightedMean(parts.get(part), Trace::variance));
     int leading =
-        IntStream.range(0, sway.length)
+        IntStream.range(0, influence.length)
             .boxed()
-            .max(Comparator.comparingDouble(part -> sway[part]))
+            .max(Comparator.comparingDouble(part -> influence[part]))
             .orElseThrow();
     List<Trace> lead = parts.get(leading);
     double[][] bins = new double[lead.size()][];

@@ -7,6 +7,10 @@ import org.apache.commons.math3.special.Erf;
 public final class RHat {
   private RHat() {}
 
+  /**
+   * The square root of B / W + (n - 1) / n, with B the variance of the means of chains of length n
+   * and W their mean variance (Gelman and Rubin 1992).
+   */
   public static double plain(double[][] chains) {
     int length = chains[0].length;
     double between = Series.variance(Arrays.stream(chains).mapToDouble(Series::mean).toArray());
@@ -45,6 +49,7 @@ public final class RHat {
       while (last + 1 < size && distinct[last + 1] == distinct[first]) {
         last++;
       }
+      // Blom's offsets make the scores nearly the expected order statistics.
       double quantile = ((first + last) / 2.0 + 1 - 0.375) / (size + 0.25);
       distinct[count] = distinct[first];
       scores[count++] = Math.sqrt(2) * Erf.erfInv(2 * quantile - 1);

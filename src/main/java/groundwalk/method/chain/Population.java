@@ -7,13 +7,15 @@ import groundwalk.physics.dynamics.Dynamics;
 import groundwalk.physics.dynamics.GuidedDynamics;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.state.Walker;
+import groundwalk.statistics.SystematicResampling;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * A fixed number of chains, which are weighted by exp(-integral of the local energy) and resampled.
+ * The walkers of Green's function Monte Carlo in continuous time. Their number is fixed. In each
+ * step they are weighted by exp(-integral of the local energy) and then resampled.
  */
 public final class Population {
   public final double step;
@@ -24,8 +26,6 @@ public final class Population {
 
   /** For each slot, the one that the last resampling filled it from. */
   public final int[] sources;
-
-  private final int[] copies;
 
   /**
    * Of the last step: the log of the mean weight, and the weighted mean of the local energy at its
@@ -55,7 +55,6 @@ public final class Population {
     Arrays.setAll(members, slot -> new Member(guide.dynamics.apply(starts.get())));
     weights = new double[walkers];
     sources = new int[walkers];
-    copies = new int[walkers];
   }
 
   public static Population restore(Motion guide, Unpacker in) {
@@ -108,29 +107,15 @@ public final class Population {
     logWeight = StrictMath.log(sum / members.length) - least;
     energy = members[0].energy + excess / sum;
     unevenness = members.length * squares / (sum * sum);
-    resample(sum);
+    resample();
     return jumps;
   }
 
-  /** Systematically. A walker that survives keeps its slot, so few are copied. */
-  private void resample(double sum) {
-    double reach = random.uniform();
-    for (int slot = 0, taken = 0; slot < members.length; slot++) {
-      reach += weights[slot] * members.length / sum;
-      copies[slot] =
-          (slot == members.length - 1 ? members.length : Math.min(members.length, (int) reach))
-              - taken;
-      taken += copies[slot];
-    }
-    for (int slot = 0, source = 0; slot < members.length; slot++) {
-      sources[slot] = slot;
-      if (copies[slot] == 0) {
-        while (copies[source] < 2) {
-          source++;
-        }
-        copies[source]--;
-        sources[slot] = source;
-        members[slot].walker().copyFrom(members[source].walker());
+  private void resample() {
+    SystematicResampling.choose(weights, random.uniform(), sources);
+    for (int slot = 0; slot < members.length; slot++) {
+      if (sources[slot] != slot) {
+        members[slot].walker().copyFrom(members[sources[slot]].walker());
       }
     }
   }

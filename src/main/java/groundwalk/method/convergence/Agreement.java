@@ -1,7 +1,6 @@
 package groundwalk.method.convergence;
 
 import groundwalk.core.Bits;
-import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.statistics.RHat;
 import java.util.Arrays;
@@ -11,97 +10,112 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Whether pilot chains tell the same story, by plain R-hat over the quantities that they watch. */
+/** Whether pilot chains agree, by plain R-hat over the quantities that they watch. */
 public final class Agreement {
   /** R-hat squared less one, for chains that have run for about 16 autocorrelation times. */
   private static final double EXCESS = 0.06;
 
+  /** Added to the number of quantities, so that chance seldom fails a single one. */
+  private static final double SPARE_QUANTITIES = 4;
+
+  /**
+   * One quantity that is watched.
+   *
+   * @param chains its series in each chain
+   * @param rounding differences up to this size are no variation
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Watched(double[][] chains, double rounding) {
+    /**
+     * Takes each chain's values with one row for each estimator, and leaves out those that are not
+     * wanted.
+     */
+    public static List<Watched> of(
+        List<double[][]> values, List<Estimator> estimators, Predicate<Estimator> wanted) {
+      return IntStream.range(0, estimators.size())
+          .filter(row -> wanted.test(estimators.get(row)))
+          .mapToObj(
+              row ->
+                  new Watched(
+                      values.stream().map(own -> own[row]).toArray(double[][]::new),
+                      estimators.get(row).rounding()))
+          .toList();
+    }
+
+    boolean varies() {
+      return Stream.of(chains)
+          .flatMapToDouble(Arrays::stream)
+          .anyMatch(value -> Math.abs(value - chains[0][0]) > rounding);
+    }
+  }
+
   private Agreement() {}
 
-  static boolean holds(List<PilotChain> legs, Model model, List<Estimator> watched) {
-    List<ToDoubleFunction<BitSet>> modes = model.slowModes();
-    List<BitSet[]> occupations = legs.stream().map(PilotChain::occupations).toList();
-    return holds(legs.stream().map(PilotChain::values).toList(), watched)
-        && agreeOn(occupations, modes.size(), (leg, mode) -> series(leg, 0, modes.get(mode)))
-        && onOccupations(occupations, model.sites());
+  /** Quantities that only rounding moves are left out. */
+  public static boolean holds(List<Watched> watched) {
+    List<Watched> varying = watched.stream().filter(Watched::varies).toList();
+    return varying.stream()
+        .noneMatch(each -> RHat.plain(each.chains) > limit(each.chains.length, varying.size()));
+  }
+
+  /** Takes the sites with a 1, for each chain and instant, and some functions of them. */
+  static boolean onModes(List<BitSet[]> chains, List<ToDoubleFunction<BitSet>> modes) {
+    return agreeOn(chains, modes.size(), (own, mode) -> series(own, 0, modes.get(mode)));
   }
 
   /** Takes the sites with a 1, for each chain and instant. */
-  static boolean onOccupations(List<BitSet[]> legs, int sites) {
-    return agreeOn(legs, sites, (leg, site) -> series(leg, 0, ones -> ones.get(site) ? 1 : 0))
-        && agreeOnPatterns(legs, sites);
-  }
-
-  /** The same as below, without the estimators that are passed over. */
-  public static boolean holds(
-      List<double[][]> chains, List<Estimator> watched, Predicate<Estimator> passedOver) {
-    int[] rows =
-        IntStream.range(0, watched.size())
-            .filter(row -> !passedOver.test(watched.get(row)))
-            .toArray();
-    return holds(
-        chains.stream()
-            .map(own -> Arrays.stream(rows).mapToObj(row -> own[row]).toArray(double[][]::new))
-            .toList(),
-        Arrays.stream(rows).mapToObj(watched::get).toList());
-  }
-
-  /**
-   * Takes each chain's series, one for each estimator. Those that only rounding moves are left out.
-   */
-  public static boolean holds(List<double[][]> chains, List<Estimator> watched) {
-    int[] varying =
-        IntStream.range(0, watched.size())
-            .filter(
-                row ->
-                    chains.stream()
-                        .flatMapToDouble(own -> Arrays.stream(own[row]))
-                        .anyMatch(
-                            value ->
-                                Math.abs(value - chains.get(0)[row][0])
-                                    > watched.get(row).rounding()))
-            .toArray();
-    return agreeOn(chains, varying.length, (own, row) -> own[varying[row]]);
+  static boolean onOccupations(List<BitSet[]> chains, int sites) {
+    return agreeOn(chains, sites, (own, site) -> series(own, 0, ones -> ones.get(site) ? 1 : 0))
+        && agreeOnPatterns(chains, sites);
   }
 
   /**
    * A weak order hides in each site's noise, but not in their sum. So each chain's own pattern is
    * learnt from the first half of its instants, and looked for in the second half of all chains.
    */
-  private static boolean agreeOnPatterns(List<BitSet[]> legs, int sites) {
-    int half = legs.get(0).length / 2;
-    double[][] patterns = new double[legs.size()][sites];
+  private static boolean agreeOnPatterns(List<BitSet[]> chains, int sites) {
+    int half = chains.get(0).length / 2;
+    double[][] patterns = new double[chains.size()][sites];
     double[] common = new double[sites];
     for (int chain = 0; chain < patterns.length; chain++) {
       double[] pattern = patterns[chain];
       for (int instant = 0; instant < half; instant++) {
-        legs.get(chain)[instant].stream().forEach(site -> pattern[site]++);
+        chains.get(chain)[instant].stream().forEach(site -> pattern[site]++);
       }
       Arrays.setAll(common, site -> common[site] + pattern[site]);
     }
     for (double[] pattern : patterns) {
-      Arrays.setAll(pattern, site -> legs.size() * pattern[site] - common[site]);
+      Arrays.setAll(pattern, site -> chains.size() * pattern[site] - common[site]);
     }
     return agreeOn(
-        legs,
+        chains,
         patterns.length,
-        (leg, chain) -> series(leg, half, ones -> Bits.overlap(ones, patterns[chain])));
+        (own, chain) -> series(own, half, ones -> Bits.overlap(ones, patterns[chain])));
   }
 
-  private static double[] series(BitSet[] leg, int from, ToDoubleFunction<BitSet> quantity) {
-    double[] series = new double[leg.length - from];
-    Arrays.setAll(series, instant -> quantity.applyAsDouble(leg[from + instant]));
+  private static double[] series(BitSet[] own, int from, ToDoubleFunction<BitSet> quantity) {
+    double[] series = new double[own.length - from];
+    Arrays.setAll(series, instant -> quantity.applyAsDouble(own[from + instant]));
     return series;
   }
 
-  /** The limit allows for the largest of so many chi-squared variables. */
-  private static <L> boolean agreeOn(
-      List<L> legs, int quantities, BiFunction<L, Integer, double[]> series) {
-    double tail = Math.log(4.0 + quantities) / (legs.size() - 1);
-    double limit = Math.sqrt(1 + EXCESS * (1 + 2 * Math.sqrt(tail) + 2 * tail));
+  private static boolean agreeOn(
+      List<BitSet[]> chains, int quantities, BiFunction<BitSet[], Integer, double[]> series) {
+    double limit = limit(chains.size(), quantities);
     return IntStream.range(0, quantities)
-        .mapToObj(k -> legs.stream().map(leg -> series.apply(leg, k)).toArray(double[][]::new))
-        .noneMatch(chains -> RHat.plain(chains) > limit);
+        .mapToObj(k -> chains.stream().map(own -> series.apply(own, k)).toArray(double[][]::new))
+        .noneMatch(all -> RHat.plain(all) > limit);
+  }
+
+  /**
+   * The limit on R-hat. Its excess is a chi-squared variable over its degrees of freedom d, which
+   * passes 1 + 2 sqrt(x) + 2 x with a probability below exp(-d x) (Laurent and Massart 2000). The x
+   * is chosen for the largest of so many quantities.
+   */
+  private static double limit(int chains, int quantities) {
+    double tail = Math.log(SPARE_QUANTITIES + quantities) / (chains - 1);
+    return Math.sqrt(1 + EXCESS * (1 + 2 * Math.sqrt(tail) + 2 * tail));
   }
 }

@@ -32,13 +32,20 @@ final class MirrorImages {
   /** Of log |psi|, whose sums round differently in each image. */
   private static final double ROUNDING = 1e-7;
 
+  /** Beside the chains' own positions, which may all be symmetric by accident. */
   private static final int RANDOM_POINTS = 4;
+
+  /** In units of an estimator's rounding, since its sums run in another order in each image. */
+  private static final double VALUE_ROUNDING = 1e3;
+
+  /** Breaks ties between images, and is below the resolution of a measured frequency. */
+  private static final double JITTER = 1e-3;
 
   /** Each candidate that makes the group too large costs as much as the whole group. */
   private static final int MOST_OVERFLOWS = 4;
 
   private final Model model;
-  private final List<PilotChain> legs;
+  private final List<PilotChain> chains;
 
   /** Where a symmetry is tried: in each chain's valley, and anywhere. */
   private final List<byte[]> points = new ArrayList<>();
@@ -46,14 +53,14 @@ final class MirrorImages {
   private final Group whole;
 
   /** The groups under which the chains were compared, and whether they agreed. */
-  private final Map<Group, Boolean> verdicts = new LinkedHashMap<>();
+  private final Map<Group, Boolean> agreements = new LinkedHashMap<>();
 
   private record Group(List<Symmetry> generators, Set<Symmetry> elements) {}
 
-  MirrorImages(Model model, List<PilotChain> legs) {
+  MirrorImages(Model model, List<PilotChain> chains) {
     this.model = model;
-    this.legs = legs;
-    legs.forEach(leg -> points.add(leg.position(model.sites())));
+    this.chains = chains;
+    chains.forEach(chain -> points.add(chain.position(model.sites())));
     RandomStream random = RandomStream.stream(0, "mirror images");
     Stream.generate(() -> model.state().randomStart(random))
         .limit(RANDOM_POINTS)
@@ -114,7 +121,7 @@ final class MirrorImages {
         .allMatch(
             bits ->
                 Math.abs(value(estimator, symmetry.apply(bits)) - value(estimator, bits))
-                    <= 1e3 * estimator.rounding());
+                    <= VALUE_ROUNDING * estimator.rounding());
   }
 
   private double value(Estimator estimator, byte[] bits) {
@@ -134,7 +141,7 @@ final class MirrorImages {
   boolean agreeFor(Estimator estimator) {
     Predicate<Group> serves =
         group -> group.generators.stream().allMatch(symmetry -> keeps(symmetry, estimator));
-    return (agree() && verdicts.keySet().stream().filter(verdicts::get).anyMatch(serves))
+    return (agree() && agreements.keySet().stream().filter(agreements::get).anyMatch(serves))
         || agreeUnder(generatedBy(whole.elements, symmetry -> keeps(symmetry, estimator)));
   }
 
@@ -145,20 +152,20 @@ final class MirrorImages {
 
   /** Each string is replaced by the image that is most like the first chain's pattern. */
   private boolean agreeUnder(Group group) {
-    return verdicts.computeIfAbsent(
+    return agreements.computeIfAbsent(
         group,
         unused -> {
           List<Symmetry> elements = List.copyOf(group.elements);
-          double[] pattern = legs.get(0).frequencies(model.sites());
+          double[] pattern = chains.get(0).frequencies(model.sites());
           RandomStream jitter = RandomStream.stream(0, "ties");
-          Arrays.setAll(pattern, site -> pattern[site] - 0.5 + 1e-3 * jitter.gaussian());
+          Arrays.setAll(pattern, site -> pattern[site] - 0.5 + JITTER * jitter.gaussian());
           List<double[]> images =
               elements.stream().map(symmetry -> pulledBack(pattern, symmetry)).toList();
           return Agreement.onOccupations(
-              legs.stream()
+              chains.stream()
                   .map(
-                      leg ->
-                          Stream.of(leg.occupations())
+                      chain ->
+                          Stream.of(chain.occupations())
                               .map(ones -> folded(ones, elements, images))
                               .toArray(BitSet[]::new))
                   .toList(),

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * One pilot chain after a stretch of its run: its state, and what it saw in the second half.
+ * One pilot chain after a segment of its run: its state, and what it saw in the second half.
  *
  * @param occupations the sites with a 1, at each instant
  * @param values the watched observables, one a row
@@ -29,7 +29,7 @@ public record PilotChain(
     int instant,
     byte[] random,
     boolean moved)
-    implements Pilot.Leg {
+    implements Pilot.Segment {
   @Override
   public double reached() {
     return instant == occupations.length ? length : length / 2;

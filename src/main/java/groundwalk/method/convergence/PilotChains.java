@@ -1,12 +1,12 @@
 package groundwalk.method.convergence;
 
-import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.Numbers;
 import groundwalk.core.Packer;
 import groundwalk.core.RandomStream;
 import groundwalk.core.Unpacker;
 import groundwalk.job.Equilibration;
+import groundwalk.job.NearZeros;
 import groundwalk.job.Pilot;
 import groundwalk.job.RareStates;
 import groundwalk.method.chain.Ensemble;
@@ -17,10 +17,9 @@ import groundwalk.method.chain.Sampler;
 import groundwalk.method.chain.Start;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Estimator;
-import groundwalk.physics.state.State;
 import groundwalk.physics.state.Walker;
+import groundwalk.spark.loop.Segment;
 import groundwalk.statistics.Series;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -29,23 +28,63 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Surveys a point before its run. Chains from dispersed starts run for doubling times, until their
- * second halves agree. The first half is then the burn-in.
+ * Finds a point's burn-in. Chains from dispersed starts run for doubling times, until their second
+ * halves agree. The first half is then the burn-in. Lengths below are in time units.
  */
 public final class PilotChains implements Pilot {
+  /**
+   * At which a second half is looked at: many more than the 16 autocorrelation times that {@link
+   * Agreement} asks for.
+   */
   private static final int INSTANTS = 256;
 
-  /** In time units: what is over by then is a local matter, which the neighbours account for. */
+  /** What is over after this time is a local matter, which the neighbours account for. */
   private static final int FAST = 4;
 
   /** Observables times sites: what one instant may cost. */
   private static final int MOST_WORK = 1 << 18;
+
+  /** Where there is known to be one valley, R-hat needs only the usual four chains. */
+  private static final int CHAINS_IN_ONE_VALLEY = 4;
+
+  /**
+   * Elsewhere: a pair for each fixed kind of start, and more as long as chains times sites stay
+   * affordable.
+   */
+  private static final int FEWEST_CHAINS = 8;
+
+  private static final int MOST_CHAINS = 32;
+  private static final int AFFORDABLE_SITES = 512;
+
+  /** No shorter chain has 16 autocorrelation times in its second half. */
+  private static final int SHORTEST = 32;
+
+  /** The longest wave needs a time that grows with the sites, by at least one unit for so many. */
+  private static final double SITES_PER_UNIT = 8;
+
+  /**
+   * Where the start has its long waves in equilibrium, the short ones relax within this at any
+   * size.
+   */
+  private static final int SETTLED_LENGTH = 256;
+
+  /** Eight doublings of the first length, after which chains that still disagree are reported. */
+  private static final int PATIENCE = 256;
+
+  /** A long run lends the pilot up to this share of its time. */
+  private static final double SHARE_OF_RUN = 0.25;
+
+  /** Two doublings, which even the shortest run with a given burn-in gets. */
+  private static final int LEAST_PATIENCE = 4;
+
+  /**
+   * The largest of 32 integrals of mere noise seldom passes so many of their standard deviations.
+   */
+  private static final int NOISE_SIGMAS = 3;
 
   private final ParameterPoint point;
   private final Ensemble ensemble;
@@ -77,14 +116,17 @@ public final class PilotChains implements Pilot {
   /** More chains find a valley with a smaller basin, and small systems can afford them. */
   @Override
   public int chains() {
-    return model.known().mixes() ? 4 : Math.max(8, Math.min(32, 512 / model.sites() / 2 * 2));
+    return model.known().mixes()
+        ? CHAINS_IN_ONE_VALLEY
+        : Math.max(FEWEST_CHAINS, Math.min(MOST_CHAINS, AFFORDABLE_SITES / model.sites() / 2 * 2));
   }
 
   /** The first length worth trying: the longest wave relaxes no faster than this. */
   @Override
   public double firstLength() {
     return process.timeUnit()
-        * Numbers.powerOfTwoAtMost(startsSettled() ? 256 : Math.max(32, model.sites() / 8.0));
+        * Numbers.powerOfTwoAtMost(
+            startsSettled() ? SETTLED_LENGTH : Math.max(SHORTEST, model.sites() / SITES_PER_UNIT));
   }
 
   private boolean startsSettled() {
@@ -94,15 +136,15 @@ public final class PilotChains implements Pilot {
   /** Chains that need longer than the run itself to agree have shown that it is too short. */
   private double lastLength() {
     Double given = point.burnIn();
-    double patient = 256 * firstLength();
-    double own = ensemble.time() / 4 + (given == null ? 0 : 2 * given);
+    double patient = PATIENCE * firstLength();
+    double own = ensemble.time() * SHARE_OF_RUN + (given == null ? 0 : 2 * given);
     return given == null || point.pace().openEnded()
         ? Math.max(patient, own)
-        : Math.max(Math.min(patient, 2 * ensemble.time() + 4 * firstLength()), own);
+        : Math.max(Math.min(patient, 2 * ensemble.time() + LEAST_PATIENCE * firstLength()), own);
   }
 
   @Override
-  public Leg run(int number, @Nullable Leg last, double length, BooleanSupplier stop) {
+  public Segment run(int number, @Nullable Segment last, double length, BooleanSupplier stop) {
     PilotChain from =
         last instanceof PilotChain paused && paused.length() == length
             ? paused
@@ -145,7 +187,7 @@ public final class PilotChains implements Pilot {
   }
 
   @Override
-  public Leg restore(Unpacker in) {
+  public Segment restore(Unpacker in) {
     return restoreChain(in).withSavedFlag(in);
   }
 
@@ -153,7 +195,7 @@ public final class PilotChains implements Pilot {
     return blank(new byte[0], new double[watched.size()], 0, 0, new byte[0], false).restored(in);
   }
 
-  /** The start of a stretch, in which the last one becomes part of the first half. */
+  /** The start of a segment, in which the last one becomes part of the first half. */
   private PilotChain next(int number, @Nullable PilotChain earlier, double length) {
     double[] integrals = new double[watched.size()];
     if (earlier != null) {
@@ -162,7 +204,7 @@ public final class PilotChains implements Pilot {
           k -> earlier.integrals()[k] + Series.sum(earlier.values()[k]) * length / 4 / INSTANTS);
     }
     return blank(
-        earlier == null ? Packer.of(begin(number)::save) : earlier.state(),
+        earlier == null ? Packer.of(starts().begin(number)::save) : earlier.state(),
         integrals,
         length,
         earlier == null ? -INSTANTS : 0,
@@ -192,196 +234,101 @@ public final class PilotChains implements Pilot {
   }
 
   @Override
-  public Optional<Equilibration> judge(List<Leg> all, double length) {
-    List<PilotChain> legs = all.stream().map(PilotChain.class::cast).toList();
+  public Optional<Equilibration> assess(List<Segment> segments, double length) {
+    List<PilotChain> chains = segments.stream().map(PilotChain.class::cast).toList();
     boolean agree =
         point.sampler() == Sampler.EXACT
-            || (startsSettled()
-                ? Agreement.holds(legs.stream().map(PilotChain::values).toList(), watched)
-                : Agreement.holds(legs, model, watched));
+            || (agreeOnValues(chains, List.of()) && (startsSettled() || agreeOnStates(chains)));
     List<Estimator> split = List.of();
     if (!agree && !model.known().mixes()) {
-      MirrorImages mirrors = new MirrorImages(model, legs);
+      MirrorImages mirrors = new MirrorImages(model, chains);
       if (mirrors.agree()) {
         List<Estimator> telling =
             point.estimators().stream().filter(estimator -> !mirrors.agreeFor(estimator)).toList();
-        agree =
-            Agreement.holds(
-                legs.stream().map(PilotChain::values).toList(), watched, telling::contains);
+        agree = agreeOnValues(chains, telling);
         split = agree ? telling : split;
       }
     }
     if ((!agree || !split.isEmpty()) && length < lastLength() && !point.inPieces()) {
       return Optional.empty();
     }
-    double burnIn = Objects.requireNonNullElse(point.burnIn(), agree ? length / 2 : length);
-    List<String> starts =
-        legs.stream().anyMatch(PilotChain::moved)
-            ? legs.stream().map(leg -> Bits.format(leg.position(model.sites()))).toList()
-            : List.of();
-    if (model.known().mixes() || !agree) {
-      return Optional.of(
-          new Equilibration(burnIn, agree, agree ? 0 : length / 2, List.of(), List.of(), starts));
-    }
-    Map<Estimator, RareStates> spots = new HashMap<>();
-    for (int k = 0; k < watched.size(); k++) {
-      spots.put(watched.get(k), rareStates(legs, k, length));
-    }
+    boolean mixesAtOnce = agree && (model.known().mixes() || point.sampler() == Sampler.EXACT);
     return Optional.of(
         new Equilibration(
-            burnIn,
-            true,
-            point.sampler() == Sampler.EXACT ? 0 : length / 2,
-            point.estimators().stream()
-                .map(observable -> spots.getOrDefault(observable, RareStates.NONE))
-                .toList(),
+            Objects.requireNonNullElse(point.burnIn(), agree ? length / 2 : length),
+            agree,
+            mixesAtOnce ? 0 : length / 2,
+            agree && !model.known().mixes() ? rareStates(chains, length) : List.of(),
+            NearZeros.NONE,
             split.stream().map(point.estimators()::indexOf).toList(),
-            starts));
+            chains.stream().anyMatch(PilotChain::moved)
+                ? chains.stream().map(chain -> Bits.format(chain.position(model.sites()))).toList()
+                : List.of()));
   }
 
-  /**
-   * Whether chains may be moved to other valleys. The run then starts where the pilot ends, so a
-   * job's own start forbids it. The first stretch is too short to tell a valley from a slope.
-   */
-  public boolean mayExchange(double length) {
-    return ensemble.start().equals(Start.RANDOM)
-        && model.state().exactSampler().isEmpty()
-        && !model.known().mixes()
-        && length > firstLength();
+  private boolean agreeOnValues(List<PilotChain> chains, List<Estimator> passedOver) {
+    return Agreement.holds(
+        Agreement.Watched.of(
+            chains.stream().map(PilotChain::values).toList(),
+            watched,
+            estimator -> !passedOver.contains(estimator)));
   }
 
-  @Override
-  public List<Leg> exchange(List<Leg> all, double length) {
-    if (!mayExchange(length)) {
-      return all;
+  private boolean agreeOnStates(List<PilotChain> chains) {
+    List<BitSet[]> occupations = chains.stream().map(PilotChain::occupations).toList();
+    return Agreement.onModes(occupations, model.slowModes())
+        && Agreement.onOccupations(occupations, model.sites());
+  }
+
+  /** For each estimator of the point. */
+  private List<RareStates> rareStates(List<PilotChain> chains, double length) {
+    Map<Estimator, RareStates> found = new HashMap<>();
+    for (int row = 0; row < watched.size(); row++) {
+      int k = row;
+      found.put(
+          watched.get(k),
+          new RareStates(
+              excursion(chains, k, length),
+              RareNeighbours.averages(chains, rare -> rare.shifts[k]),
+              RareNeighbours.averages(chains, rare -> rare.squares[k]),
+              watched.get(k).isEnergy()
+                  ? RareNeighbours.averages(chains, rare -> rare.variances)
+                  : List.of()));
     }
-    List<PilotChain> legs = all.stream().map(PilotChain.class::cast).toList();
-    List<Integer> donors = donors(ValleyWeights.negligible(model, legs), length);
-    return List.copyOf(
-        moved(legs, donors, donor -> legs.get(donor).position(model.sites()), length));
-  }
-
-  /** For each chain the one whose valley it goes on in: itself, unless it is to leave. */
-  public List<Integer> donors(BitSet leaving, double length) {
-    int[] staying = IntStream.range(0, chains()).filter(number -> !leaving.get(number)).toArray();
-    RandomStream random = process.stream("donors/" + length, 0);
-    return IntStream.range(0, chains())
-        .mapToObj(number -> leaving.get(number) ? staying[random.below(staying.length)] : number)
+    return point.estimators().stream()
+        .map(estimator -> found.getOrDefault(estimator, RareStates.NONE))
         .toList();
   }
 
   /**
-   * Puts each chain with a donor at a mirror image of that one's position, so that no image is
-   * lost.
+   * The largest integral over a first half of the observable less its mean, beyond what the second
+   * halves show to be noise.
    */
-  public List<PilotChain> moved(
-      List<PilotChain> legs, List<Integer> donors, IntFunction<byte[]> positions, double length) {
-    if (IntStream.range(0, legs.size()).allMatch(number -> donors.get(number) == number)) {
-      return legs;
-    }
-    MirrorImages mirrors = new MirrorImages(model, legs);
-    List<PilotChain> moved = new ArrayList<>(legs);
-    for (int number = 0; number < legs.size(); number++) {
-      int donor = donors.get(number);
-      if (donor != number) {
-        byte[] bits =
-            mirrors.anyImage(positions.apply(donor), process.stream("image/" + length, number));
-        Replicas path =
-            Replicas.start(ensemble, "pilot/" + length, number, (replica, random) -> bits, length);
-        moved.set(
-            number, legs.get(donor).movedTo(Packer.of(path::save), legs.get(number).random()));
-      }
-    }
-    return moved;
-  }
-
-  /** Where a chain is now. */
-  public byte[] position(PilotChain leg) {
-    return Replicas.restore(ensemble, new Unpacker(leg.state())).walkers().get(0).bits();
-  }
-
-  private RareStates rareStates(List<PilotChain> legs, int k, double length) {
-    double[] means = legs.stream().mapToDouble(leg -> Series.mean(leg.values()[k])).toArray();
+  private double excursion(List<PilotChain> chains, int k, double length) {
+    double[] means = chains.stream().mapToDouble(chain -> Series.mean(chain.values()[k])).toArray();
     double mean = Series.mean(means);
     double counted = length / 2 - countedFrom(watched.get(k));
     double largest =
-        legs.stream()
-            .mapToDouble(leg -> Math.abs(leg.integrals()[k] - mean * counted))
+        chains.stream()
+            .mapToDouble(chain -> Math.abs(chain.integrals()[k] - mean * counted))
             .max()
             .orElseThrow();
-    double noise = 3 * Math.sqrt(Series.variance(means)) * length / 2;
-    return new RareStates(
-        Math.max(0, largest - noise),
-        averages(legs, leg -> leg.rare().shifts[k]),
-        averages(legs, leg -> leg.rare().squares[k]),
-        watched.get(k).isEnergy() ? averages(legs, leg -> leg.rare().variances) : List.of());
+    return Math.max(0, largest - NOISE_SIGMAS * Math.sqrt(Series.variance(means)) * length / 2);
   }
 
-  /** Without the zeros at the end. */
-  private static List<Double> averages(
-      List<PilotChain> legs, Function<PilotChain, double[]> classes) {
-    List<Double> averages = new ArrayList<>();
-    for (int k = RareStates.CLASSES - 1; k >= 0; k--) {
-      double sum = 0;
-      for (PilotChain leg : legs) {
-        sum += classes.apply(leg)[k];
-      }
-      if (sum > 0 || !averages.isEmpty()) {
-        averages.add(0, sum / legs.size());
-      }
-    }
-    return averages;
+  @Override
+  public List<Segment> exchange(List<Segment> segments, double length) {
+    return valleys().isAllowed(length)
+        ? List.copyOf(
+            valleys().byWeight(segments.stream().map(PilotChain.class::cast).toList(), length))
+        : segments;
   }
 
-  /** Where a chain of this number starts. */
-  public byte[] origin(int number) {
-    return begin(number).walkers().get(0).bits();
+  public PilotStarts starts() {
+    return new PilotStarts(ensemble);
   }
 
-  /**
-   * The job's start, the two simplest orders, a typical state or else the best product state's, and
-   * then any. Where valleys are unknown, each comes with its mirror image, or with a summit.
-   */
-  private Replicas begin(int number) {
-    byte[] bits = start(number);
-    if (number == 0 || !model.state().isNegligible(bits)) {
-      try {
-        // A rare state meets a typical one in the other replica.
-        return Replicas.start(
-            ensemble,
-            "pilot",
-            number,
-            (replica, random) -> replica == 0 ? bits : model.state().randomStart(random),
-            0);
-      } catch (BadInputException overflow) {
-        // An ordered state can lie too far up the slope for a double.
-      }
-    }
-    return Replicas.start(
-        ensemble, "pilot", number, (replica, random) -> model.state().dispersedStart(random), 0);
-  }
-
-  private byte[] start(int number) {
-    State state = model.state();
-    int kind = model.known().mixes() ? number : number / 2;
-    RandomStream random = process.stream("pilot start", kind);
-    byte[] bits =
-        switch (kind) {
-          case 0 -> ensemble.start().draw(model, random);
-          case 1 -> Bits.neel(model.sites());
-          case 2 -> new byte[model.sites()];
-          case 3 ->
-              state.exactSampler().isPresent() || model.classical().isEmpty()
-                  ? state.randomStart(random)
-                  : model.classical().orElseThrow().likeliest();
-          default -> state.dispersedStart(random);
-        };
-    List<byte[]> summits = kind >= 4 && number % 2 == 1 ? LocalMaxima.of(model) : List.of();
-    if (summits.size() > 1 && kind - 4 < summits.size()) {
-      bits = summits.get(kind - 4);
-    } else if (kind != number && number % 2 == 1) {
-      bits = Bits.mirrored(bits);
-    }
-    return bits;
+  public ValleyExchange valleys() {
+    return new ValleyExchange(ensemble, firstLength());
   }
 }

@@ -16,11 +16,13 @@ import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
 import groundwalk.physics.state.Displaced;
 import groundwalk.physics.state.Walker;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,11 @@ import org.jspecify.annotations.Nullable;
  * step.
  */
 final class RareNeighbours {
+  /** Each step down cuts the odds at least 16 times, so this many reach below one in a million. */
   private static final int DEEPEST = 5;
+
+  /** Below this, the squares of a state's local values overflow. */
+  private static final double LEAST_ODDS = 1e-100;
 
   /** Likelier neighbours are seen by any run that is long enough to be trusted. */
   private static final double LARGEST_ODDS = 1.0 / 16;
@@ -39,7 +45,16 @@ final class RareNeighbours {
   /** Roughly the operations that one pilot chain spends on this. */
   private static final double BUDGET = 2e6;
 
+  /** The chains add their own points, so more for each would change little. */
   private static final int MOST_POINTS = 8;
+
+  /**
+   * However dear they are, so many neighbours are looked at: fewer would miss whole kinds of move.
+   */
+  private static final int FEWEST_NEIGHBOURS = 64;
+
+  /** A step tries as many moves as one state has, but a tiny system can afford this many. */
+  private static final int AMPLE_TRIES = 32;
 
   /** By observable and class, as in {@link RareStates}, averaged over the points. */
   final double[][] shifts;
@@ -68,25 +83,25 @@ final class RareNeighbours {
                     model.sites()
                         * (1.0 + observable.operator().map(Operator::connections).orElse(0L)))
             .sum();
-    double neighbours = Math.max(64, BUDGET / cost);
+    double neighbours = Math.max(FEWEST_NEIGHBOURS, BUDGET / cost);
     double connections = 1.0 + model.hamiltonian().connections();
     points = (int) Math.max(1, Math.min(MOST_POINTS, neighbours / connections));
-    tries = Math.min(Math.max(32, connections), neighbours / points);
+    tries = Math.min(Math.max(AMPLE_TRIES, connections), neighbours / points);
   }
 
   void lookAround(
       Ensemble ensemble, List<Estimator> observables, List<Walker> replicas, RandomStream random) {
     List<Step> top = List.of(new Step(replicas.get(0), null, 1, 1));
     List<Integer> all = IntStream.range(0, observables.size()).boxed().toList();
-    Downhill descent = new Downhill(ensemble, observables, replicas, random);
+    Downhill downhill = new Downhill(ensemble, observables, replicas, random);
     List<Step> level = top;
     for (int depth = 1; depth <= DEEPEST && !level.isEmpty(); depth++) {
-      level = rarest(descent.below(level, ensemble.process().model().hamiltonian(), all));
+      level = rarest(downhill.below(level, ensemble.process().model().hamiltonian(), all));
     }
     // An operator's estimator also has its peaks at the near-zeros to which it leads itself.
     for (int k : all) {
       if (!observables.get(k).isBounded() && !observables.get(k).isEnergy()) {
-        descent.below(top, observables.get(k).operator().orElseThrow(), List.of(k));
+        downhill.below(top, observables.get(k).operator().orElseThrow(), List.of(k));
       }
     }
   }
@@ -134,7 +149,7 @@ final class RareNeighbours {
               from.walker.ratio(flips, ratio);
               double odds = from.odds * ratio.norm();
               double rate = from.odds * GenericDynamics.rate(re, im, ratio);
-              if (ratio.norm() < LARGEST_ODDS && odds > 1e-100) {
+              if (ratio.norm() < LARGEST_ODDS && odds > LEAST_ODDS) {
                 Step to =
                     new Step(moved(from.walker, flips), from.walker, odds, from.count / share);
                 if (next.putIfAbsent(Bits.ones(to.walker.bits()), to) == null) {
@@ -203,5 +218,21 @@ final class RareNeighbours {
       Flips difference = new Flips(bits.length).setDifference(base.bits(), bits);
       return difference.count() == 0 ? base : new Displaced(base, difference);
     }
+  }
+
+  /** The mean over the chains in each class, without the zeros at the end. */
+  static List<Double> averages(
+      List<PilotChain> chains, Function<RareNeighbours, double[]> classes) {
+    List<Double> averages = new ArrayList<>();
+    for (int k = RareStates.CLASSES - 1; k >= 0; k--) {
+      double sum = 0;
+      for (PilotChain chain : chains) {
+        sum += classes.apply(chain.rare())[k];
+      }
+      if (sum > 0 || !averages.isEmpty()) {
+        averages.add(0, sum / chains.size());
+      }
+    }
+    return averages;
   }
 }

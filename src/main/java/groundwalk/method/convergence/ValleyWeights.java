@@ -22,17 +22,17 @@ final class ValleyWeights {
 
   private ValleyWeights() {}
 
-  static BitSet negligible(Model model, List<PilotChain> legs) {
-    List<SummaryStatistics> logs = legs.stream().map(leg -> logs(model, leg)).toList();
+  static BitSet negligible(Model model, List<PilotChain> chains) {
+    List<SummaryStatistics> logs = chains.stream().map(own -> logs(model, own)).toList();
     double heaviest =
         logs.stream()
             .mapToDouble(own -> own.getMean() - own.getStandardDeviation())
             .max()
             .orElseThrow();
     BitSet negligible = new BitSet();
-    for (int chain = 0; chain < legs.size(); chain++) {
+    for (int chain = 0; chain < chains.size(); chain++) {
       double entropy =
-          Arrays.stream(legs.get(chain).frequencies(model.sites()))
+          Arrays.stream(chains.get(chain).frequencies(model.sites()))
               .map(p -> entropy(p) + entropy(1 - p))
               .sum();
       double most = logs.get(chain).getMean() + logs.get(chain).getStandardDeviation() + entropy;
@@ -45,10 +45,10 @@ final class ValleyWeights {
     return probability > 0 ? -probability * Math.log(probability) : 0;
   }
 
-  private static SummaryStatistics logs(Model model, PilotChain leg) {
+  private static SummaryStatistics logs(Model model, PilotChain own) {
     SummaryStatistics logs = new SummaryStatistics();
     MutableComplex log = new MutableComplex();
-    BitSet[] occupations = leg.occupations();
+    BitSet[] occupations = own.occupations();
     for (int instant = 0; instant < occupations.length; instant += occupations.length / INSTANTS) {
       model.state().logAmplitude(Bits.of(occupations[instant], model.sites()), log);
       logs.addValue(2 * log.re);

@@ -22,23 +22,30 @@ final class FamilySizes {
    */
   private static final double[] SIZES = {1.0 / 64, 1.0 / 32, 1.0 / 8};
 
+  private static final int BEYOND_BULK = 0;
+  private static final int TAIL = 1;
+  private static final int END = 2;
+
+  /** Families that hold more of the population than this are its bulk, and no tail. */
+  private static final double MOST_BEYOND_BULK = 0.5;
+
   /**
    * Two doublings of the size leave more than this share of a tail's weight only if its variance is
    * infinite.
    */
   private static final double HEAVY = 1.0 / 4;
 
-  /** By rung and size, the share of the population in such families, summed over snapshots. */
-  private final double[] sums = new double[Reweighting.RUNGS * SIZES.length];
+  /** By lag and size, the share of the population in such families, summed over snapshots. */
+  private final double[] sums = new double[Lags.COUNT * SIZES.length];
 
   private long snapshots;
 
-  /** Takes each ancestor's descendants at one rung. Rung 0 starts a snapshot. */
-  void add(int rung, int[] descendants) {
-    snapshots += rung == 0 ? 1 : 0;
+  /** Takes each ancestor's descendants at one lag. Lag 0 starts a snapshot. */
+  void add(int lag, int[] descendants) {
+    snapshots += lag == 0 ? 1 : 0;
     for (int family : descendants) {
       for (int size = 0; size < SIZES.length && family > SIZES[size] * descendants.length; size++) {
-        sums[rung * SIZES.length + size] += (double) family / descendants.length;
+        sums[lag * SIZES.length + size] += (double) family / descendants.length;
       }
     }
   }
@@ -53,16 +60,16 @@ final class FamilySizes {
    */
   static double bias(List<double[]> populations, double spacing) {
     double bias = 0;
-    for (int rung = 1; rung < Reweighting.RUNGS; rung++) {
-      int first = rung * SIZES.length;
+    for (int lag = 1; lag < Lags.COUNT; lag++) {
+      int first = lag * SIZES.length;
       double[] shares =
           IntStream.range(first, first + SIZES.length)
               .mapToDouble(
                   at -> populations.stream().mapToDouble(own -> own[at]).average().orElseThrow())
               .toArray();
       // At long lags every population descends from a few walkers, and there is no tail to look at.
-      if (shares[0] <= 0.5 && shares[2] > HEAVY * shares[1]) {
-        bias = Math.max(bias, shares[2] / (Reweighting.LAGS.get(rung) * spacing));
+      if (shares[BEYOND_BULK] <= MOST_BEYOND_BULK && shares[END] > HEAVY * shares[TAIL]) {
+        bias = Math.max(bias, shares[END] / Lags.time(lag, spacing));
       }
     }
     return bias;

@@ -34,20 +34,20 @@ final class Genealogy {
   /**
    * Takes a snapshot. Returns, for each lag, the means of the values that far back, by descendants.
    */
-  double[][] add(double[][] values, FamilySizes takeovers) {
+  double[][] add(double[][] values, FamilySizes families) {
     generations.addFirst(new Generation(values, parents));
     parents = IntStream.range(0, values.length).toArray();
-    if (generations.size() > Reweighting.LONGEST + 1) {
+    if (generations.size() > Lags.LONGEST + 1) {
       generations.removeLast();
     }
-    double[][] means = new double[Reweighting.RUNGS][values[0].length];
+    double[][] means = new double[Lags.COUNT][values[0].length];
     int[] descendants = new int[values.length];
     Arrays.fill(descendants, 1);
-    int lag = 0;
+    int age = 0;
     for (Generation generation : generations) {
-      int rung = Reweighting.LAGS.indexOf(lag++);
-      if (rung >= 0) {
-        takeovers.add(rung, descendants);
+      int lag = Lags.of(age++);
+      if (lag >= 0) {
+        families.add(lag, descendants);
       }
       int[] earlier = new int[values.length];
       for (int slot = 0; slot < values.length; slot++) {
@@ -56,8 +56,8 @@ final class Genealogy {
           continue;
         }
         earlier[generation.parents[slot]] += descendants[slot];
-        if (rung >= 0) {
-          add(means[rung], (double) descendants[slot] / values.length, generation.values[slot]);
+        if (lag >= 0) {
+          add(means[lag], (double) descendants[slot] / values.length, generation.values[slot]);
         }
       }
       descendants = earlier;

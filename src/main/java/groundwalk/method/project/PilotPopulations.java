@@ -6,14 +6,14 @@ import groundwalk.core.RandomStream;
 import groundwalk.core.Unpacker;
 import groundwalk.job.Equilibration;
 import groundwalk.job.Pilot;
-import groundwalk.job.RareStates;
-import groundwalk.method.chain.MarkovProcess;
 import groundwalk.method.chain.Population;
 import groundwalk.method.convergence.Agreement;
 import groundwalk.method.convergence.PilotChain;
 import groundwalk.method.convergence.PilotChains;
+import groundwalk.method.convergence.ValleyExchange;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.LocalOperator;
+import groundwalk.spark.loop.Segment;
 import groundwalk.statistics.Series;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -23,49 +23,59 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the time to discard. Small populations from dispersed starts run for doubling times until
- * their second halves agree. Far longer chains of the guide look for its valleys and rare states.
+ * Finds a projection's burn-in. Small populations from dispersed starts run for doubling times
+ * until their second halves agree. Far longer chains of the guide look for its valleys and rare
+ * states.
  */
 record PilotPopulations(Projection projection, PilotChains guideChains) implements Pilot {
-  /** A population's energy must exceed the lowest by so many errors before its valley is left. */
+  /**
+   * In time units. A population's energy relaxes within a few, and the first half must outlast
+   * that.
+   */
+  private static final int FIRST_LENGTH = 16;
+
+  /** Five doublings, after which the pilot has cost about as much as a default run. */
+  private static final int PATIENCE = 32;
+
+  /**
+   * At which a second half is looked at: twice the autocorrelation times that {@link Agreement}
+   * asks for.
+   */
+  private static final int INSTANTS = 32;
+
+  /** Each costs an evaluation for every walker and instant. */
+  private static final int MOST_WATCHED = 32;
+
+  /** A smaller population follows the guide more than the ground state. */
+  private static final int FEWEST_WALKERS = 32;
+
+  /**
+   * Walkers times sites that are searched for near-zeros at each instant, so a small system gets
+   * more looks.
+   */
+  private static final int SEARCHED_SITES = 32;
+
+  /** How many walkers of each population the run's walkers start from. */
+  private static final int STARTS = 4;
+
+  /**
+   * A population's energy must exceed the lowest by so many errors before its valley is left.
+   * Chance does so once in 3.5 million.
+   */
   private static final double CLEARLY = 5;
 
   /** The autocorrelation time that is allowed for, in instants. */
   private static final double CORRELATED = 4;
 
-  /** How many walkers of each population the run's walkers start from. */
-  private static final int STARTS = 4;
-
-  private static final int INSTANTS = 32;
-  private static final int MOST_WATCHED = 32;
-
-  /** A chain of the guide, and a population that began at the same string. */
-  @SuppressWarnings("ArrayRecordComponent") // Shipped, never compared.
-  private record Stretch(
-      PilotChain chain, byte[] population, double[][] values, NearZeros zeros, double reached)
-      implements Leg {
-    @Override
-    public void save(Packer out) {
-      chain.saveChain(out);
-      out.putBytes(population).putInt(values.length);
-      Stream.of(values).forEach(out::putDoubles);
-      zeros.save(out);
-      out.putDouble(reached).putInt(chain.moved() ? 1 : 0);
-    }
-  }
+  /** Energies that agree to this share are equal. */
+  private static final double ROUNDING = 1e-9;
 
   @Override
-  public Leg restore(Unpacker in) {
-    PilotChain chain = guideChains.restoreChain(in);
-    byte[] population = in.getBytes();
-    double[][] values = Stream.generate(in::getDoubles).limit(in.getInt()).toArray(double[][]::new);
-    NearZeros zeros = NearZeros.restore(in);
-    double reached = in.getDouble();
-    return new Stretch(chain.withSavedFlag(in), population, values, zeros, reached);
+  public Segment restore(Unpacker in) {
+    return PilotPopulation.restore(guideChains, in);
   }
 
   @Override
@@ -80,50 +90,45 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
 
   @Override
   public double firstLength() {
-    return 16 * projection.guide().model().timeUnit();
+    return FIRST_LENGTH * projection.guide().model().timeUnit();
   }
 
-  /** The energy comes first. */
+  /** Beside the energy, which a population measures by itself. */
   private List<Estimator> watched() {
     List<Estimator> all = projection.chain().estimators();
-    Estimator energy =
-        LocalOperator.of(
-            "energy", projection.guide().model().hamiltonian(), OptionalDouble.empty());
-    return Stream.concat(
-            Stream.of(energy),
-            IntStream.range(0, all.size())
-                .filter(k -> k % (all.size() / MOST_WATCHED + 1) == 0)
-                .mapToObj(all::get)
-                .filter(estimator -> !estimator.isEnergy()))
+    return IntStream.range(0, all.size())
+        .filter(k -> k % (all.size() / MOST_WATCHED + 1) == 0)
+        .mapToObj(all::get)
+        .filter(estimator -> !estimator.isEnergy())
         .toList();
   }
 
   @Override
-  public Leg run(int number, @Nullable Leg last, double length, BooleanSupplier stop) {
-    Stretch earlier = (Stretch) last;
+  public Segment run(int number, @Nullable Segment last, double length, BooleanSupplier stop) {
+    PilotPopulation earlier = (PilotPopulation) last;
     PilotChain chain =
         (PilotChain)
             guideChains.run(
                 number,
-                earlier == null ? null : earlier.chain,
+                earlier == null ? null : earlier.chain(),
                 length * Projection.PILOT_SPEED,
                 stop);
-    boolean paused = chain.reached() < length * Projection.PILOT_SPEED;
-    byte[] saved = earlier == null ? new byte[0] : earlier.population;
-    // A population's stretch is short beside its run, so it is never paused.
-    if (paused) {
-      return new Stretch(chain, saved, new double[0][], new NearZeros(), length / 2);
+    byte[] saved = earlier == null ? new byte[0] : earlier.population();
+    // A population's segment is short beside its run, so only the chain is ever paused.
+    if (chain.reached() < length * Projection.PILOT_SPEED) {
+      return new PilotPopulation(
+          chain, saved, new double[0], new double[0][], new NearZeroSums(), length / 2);
     }
     Guide guide = projection.guide();
-    MarkovProcess process = projection.chain().ensemble().process();
-    RandomStream random = process.stream("pilot population/" + length, number);
+    RandomStream random = stream("pilot population/" + length, number);
     Population population =
         saved.length == 0
-            ? population(guideChains.origin(number), process.stream("pilot population", number))
+            ? population(guideChains.starts().origin(number), stream("pilot population", number))
             : Population.restore(projection.motion(), new Unpacker(saved));
     List<Estimator> watched = watched();
+    double[] energies = new double[INSTANTS];
     double[][] values = new double[watched.size()][INSTANTS];
-    NearZeros zeros = new NearZeros();
+    NearZeroSums zeros = new NearZeroSums();
     double stride = length / 2 / INSTANTS / guide.step();
     for (int instant = saved.length == 0 ? -INSTANTS : 0; instant < INSTANTS; instant++) {
       double energy = 0;
@@ -132,17 +137,11 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
         energy += population.energy / stride;
       }
       if (instant >= 0) {
-        values[0][instant] = energy;
-        for (int k = 1; k < values.length; k++) {
-          Estimator estimator = watched.get(k);
-          values[k][instant] =
-              IntStream.range(0, population.size())
-                      .mapToDouble(
-                          slot -> estimator.value(List.of(guide.view(population.walker(slot)))))
-                      .sum()
-                  / population.size();
+        energies[instant] = energy;
+        for (int k = 0; k < values.length; k++) {
+          values[k][instant] = mean(watched.get(k), population);
         }
-        for (int looks = Math.max(1, 32 / guide.model().sites()); looks > 0; looks--) {
+        for (int looks = Math.max(1, SEARCHED_SITES / guide.model().sites()); looks > 0; looks--) {
           zeros.lookAround(
               guide,
               guide.view(population.walker(random.below(population.size()))),
@@ -151,61 +150,91 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
         }
       }
     }
-    return new Stretch(chain, Packer.of(population::save), values, zeros, length);
+    return new PilotPopulation(chain, Packer.of(population::save), energies, values, zeros, length);
   }
 
+  private double mean(Estimator estimator, Population population) {
+    return IntStream.range(0, population.size())
+            .mapToDouble(
+                slot -> estimator.value(List.of(projection.guide().view(population.walker(slot)))))
+            .sum()
+        / population.size();
+  }
+
+  private RandomStream stream(String purpose, int number) {
+    return projection.chain().ensemble().process().stream(purpose, number);
+  }
+
+  /** Together, the pilot's populations have half the walkers of one in the run. */
   private Population population(byte[] origin, RandomStream random) {
-    int walkers = Math.max(Math.min(32, projection.walkers()), projection.walkers() / 2 / chains());
+    int walkers =
+        Math.max(
+            Math.min(FEWEST_WALKERS, projection.walkers()), projection.walkers() / 2 / chains());
     return new Population(
         projection.motion(), projection.guide().step(), walkers, () -> origin, random);
   }
 
-  private List<byte[]> walkers(Stretch leg) {
-    Population population = Population.restore(projection.motion(), new Unpacker(leg.population));
+  private List<byte[]> walkers(PilotPopulation pilot) {
+    Population population =
+        Population.restore(projection.motion(), new Unpacker(pilot.population()));
     return IntStream.range(0, STARTS)
         .mapToObj(k -> population.walker(k * population.size() / STARTS).bits())
         .toList();
   }
 
-  /** The survey's last blind spot is that of {@link NearZeros}. */
   @Override
-  public Optional<Equilibration> judge(List<Leg> all, double length) {
-    List<Stretch> legs = all.stream().map(Stretch.class::cast).toList();
+  public Optional<Equilibration> assess(List<Segment> segments, double length) {
+    List<PilotPopulation> pilots = segments.stream().map(PilotPopulation.class::cast).toList();
     Equilibration ofGuide =
         guideChains
-            .judge(legs.stream().<Leg>map(Stretch::chain).toList(), length * Projection.PILOT_SPEED)
+            .assess(
+                pilots.stream().<Segment>map(PilotPopulation::chain).toList(),
+                length * Projection.PILOT_SPEED)
             .orElse(null);
     if (ofGuide == null) {
       return Optional.empty();
     }
     // In a stored pilot of format 3, only the first eight chains have a population.
-    List<Stretch> populations = legs.stream().filter(leg -> leg.values.length > 0).toList();
+    List<PilotPopulation> populations = pilots.stream().filter(PilotPopulation::hasRun).toList();
     List<Estimator> estimators = projection.chain().estimators();
-    boolean agree =
-        Agreement.holds(
-            populations.stream().map(Stretch::values).toList(),
-            watched(),
-            estimator -> ofGuide.split().contains(estimators.indexOf(estimator)));
-    if (!agree && ofGuide.settled() && length < 32 * firstLength()) {
+    boolean agree = agree(populations, ofGuide.split().stream().map(estimators::get).toList());
+    if (!agree && ofGuide.settled() && length < PATIENCE * firstLength()) {
       return Optional.empty();
     }
-    List<RareStates> spots = new ArrayList<>();
-    IntStream.range(0, estimators.size()).mapToObj(ofGuide::rareStates).forEach(spots::add);
-    spots.add(NearZeros.pooled(populations.stream().map(Stretch::zeros).toList()));
-    double least = 2 * Reweighting.LONGEST * projection.guide().step();
+    double longestWindow = Lags.window(Lags.COUNT - 1) * projection.guide().step();
     return Optional.of(
         new Equilibration(
-            Math.max(least, Objects.requireNonNullElse(projection.burnIn(), length)),
+            Math.max(longestWindow, Objects.requireNonNullElse(projection.burnIn(), length)),
             agree && ofGuide.settled(),
             length / 2,
-            spots,
+            ofGuide.rareStates(),
+            NearZeroSums.pooled(populations.stream().map(PilotPopulation::zeros).toList()),
             ofGuide.split(),
             ofGuide.starts().isEmpty()
                 ? List.of()
                 : populations.stream()
-                    .flatMap(leg -> walkers(leg).stream())
+                    .flatMap(pilot -> walkers(pilot).stream())
                     .map(Bits::format)
                     .toList()));
+  }
+
+  private boolean agree(List<PilotPopulation> populations, List<Estimator> passedOver) {
+    List<Agreement.Watched> series =
+        new ArrayList<>(
+            Agreement.Watched.of(
+                populations.stream().map(PilotPopulation::values).toList(),
+                watched(),
+                estimator -> !passedOver.contains(estimator)));
+    Estimator energy =
+        LocalOperator.of(
+            "energy", projection.guide().model().hamiltonian(), OptionalDouble.empty());
+    if (!passedOver.contains(energy)) {
+      series.add(
+          new Agreement.Watched(
+              populations.stream().map(PilotPopulation::energies).toArray(double[][]::new),
+              energy.rounding()));
+    }
+    return Agreement.holds(series);
   }
 
   /**
@@ -213,47 +242,49 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
    * energy is clearly higher than another's moves there, and its chain with it.
    */
   @Override
-  public List<Leg> exchange(List<Leg> all, double length) {
-    List<Stretch> legs = all.stream().map(Stretch.class::cast).toList();
+  public List<Segment> exchange(List<Segment> segments, double length) {
+    List<PilotPopulation> pilots = segments.stream().map(PilotPopulation.class::cast).toList();
+    ValleyExchange valleys = guideChains.valleys();
     double longer = length * Projection.PILOT_SPEED;
     if (length == firstLength()
-        || !guideChains.mayExchange(longer)
-        || legs.stream().anyMatch(leg -> leg.values.length == 0)) {
-      return all;
+        || !valleys.isAllowed(longer)
+        || !pilots.stream().allMatch(PilotPopulation::hasRun)) {
+      return segments;
     }
-    BitSet leaving = higher(legs, length);
-    List<Integer> donors = guideChains.donors(leaving, longer);
+    BitSet leaving = higher(pilots.stream().map(PilotPopulation::energies).toList(), length);
+    List<Integer> donors = valleys.donors(pilots.size(), leaving, longer);
+    List<PilotChain> own = pilots.stream().map(PilotPopulation::chain).toList();
     // Where no population has to move, a chain may still be caught in a valley that has no weight.
-    List<PilotChain> own = legs.stream().map(Stretch::chain).toList();
     List<PilotChain> chains =
         leaving.isEmpty()
-            ? guideChains.exchange(List.copyOf(own), longer).stream()
-                .map(PilotChain.class::cast)
-                .toList()
-            : guideChains.moved(own, donors, donor -> walkers(legs.get(donor)).get(0), longer);
-    List<Leg> next = new ArrayList<>();
-    for (Stretch leg : legs) {
+            ? valleys.byWeight(own, longer)
+            : valleys.moved(own, donors, donor -> walkers(pilots.get(donor)).get(0), longer);
+    List<Segment> next = new ArrayList<>();
+    for (PilotPopulation pilot : pilots) {
       int number = next.size();
-      byte[] population =
-          donors.get(number) == number
-              ? leg.population
-              : Packer.of(
-                  population(
-                          guideChains.position(chains.get(number)),
-                          projection.chain().ensemble().process().stream(
-                              "moved population/" + length, number))
-                      ::save);
-      next.add(new Stretch(chains.get(number), population, leg.values, leg.zeros, leg.reached));
+      PilotChain chain = chains.get(number);
+      next.add(
+          pilot.with(
+              chain,
+              leaving.get(number)
+                  ? Packer.of(
+                      population(
+                              valleys.position(chain), stream("moved population/" + length, number))
+                          ::save)
+                  : pilot.population()));
     }
     return next;
   }
 
-  /** Those above the lowest by more than chance, and than their small size explains. */
-  private static BitSet higher(List<Stretch> legs, double length) {
-    double[] means = legs.stream().mapToDouble(leg -> Series.mean(leg.values[0])).toArray();
+  /**
+   * The populations whose energies lie above another's by more than chance, and than their small
+   * size explains.
+   */
+  static BitSet higher(List<double[]> energies, double length) {
+    double[] means = energies.stream().mapToDouble(Series::mean).toArray();
     double[] squares =
-        legs.stream()
-            .mapToDouble(leg -> Series.variance(leg.values[0]) * CORRELATED / INSTANTS)
+        energies.stream()
+            .mapToDouble(own -> Series.variance(own) * CORRELATED / INSTANTS)
             .toArray();
     BitSet higher = new BitSet();
     for (int own = 0; own < means.length; own++) {
@@ -261,7 +292,7 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
         // A population's bias is half its energy's squared error times the time; four times that is
         // allowed.
         double margin = CLEARLY * Math.sqrt(squares[own] + squares[other]) + squares[own] * length;
-        if (means[own] - means[other] > margin + 1e-9 * Math.abs(means[own])) {
+        if (means[own] - means[other] > margin + ROUNDING * Math.abs(means[own])) {
           higher.set(own);
         }
       }

@@ -34,8 +34,8 @@ final class PopulationSeries {
     WEIGHT;
 
     /** Takes the estimator's number among those of its parameter point. */
-    String of(int estimator, int rung) {
-      return Names.of(this) + " " + estimator + " lag " + Reweighting.LAGS.get(rung);
+    String of(int estimator, int lag) {
+      return Names.of(this) + " " + estimator + " lag " + Lags.snapshots(lag);
     }
   }
 

@@ -45,9 +45,15 @@ public record Projection(
   /** Beyond this, the running sum of the weights' logs loses precision. */
   private static final double MOST_STEPS = 1e9;
 
+  /**
+   * The guide's chain does one part in this many of the walkers' work, so it adds little to the
+   * cost.
+   */
+  private static final int GUIDE_SHARE = 16;
+
   /** How much faster than the population's the clock of the guide's chain runs. */
   static double guideSpeed(int walkers) {
-    return Numbers.powerOfTwoAtMost(Math.max(1, walkers / 16));
+    return Numbers.powerOfTwoAtMost(Math.max(1, walkers / GUIDE_SHARE));
   }
 
   @Override
@@ -88,7 +94,7 @@ public record Projection(
 
   /** With the values that it may keep for forward walking. */
   public double walkerBytes() {
-    return guide.walkerBytes() + (Reweighting.LONGEST + 1) * (24 + 8.0 * chain.estimators().size());
+    return guide.walkerBytes() + (Lags.LONGEST + 1) * (24 + 8.0 * chain.estimators().size());
   }
 
   public String describeWalkers() {
@@ -111,7 +117,7 @@ public record Projection(
     return chain.ensemble().chains()
         * (walkers * walkerBytes()
             + 40.0
-                * Reweighting.RUNGS
+                * Lags.COUNT
                 * chain.estimators().size()
                 * chain.ensemble().measurement().bins());
   }
@@ -150,11 +156,14 @@ public record Projection(
     return guide.model().guided(bits, chain.ensemble().process().kernel(), Rates.FIXED_NODE);
   }
 
-  /** What a verdict on one observable reads. */
+  /** Only where {@link #singlet} holds. */
+  Observable anisotropy() {
+    return chain.observables().get(chain.observables().size() - 1);
+  }
+
+  /** What the estimate of one observable reads. */
   List<Observable> needed(int observable) {
     List<Observable> all = chain.observables();
-    return singlet
-        ? List.of(all.get(observable), all.get(all.size() - 1))
-        : List.of(all.get(observable));
+    return singlet ? List.of(all.get(observable), anisotropy()) : List.of(all.get(observable));
   }
 }

@@ -1,6 +1,5 @@
 package groundwalk.method.project;
 
-import groundwalk.core.Numbers;
 import groundwalk.job.Effort;
 import groundwalk.job.Equilibration;
 import groundwalk.job.Measured;
@@ -8,42 +7,59 @@ import groundwalk.job.Projected;
 import groundwalk.job.Result;
 import groundwalk.job.Warning;
 import groundwalk.method.sampling.ChainEstimate;
+import groundwalk.method.sampling.ValueChecks;
+import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.Observable;
 import groundwalk.physics.operator.PauliSum;
 import groundwalk.statistics.Estimate;
 import groundwalk.statistics.Trace;
+import groundwalk.statistics.Traces;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses a projected estimate's window or lag, and says what it is and what bias may remain. */
+/**
+ * Assembles one observable's {@link Result} from its populations. The energy is the mixed estimate
+ * with {@link PopulationControl}, a diagonal observable comes from {@link ForwardWalking}, and any
+ * other from {@link Extrapolation}.
+ */
 final class ProjectorEstimate {
-  /** A rung whose weights have a larger relative variance than this rests on too few walkers. */
-  private static final double LARGEST_SPREAD = 0.5;
-
-  /** A window is long enough once so little of the past is left. */
-  private static final double FORGOTTEN = 1e-5;
+  /** Of the size of H: an energy that varies less is that of an exact guide. */
+  private static final double RESIDUAL = 1e-9;
 
   private final Projection projection;
   private final Equilibration equilibration;
   private final int index;
   private final Effort total;
   private final Observable observable;
-  private final Reweighting ladder;
+  private final double rounding;
+  private final Reweighting series;
   private final @Nullable SingletControl control;
 
-  /** The rungs that can be used, by window and by lag. */
+  /**
+   * The estimates at each usable lag. There are no forward ones where forward walking does not
+   * apply.
+   */
   private final List<List<Trace>> mixed;
 
   private final List<List<Trace>> forward;
-  private final Estimate uncorrected;
-  private final Estimate energy;
-  private final List<Warning> warnings = new ArrayList<>();
 
-  /** A rung, and the bias that it may leave. */
-  private record Choice(int rung, double bias) {}
+  /** The observable and the energy, without any window. */
+  private final Estimate uncorrected;
+
+  private final Estimate energy;
+  private final ProjectorChecks checks;
+  private final Relaxation relaxation;
+
+  /** An estimate at the chosen lag, with the bias that this lag may leave. */
+  private record Choice(
+      Result sampled, double mean, double error, int lag, double bias, List<Warning> warnings) {}
 
   ProjectorEstimate(
       Projection projection,
@@ -55,295 +71,212 @@ final class ProjectorEstimate {
     this.equilibration = equilibration;
     this.index = index;
     this.total = total;
+    List<Estimator> all = projection.chain().estimators();
     observable = projection.chain().observables().get(index);
-    ladder = new Reweighting(observable, projection.chain().estimators(), parts);
-    int usable =
-        1
-            + (int)
-                IntStream.range(1, Reweighting.RUNGS)
-                    .takeWhile(rung -> ladder.spread(rung) <= LARGEST_SPREAD)
-                    .count();
+    rounding = observable.parts().get(0).rounding();
+    series = new Reweighting(observable, all, parts);
+    int usable = PopulationControl.usableLags(series::weights);
     control =
         projection.singlet()
             ? new SingletControl(
-                ladder,
-                new Reweighting(
-                    projection.needed(index).get(1), projection.chain().estimators(), parts),
-                usable)
+                byLag(usable, new Reweighting(projection.anisotropy(), all, parts)::forward),
+                series.spacing)
             : null;
-
-    mixed = IntStream.range(0, usable).mapToObj(rung -> ladder.rung(false, rung)).toList();
+    mixed = byLag(usable, series::mixed);
     forward =
-        IntStream.range(
-                0, observable.parts().stream().allMatch(Reweighting::walksForward) ? usable : 0)
-            .mapToObj(rung -> ladder.combined(forwardEstimators(rung)))
-            .toList();
-    uncorrected = Estimate.of(mixed.get(0), observable.parts().get(0).rounding());
+        observable.parts().stream().allMatch(ForwardWalking::appliesTo)
+            ? byLag(usable, lag -> series.combined(forwardParts(lag)))
+            : List.of();
+    uncorrected = Estimate.of(mixed.get(0), rounding);
     energy =
-        Estimate.of(ladder.energies, 1e-9 * projection.guide().model().hamiltonian().magnitude());
+        Estimate.of(
+            series.energies, RESIDUAL * projection.guide().model().hamiltonian().magnitude());
+    // Fast noise can hide a slow mode in an observable's own time, and the energy may show it.
+    double tau = Math.max(uncorrected.tau(), energy.tau());
+    checks = new ProjectorChecks(projection.walkers(), usable, series.spacing, tau);
+    relaxation = new Relaxation(uncorrected.isConstant() ? 0 : tau, series.spacing);
   }
 
-  private List<List<Trace>> forwardEstimators(int rung) {
-    return control == null ? ladder.estimators(true, rung) : control.estimators(rung);
-  }
-
-  /** Fast noise can hide a slow mode in an observable's own time, and the energy may show it. */
-  private double tau() {
-    return Math.max(uncorrected.tau(), energy.tau());
-  }
-
-  /**
-   * A guide that favours the wrong valley holds every walker there, and nothing in the run shows
-   * it.
-   */
-  private boolean isExact() {
-    Guide guide = projection.guide();
-    double slack =
-        5 * energy.error()
-            + 2 * energy.variance() * energy.tau()
-            + 1e-7 * guide.model().hamiltonian().magnitude();
-    if (energy.mean() - slack > guide.ceiling() && !guide.model().known().isGroundState()) {
-      warnings.add(
-          new Warning(
-              guide.exact() ? Warning.Kind.AGAINST_EXACT : Warning.Kind.ABOUT_THE_STATE,
-              "The Hamiltonian has a state of energy %s, which this guide keeps the walkers from. Use another guide or sector."
-                  .formatted(Numbers.round(guide.ceiling(), 7))));
-      return false;
-    }
-    return guide.exact();
-  }
-
-  private boolean isEnergy() {
-    return observable.parts().get(0).isEnergy();
-  }
-
-  /** What is left after this time, if the population forgets as its autocorrelation time says. */
-  private double decay(double time) {
-    return uncorrected.isConstant() ? 0 : Math.exp(-2 * time / tau());
-  }
-
-  /** By how much two rungs differ beyond chance. */
-  private static double gap(List<Trace> first, List<Trace> second) {
-    return Reweighting.beyondChance(
-        IntStream.range(0, first.size())
-            .mapToObj(k -> first.get(k).plus(-1, second.get(k)))
-            .toList());
-  }
-
-  /** The last rung of at most half this one's lag. */
-  private static int half(int rung) {
-    return (int)
-            Reweighting.LAGS.stream().filter(lag -> 2 * lag <= Reweighting.LAGS.get(rung)).count()
-        - 1;
-  }
-
-  /**
-   * The bias without a window is the integral of the covariance with the energy, and a window takes
-   * off its first part. The rest is judged from the decay, and from what the window's second half
-   * did.
-   */
-  private Choice window() {
-    int rung = 0;
-    while (rung + 1 < mixed.size() && !(decay(2 * ladder.lag(rung)) < FORGOTTEN)) {
-      rung++;
-    }
-    double whole =
-        isEnergy()
-            ? uncorrected.variance() * uncorrected.tau() / 2
-            : Math.abs(Reweighting.mean(mixed.get(rung)) - uncorrected.mean());
-    double rest =
-        Math.max(whole * decay(2 * ladder.lag(rung)), gap(mixed.get(rung), mixed.get(half(rung))));
-    // Weights that cut the window short have a heavy tail, which no autocorrelation time shows.
-    boolean cutShort = mixed.size() < Reweighting.RUNGS && decay(2 * ladder.lag(rung)) >= FORGOTTEN;
-    double correction = Math.abs(Reweighting.mean(mixed.get(rung)) - uncorrected.mean());
-    return new Choice(rung, cutShort ? Math.max(rest, correction) : rest);
-  }
-
-  /**
-   * The first lag that agrees with half of it and with all longer ones, and has let the population
-   * forget.
-   */
-  private Choice plateau() {
-    double rounding = observable.parts().get(0).rounding();
-    double bias = 0;
-    for (int rung = Math.min(2, forward.size() - 1); rung < forward.size(); rung++) {
-      List<Trace> own = forward.get(rung);
-      double rest =
-          Math.abs(Reweighting.mean(own) - Reweighting.mean(forward.get(0)))
-              * decay(ladder.lag(rung));
-      double change =
-          IntStream.concat(IntStream.of(half(rung)), IntStream.range(rung + 1, forward.size()))
-              .mapToDouble(other -> gap(own, forward.get(other)))
-              .max()
-              .orElseThrow();
-      bias = Math.max(rest, change);
-      if (change <= rounding
-          && rest <= Reweighting.error(own) / 4 + rounding
-          && decay(ladder.lag(rung)) < 0.02) {
-        return new Choice(rung, bias);
-      }
-    }
-    int last = forward.size() - 1;
-    // Among so many comparisons, chance makes one fail by a little.
-    if (bias > Reweighting.error(forward.get(last)) / 2 || !(decay(ladder.lag(last)) < 0.02)) {
-      warn(
-          "Forward walking has not reached a plateau by the lag %s. %s"
-              .formatted(Numbers.round(ladder.lag(last), 3), remedy()));
-    }
-    return new Choice(last, bias);
-  }
-
-  /**
-   * A window can be as long as the weights allow, which grows with the walkers, and as the burn-in.
-   */
-  private String remedy() {
-    if (mixed.size() == Reweighting.RUNGS) {
-      return "Raise --burn-in to %s."
-          .formatted(Numbers.round(8 * ladder.lag(Reweighting.RUNGS - 1), 3));
-    }
-    double wanted = Math.min(64, 8 * tau() / ladder.lag(mixed.size()));
-    return "Use --walkers %d or more."
-        .formatted(projection.walkers() * (long) Numbers.powerOfTwoAtMost(wanted > 4 ? wanted : 4));
-  }
-
-  private Result examine(List<List<Trace>> estimators, double walkers) {
-    return new ChainEstimate(
-            projection.chain(), equilibration, index, estimators, total.jumps(), walkers)
-        .result();
+  private static List<List<Trace>> byLag(int usable, IntFunction<List<Trace>> traces) {
+    return IntStream.range(0, usable).mapToObj(traces).toList();
   }
 
   Result result() {
-    Choice window = window();
-    Choice chosen = forward.isEmpty() ? window : plateau();
-    Result guide = examine(ladder.guideEstimators(), Projection.guideSpeed(projection.walkers()));
-    Result between = examine(ladder.estimators(false, window.rung), projection.walkers());
-    Result best =
-        forward.isEmpty() ? between : examine(forwardEstimators(chosen.rung), projection.walkers());
-    warnings.addAll(0, best.warnings());
-    boolean extrapolated = forward.isEmpty() && !isEnergy();
-    double mean = extrapolated ? 2 * best.mean() - guide.mean() : best.mean();
-    double error = extrapolated ? Math.hypot(2 * best.error(), guide.error()) : best.error();
-    if (extrapolated && best.warnings().isEmpty()) {
-      warnings.addAll(guide.warnings());
-    }
-    // Without lags to compare, forward walking may have as far to go as the projection has come.
-    double left =
-        !forward.isEmpty() && forward.size() < 3 ? Math.abs(between.mean() - guide.mean()) : 0;
-    double ofRung = Math.max(chosen.bias, control == null ? 0 : control.bias());
-    double bias = checkBias(Math.max(left, (extrapolated ? 2 : 1) * ofRung), error);
-    boolean exact = isExact();
-    String kind =
-        extrapolated
-            ? "approximate"
+    PopulationControl.Window window =
+        PopulationControl.window(
+            mixed,
+            relaxation,
+            isEnergy()
+                ? OptionalDouble.of(PopulationControl.energyBias(uncorrected))
+                : OptionalDouble.empty());
+    Result ofGuide = estimate(series.guideParts(), Projection.guideSpeed(projection.walkers()));
+    Result ofMixed = estimate(series.mixedParts(window.lag()), projection.walkers());
+    double ofWindow = Math.max(window.bias(), singletBias());
+    Choice choice =
+        !forward.isEmpty()
+            ? forwardWalking(ofMixed, ofGuide)
             : isEnergy()
-                ? exact
-                        && projection.guide().holdsGroundState()
-                        && warnings.stream().noneMatch(Warning::doubts)
-                    ? "exact"
-                    : "upper bound"
-                : exact ? "forward walking" : "fixed node";
-    Result.Context own = best.context();
+                ? new Choice(
+                    ofMixed,
+                    ofMixed.mean(),
+                    ofMixed.error(),
+                    window.lag(),
+                    ofWindow,
+                    ofMixed.warnings())
+                : extrapolated(ofMixed, ofGuide, window.lag(), ofWindow);
+    List<Warning> warnings = new ArrayList<>(choice.warnings);
+    double bias = wholeBias(choice, warnings);
+    Optional<Warning> aboveCeiling = ceiling();
+    aboveCeiling.ifPresent(warnings::add);
+    Result.Context context = choice.sampled.context();
+    double lag = Lags.time(choice.lag, series.spacing);
     return new Result(
-            best.plain(),
-            mean,
-            Math.max(error, bias),
-            error,
-            best.evidence(),
+            choice.sampled.plain(),
+            choice.mean,
+            Math.max(choice.error, bias),
+            choice.error,
+            choice.sampled.evidence(),
             new Result.Context(
-                own.exact(),
+                context.exact(),
                 Double.NaN,
-                own.tvDistance(),
-                own.sectorTvDistance(),
-                own.perSite(),
-                guide.context().vScore(),
-                own.cells()),
-            best.curve(),
+                context.tvDistance(),
+                context.sectorTvDistance(),
+                context.perSite(),
+                ofGuide.context().vScore(),
+                context.cells()),
+            choice.sampled.curve(),
             List.copyOf(warnings),
             new Projected(
-                kind,
-                guide.mean(),
-                guide.error(),
-                between.mean(),
-                between.error(),
+                kind(projection.guide().exact() && aboveCeiling.isEmpty(), warnings),
+                ofGuide.mean(),
+                ofGuide.error(),
+                ofMixed.mean(),
+                ofMixed.error(),
                 bias,
-                forward.isEmpty() ? Double.NaN : ladder.lag(chosen.rung),
-                2 * ladder.lag(chosen.rung),
+                forward.isEmpty() ? Double.NaN : lag,
+                2 * lag,
                 projection.walkers()),
             stages())
         .within(
             observable.lowest(),
             observable.highest(),
-            10 * observable.parts().get(0).rounding(),
+            ValueChecks.ROUNDINGS * rounding,
             "Use a better guide.");
   }
 
-  /** Returns the whole bias. */
-  private double checkBias(double ofRung, double error) {
-    Estimator first = observable.parts().get(0);
-    double limit = error / 2 + first.rounding();
-    double missed =
-        NearZeros.missed(
-            equilibration.rareStates(projection.chain().estimators().size()),
-            total.time(),
-            projection.walkers());
+  private Choice forwardWalking(Result ofMixed, Result ofGuide) {
+    ForwardWalking.Plateau plateau = ForwardWalking.plateau(forward, relaxation, rounding);
+    Result pure = estimate(forwardParts(plateau.lag()), projection.walkers());
+    // Without lags to compare, forward walking may have as far to go as the projection has come.
+    double left = forward.size() < Lags.FEWEST ? Math.abs(ofMixed.mean() - ofGuide.mean()) : 0;
+    return new Choice(
+        pure,
+        pure.mean(),
+        pure.error(),
+        plateau.lag(),
+        Math.max(left, Math.max(plateau.bias(), singletBias())),
+        Stream.concat(pure.warnings().stream(), checks.plateau(plateau).stream()).toList());
+  }
+
+  private static Choice extrapolated(Result ofMixed, Result ofGuide, int lag, double bias) {
+    return new Choice(
+        ofMixed,
+        Extrapolation.mean(ofMixed.mean(), ofGuide.mean()),
+        Extrapolation.error(ofMixed.error(), ofGuide.error()),
+        lag,
+        Extrapolation.bias(bias),
+        ofMixed.warnings().isEmpty() ? ofGuide.warnings() : ofMixed.warnings());
+  }
+
+  /**
+   * Sums what the lag, the near-zeros and the large families may leave, and adds the warnings about
+   * them.
+   */
+  private double wholeBias(Choice choice, List<Warning> warnings) {
+    Model model = projection.guide().model();
     // The missing states hold about that energy times a time unit of the weight.
-    missed *=
+    double perEnergy =
         isEnergy()
             ? 1
-            : uncorrected.isConstant() && error == 0
+            : uncorrected.isConstant() && choice.error == 0
                 ? 0
-                : 2 * first.magnitude() * projection.guide().model().timeUnit();
-    double cut = energy.isConstant() ? 0 : ladder.takeoverBias;
-    double whole = ofRung + missed + (isEnergy() ? cut : 0);
-    double bias = whole > first.rounding() ? whole : 0;
-    if (ladder.unevenness > 2 || (!uncorrected.isConstant() && mixed.size() < 3)) {
-      warn(
-          "A few walkers carry the weight, so the error may be too small. Use a better guide, or --walkers %d or more."
-              .formatted(8L * projection.walkers()));
-    }
-    if (cut > (isEnergy() ? error : energy.error()) / 2) {
-      warn(
-          "The guide is too poor to project: single walkers take over the population when they reach states that it all but rules out, and the energy may be too high by %s or more. More walkers help only slowly; use a better guide%s."
-              .formatted(
-                  Numbers.round(cut, 2),
-                  projection.guide().model().hamiltonian() instanceof PauliSum
-                      ? ", such as one optimised without --state or with another --ansatz"
-                      : ""));
-    } else if (bias > limit && missed > ofRung) {
-      warn(
-          "The guide is too poor to project: it nearly vanishes at states that matter, which may shift this by %s or more. Use a better guide."
-              .formatted(Numbers.round(missed, 2)));
-    } else if (bias > limit) {
-      warn(
-          "The finite population may leave a bias of %s, which is not well below the error. %s"
-              .formatted(Numbers.round(bias, 2), remedy()));
-    }
-    if (bias > projection.chain().targetError() && bias >= error) {
-      warn("The target error was given up, because the error may not fall below that bias.");
-    }
-    if (equilibration.burnIn() < equilibration.mixingTime()) {
-      warn(
-          "Pilot populations needed a time of %s to forget their starts. Raise --burn-in."
-              .formatted(Numbers.round(equilibration.mixingTime(), 3)));
-    }
+                : 2 * observable.parts().get(0).magnitude() * model.timeUnit();
+    double ofNearZeros =
+        equilibration.nearZeros().missed(total.time(), projection.walkers()) * perEnergy;
+    double ofFamilies = energy.isConstant() ? 0 : series.familyBias;
+    double sum = choice.bias + ofNearZeros + (isEnergy() ? ofFamilies : 0);
+    double bias = sum > rounding ? sum : 0;
+    checks.weights(series.unevenness, !uncorrected.isConstant()).ifPresent(warnings::add);
+    ProjectorChecks.families(
+            ofFamilies,
+            isEnergy() ? choice.error : energy.error(),
+            model.hamiltonian() instanceof PauliSum)
+        .or(() -> checks.bias(bias, ofNearZeros, choice.bias, choice.error, rounding))
+        .ifPresent(warnings::add);
+    ProjectorChecks.target(bias, choice.error, projection.chain().targetError())
+        .ifPresent(warnings::add);
+    ProjectorChecks.burnIn(equilibration.burnIn(), equilibration.mixingTime())
+        .ifPresent(warnings::add);
     return bias;
   }
 
+  private Optional<Warning> ceiling() {
+    Guide guide = projection.guide();
+    return guide.model().known().isGroundState()
+        ? Optional.empty()
+        : ProjectorChecks.ceiling(
+            energy, guide.ceiling(), guide.model().hamiltonian().magnitude(), guide.exact());
+  }
+
+  /** Takes whether the walkers reach the ground state of H itself. */
+  private String kind(boolean exact, List<Warning> warnings) {
+    if (isEnergy()) {
+      return exact
+              && projection.guide().holdsGroundState()
+              && warnings.stream().noneMatch(Warning::doubts)
+          ? "exact"
+          : "upper bound";
+    }
+    return forward.isEmpty() ? "approximate" : exact ? "forward walking" : "fixed node";
+  }
+
   private List<Projected.Stage> stages() {
-    List<Projected.Stage> stages = new ArrayList<>(isEnergy() ? ladder.fall() : List.of());
-    List<List<Trace>> rungs = forward.isEmpty() ? mixed : forward;
-    for (int rung = 0; rung < rungs.size(); rung++) {
+    List<Projected.Stage> stages =
+        new ArrayList<>(isEnergy() ? series.burnInEnergies() : List.of());
+    List<List<Trace>> estimates = forward.isEmpty() ? mixed : forward;
+    for (int lag = 0; lag < estimates.size(); lag++) {
       stages.add(
           new Projected.Stage(
               forward.isEmpty() ? Projected.WINDOW : Projected.LAG,
-              (forward.isEmpty() ? 2 : 1) * ladder.lag(rung),
-              Reweighting.mean(rungs.get(rung)),
-              Reweighting.error(rungs.get(rung))));
+              (forward.isEmpty() ? 2 : 1) * Lags.time(lag, series.spacing),
+              Traces.mean(estimates.get(lag)),
+              Traces.roughError(estimates.get(lag))));
     }
     return stages;
   }
 
-  private void warn(String text) {
-    warnings.add(new Warning(Warning.Kind.SUSPECT, text));
+  private List<List<Trace>> forwardParts(int lag) {
+    SingletControl singlet = control;
+    if (singlet == null) {
+      return series.forwardParts(lag);
+    }
+    List<List<Trace>> parts = series.forwardParts(lag);
+    List<List<Trace>> fitted = series.forwardParts(singlet.fittedLag());
+    return IntStream.range(0, parts.size())
+        .mapToObj(part -> singlet.corrected(parts.get(part), lag, singlet.slope(fitted.get(part))))
+        .toList();
+  }
+
+  private double singletBias() {
+    return control == null ? 0 : control.bias(control.slope(series.forward(control.fittedLag())));
+  }
+
+  private Result estimate(List<List<Trace>> parts, double walkers) {
+    return ChainEstimate.ofWalkers(
+        projection.chain(), equilibration, index, parts, total.jumps(), walkers);
+  }
+
+  private boolean isEnergy() {
+    return observable.parts().get(0).isEnergy();
   }
 }

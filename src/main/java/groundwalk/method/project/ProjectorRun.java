@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 
 /**
  * One population with its measurements, and a plain chain of the guide beside it. Its clock moves
- * by whole snapshots, of which the longest lag has {@link Reweighting#LONGEST}.
+ * by whole snapshots, of which the longest lag has {@link Lags#LONGEST}.
  */
 final class ProjectorRun implements Simulation {
   private static final int STATE_VERSION = 1;
@@ -36,10 +36,10 @@ final class ProjectorRun implements Simulation {
   private final Projection projection;
   private final List<Estimator> estimators;
   private final Population population;
-  private final Chain plain;
-  private final Genealogy ancestry;
-  private final WeightedSums ledger;
-  private final FamilySizes takeovers = new FamilySizes();
+  private final Chain guideChain;
+  private final Genealogy genealogy;
+  private final WeightedSums sums;
+  private final FamilySizes families = new FamilySizes();
 
   /** The steps from one snapshot to the next. */
   private final int stride;
@@ -48,7 +48,7 @@ final class ProjectorRun implements Simulation {
   private final double[] logs;
 
   /** The mean energy over each snapshot of the burn-in. */
-  private final double[] fall;
+  private final double[] burnInEnergies;
 
   /** Since the start. */
   private long steps;
@@ -60,17 +60,17 @@ final class ProjectorRun implements Simulation {
   private long cpuNanos;
 
   private ProjectorRun(
-      Projection projection, Population population, Chain plain, int stride, int discarded) {
+      Projection projection, Population population, Chain guideChain, int stride, int discarded) {
     this.projection = projection;
     this.population = population;
-    this.plain = plain;
+    this.guideChain = guideChain;
     this.stride = stride;
     estimators = projection.chain().estimators();
-    ancestry = new Genealogy(population.size());
-    ledger =
+    genealogy = new Genealogy(population.size());
+    sums =
         new WeightedSums(estimators, projection.chain().ensemble().measurement().bins(), spacing());
-    logs = new double[Reweighting.window(Reweighting.RUNGS - 1) * stride + 1];
-    fall = new double[discarded];
+    logs = new double[Lags.window(Lags.COUNT - 1) * stride + 1];
+    burnInEnergies = new double[discarded];
   }
 
   /**
@@ -88,14 +88,13 @@ final class ProjectorRun implements Simulation {
         found.isEmpty()
             ? sampled(projection, settling, random)
             : () -> Bits.parse(found.get(random.below(found.size())));
-    double spacing =
-        Math.max(guide.step(), Numbers.powerOfTwoAtMost(burnIn / 2 / Reweighting.LONGEST));
+    double spacing = Math.max(guide.step(), Numbers.powerOfTwoAtMost(burnIn / 2 / Lags.LONGEST));
     return new ProjectorRun(
         projection,
         new Population(projection.motion(), guide.step(), projection.walkers(), starts, random),
         Chain.start(ensemble.startingAmong(found, number), number, settling),
         (int) (spacing / guide.step()),
-        (int) Math.max(2 * Reweighting.LONGEST, Math.ceil(burnIn / spacing)));
+        (int) Math.max(2 * Lags.LONGEST, Math.ceil(burnIn / spacing)));
   }
 
   private static Supplier<byte[]> sampled(
@@ -130,10 +129,10 @@ final class ProjectorRun implements Simulation {
     own.cpuNanos = in.getLong();
     own.reference = in.getDouble();
     in.getDoubles(own.logs);
-    in.getDoubles(own.fall);
-    own.ancestry.restore(in);
-    own.ledger.restore(in);
-    own.takeovers.restore(in);
+    in.getDoubles(own.burnInEnergies);
+    own.genealogy.restore(in);
+    own.sums.restore(in);
+    own.families.restore(in);
     return own;
   }
 
@@ -141,16 +140,16 @@ final class ProjectorRun implements Simulation {
   public byte[] save() {
     Packer out = new Packer().putInt(STATE_VERSION);
     population.save(out);
-    out.putBytes(plain.save()).putInt(stride).putInt(fall.length);
+    out.putBytes(guideChain.save()).putInt(stride).putInt(burnInEnergies.length);
     out.putLong(steps)
         .putLong(jumps)
         .putLong(cpuNanos)
         .putDouble(reference)
         .putDoubles(logs)
-        .putDoubles(fall);
-    ancestry.save(out);
-    ledger.save(out);
-    takeovers.save(out);
+        .putDoubles(burnInEnergies);
+    genealogy.save(out);
+    sums.save(out);
+    families.save(out);
     return out.finish();
   }
 
@@ -160,7 +159,7 @@ final class ProjectorRun implements Simulation {
 
   @Override
   public double time() {
-    return (steps - (long) fall.length * stride) * population.step;
+    return (steps - (long) burnInEnergies.length * stride) * population.step;
   }
 
   /** It ends at the first snapshot from the target on. */
@@ -183,7 +182,7 @@ final class ProjectorRun implements Simulation {
 
   private long step() {
     long made = population.advance();
-    ancestry.resampled(population.sources);
+    genealogy.resampled(population.sources);
     double before = logs[(int) (steps++ % logs.length)];
     logs[(int) (steps % logs.length)] = before + population.logWeight;
     return made;
@@ -195,25 +194,23 @@ final class ProjectorRun implements Simulation {
         - logs[Math.floorMod(steps - (long) snapshots * stride, logs.length)];
   }
 
-  private double weight(int rung) {
-    return StrictMath.exp(
-        growth(Reweighting.window(rung)) + Reweighting.window(rung) * spacing() * reference);
+  private double weight(int lag) {
+    return StrictMath.exp(growth(Lags.window(lag)) + Lags.window(lag) * spacing() * reference);
   }
 
   private void discard() {
     int snapshot = (int) (steps / stride);
     for (int k = 0; k < stride; k++) {
       step();
-      fall[snapshot] += population.energy / stride;
+      burnInEnergies[snapshot] += population.energy / stride;
     }
-    ancestry.add(
+    genealogy.add(
         values(
-            estimator ->
-                time() > -Reweighting.LONGEST * spacing() && Reweighting.walksForward(estimator)),
+            estimator -> time() > -Lags.LONGEST * spacing() && ForwardWalking.appliesTo(estimator)),
         new FamilySizes());
     if (time() == 0) {
-      reference = -growth(Reweighting.LONGEST) / (Reweighting.LONGEST * spacing());
-      plain.advance(0, () -> false);
+      reference = -growth(Lags.LONGEST) / (Lags.LONGEST * spacing());
+      guideChain.advance(0, () -> false);
     }
   }
 
@@ -225,26 +222,26 @@ final class ProjectorRun implements Simulation {
             .orElse(-1);
     for (int k = 0; k < stride; k++) {
       jumps += step();
-      ledger.addStep(1.0 / stride, population.energy, population.unevenness);
-      for (int rung = 0; rung < Reweighting.RUNGS && energy >= 0; rung++) {
-        double share = weight(rung) / stride;
-        ledger.addWeight(true, rung, share);
-        ledger.add(energy, false, rung, share, population.energy);
+      sums.addStep(1.0 / stride, population.energy, population.unevenness);
+      for (int lag = 0; lag < Lags.COUNT && energy >= 0; lag++) {
+        double share = weight(lag) / stride;
+        sums.addWeight(true, lag, share);
+        sums.add(energy, false, lag, share, population.energy);
       }
     }
-    double[][] means = ancestry.add(values(estimator -> !estimator.isEnergy()), takeovers);
-    for (int rung = 0; rung < Reweighting.RUNGS; rung++) {
-      double weight = weight(rung);
-      ledger.addWeight(false, rung, weight);
+    double[][] means = genealogy.add(values(estimator -> !estimator.isEnergy()), families);
+    for (int lag = 0; lag < Lags.COUNT; lag++) {
+      double weight = weight(lag);
+      sums.addWeight(false, lag, weight);
       for (int k = 0; k < estimators.size(); k++) {
         if (k != energy) {
-          ledger.add(k, false, rung, weight, means[0][k]);
-          ledger.add(k, true, rung, weight, means[rung][k]);
+          sums.add(k, false, lag, weight, means[0][k]);
+          sums.add(k, true, lag, weight, means[lag][k]);
         }
       }
     }
-    ledger.close(time());
-    plain.advance(time() * Projection.guideSpeed(population.size()), () -> false);
+    sums.close(time());
+    guideChain.advance(time() * Projection.guideSpeed(population.size()), () -> false);
   }
 
   /** By walker and estimator; zero for the estimators that are not wanted. */
@@ -263,7 +260,7 @@ final class ProjectorRun implements Simulation {
 
   @Override
   public Effort effort() {
-    long all = jumps + plain.effort().jumps();
+    long all = jumps + guideChain.effort().jumps();
     return new Effort(Math.max(0, time()), all, all, cpuNanos / 1e9);
   }
 
@@ -275,21 +272,23 @@ final class ProjectorRun implements Simulation {
   @Override
   public Measured measured(int observable) {
     Measured measured = Measured.empty();
-    measured.traces().put(PopulationSeries.ENERGY, ledger.energy(time()));
-    measured.traces().put(PopulationSeries.UNEVENNESS, ledger.unevenness(time()));
+    measured.traces().put(PopulationSeries.ENERGY, sums.energy(time()));
+    measured.traces().put(PopulationSeries.UNEVENNESS, sums.unevenness(time()));
     measured.arrays().put(PopulationSeries.REFERENCE, new double[] {reference});
     measured.arrays().put(PopulationSeries.SPACING, new double[] {spacing()});
-    measured.arrays().put(PopulationSeries.BURN_IN, fall);
-    measured.arrays().put(PopulationSeries.FAMILIES, takeovers.shares());
+    measured.arrays().put(PopulationSeries.BURN_IN, burnInEnergies);
+    measured.arrays().put(PopulationSeries.FAMILIES, families.shares());
     for (Observable needed : projection.needed(observable)) {
       for (Estimator estimator : needed.parts()) {
         int number = estimators.indexOf(estimator);
-        ledger.report(number, time(), measured.traces());
+        sums.report(number, time(), measured.traces());
         measured
             .traces()
             .put(
                 PopulationSeries.guide(number),
-                plain.trace(estimator).stretched(1 / Projection.guideSpeed(population.size())));
+                guideChain
+                    .trace(estimator)
+                    .stretched(1 / Projection.guideSpeed(population.size())));
       }
     }
     return measured;

@@ -4,28 +4,20 @@ import groundwalk.job.Measured;
 import groundwalk.job.Projected;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.Observable;
-import groundwalk.statistics.Batches;
-import groundwalk.statistics.Estimate;
 import groundwalk.statistics.Jackknife;
 import groundwalk.statistics.Series;
 import groundwalk.statistics.Trace;
+import groundwalk.statistics.Traces;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * One observable's estimates at a ladder of lags, from its populations' traces. The rung of lag L
- * multiplies by the mean weights of the last 2 L, which undoes the bias of a finite population.
+ * Reads one observable's estimates at each of the {@link Lags} from its populations' weighted sums,
+ * as {@link PopulationControl} defines them.
  */
 final class Reweighting {
-  /** In snapshots. */
-  static final List<Integer> LAGS = List.of(0, 1, 2, 4, 6, 8, 12, 16, 24, 32);
-
-  static final int RUNGS = LAGS.size();
-  static final int LONGEST = LAGS.get(RUNGS - 1);
-
-  private static final int BATCHES = 48;
-
   private final Observable observable;
   private final List<Measured> populations;
 
@@ -44,14 +36,14 @@ final class Reweighting {
   final List<Trace> energies;
 
   final double unevenness;
-  final double takeoverBias;
+  final double familyBias;
 
   Reweighting(Observable observable, List<Estimator> all, List<Measured> populations) {
     this.observable = observable;
     this.populations = populations;
     numbers = observable.parts().stream().map(all::indexOf).toList();
     energies = Measured.traces(populations, PopulationSeries.ENERGY);
-    unevenness = mean(Measured.traces(populations, PopulationSeries.UNEVENNESS));
+    unevenness = Traces.mean(Measured.traces(populations, PopulationSeries.UNEVENNESS));
     references =
         Measured.arrays(populations, PopulationSeries.REFERENCE).stream()
             .mapToDouble(own -> own[0])
@@ -64,86 +56,64 @@ final class Reweighting {
     }
     commonReference = references[0] + excess / time;
     spacing = Measured.arrays(populations, PopulationSeries.SPACING).get(0)[0];
-    takeoverBias =
-        FamilySizes.bias(Measured.arrays(populations, PopulationSeries.FAMILIES), spacing);
-  }
-
-  static int window(int rung) {
-    return 2 * LAGS.get(rung);
-  }
-
-  static boolean walksForward(Estimator estimator) {
-    return estimator.isDiagonal() && !estimator.isEnergy();
-  }
-
-  double lag(int rung) {
-    return LAGS.get(rung) * spacing;
-  }
-
-  static double mean(List<Trace> traces) {
-    return Estimate.weightedMean(traces, Trace::mean);
-  }
-
-  /** Rough, but quick. */
-  static double error(List<Trace> traces) {
-    return Batches.of(traces, traces.stream().mapToDouble(Trace::time).sum() / BATCHES).error();
-  }
-
-  /** By how much the mean is further from zero than 2.5 errors. */
-  static double beyondChance(List<Trace> traces) {
-    return Math.abs(mean(traces)) - 2.5 * error(traces);
+    familyBias = FamilySizes.bias(Measured.arrays(populations, PopulationSeries.FAMILIES), spacing);
   }
 
   /** One sum of every population, with the weights measured from one energy. */
-  private List<Trace> weighted(PopulationSeries.Sum sum, int part, int rung) {
-    List<Trace> own = Measured.traces(populations, sum.of(numbers.get(part), rung));
+  private List<Trace> weighted(PopulationSeries.Sum sum, int part, int lag) {
+    List<Trace> own = Measured.traces(populations, sum.of(numbers.get(part), lag));
     return IntStream.range(0, own.size())
         .mapToObj(
             k ->
                 own.get(k)
-                    .transformed(0, Math.exp(2 * lag(rung) * (commonReference - references[k]))))
+                    .transformed(
+                        0,
+                        Math.exp(2 * Lags.time(lag, spacing) * (commonReference - references[k]))))
         .toList();
   }
 
-  /** The relative variance of a rung's weights, by which they widen its error. */
-  double spread(int rung) {
-    List<Trace> weights = weighted(PopulationSeries.Sum.WEIGHT, 0, rung);
-    double mean = mean(weights);
-    return Estimate.weightedMean(weights, own -> own.variance() + Math.pow(own.mean() - mean, 2))
-        / (mean * mean);
+  /** The product of the mean weights over this lag's window. */
+  List<Trace> weights(int lag) {
+    return weighted(PopulationSeries.Sum.WEIGHT, 0, lag);
   }
 
-  /**
-   * For each estimator, series whose mean and error are those of the weighted mean, to first order.
-   */
-  List<List<Trace>> estimators(boolean forward, int rung) {
-    return IntStream.range(0, observable.parts().size())
+  /** The mixed estimate of each part of the observable. */
+  List<List<Trace>> mixedParts(int lag) {
+    return parts(lag, estimator -> PopulationSeries.Sum.MIXED);
+  }
+
+  /** The same by forward walking, for the parts to which that applies. */
+  List<List<Trace>> forwardParts(int lag) {
+    return parts(
+        lag,
+        estimator ->
+            ForwardWalking.appliesTo(estimator)
+                ? PopulationSeries.Sum.FORWARD
+                : PopulationSeries.Sum.MIXED);
+  }
+
+  private List<List<Trace>> parts(int lag, Function<Estimator, PopulationSeries.Sum> sum) {
+    return IntStream.range(0, numbers.size())
         .mapToObj(
-            estimator ->
-                ratio(estimator, forward && walksForward(observable.parts().get(estimator)), rung))
+            part ->
+                Traces.ratio(
+                    weighted(sum.apply(observable.parts().get(part)), part, lag),
+                    weighted(PopulationSeries.Sum.WEIGHT, part, lag)))
         .toList();
   }
 
-  private List<Trace> ratio(int part, boolean forward, int rung) {
-    List<Trace> sums =
-        weighted(forward ? PopulationSeries.Sum.FORWARD : PopulationSeries.Sum.MIXED, part, rung);
-    List<Trace> weights = weighted(PopulationSeries.Sum.WEIGHT, part, rung);
-    double weight = mean(weights);
-    double value = mean(sums) / weight;
-    return IntStream.range(0, sums.size())
-        .mapToObj(
-            k -> sums.get(k).plus(-value, weights.get(k)).transformed(value * weight, 1 / weight))
-        .toList();
-  }
-
-  List<List<Trace>> guideEstimators() {
+  List<List<Trace>> guideParts() {
     return numbers.stream()
         .map(number -> Measured.traces(populations, PopulationSeries.guide(number)))
         .toList();
   }
 
-  List<Trace> rung(boolean forward, int rung) {
-    return combined(estimators(forward, rung));
+  List<Trace> mixed(int lag) {
+    return combined(mixedParts(lag));
+  }
+
+  List<Trace> forward(int lag) {
+    return combined(forwardParts(lag));
   }
 
   List<Trace> combined(List<List<Trace>> estimators) {
@@ -152,8 +122,7 @@ final class Reweighting {
         : new Jackknife(observable::combine, estimators).traces();
   }
 
-  /** The energy during the burn-in. */
-  List<Projected.Stage> fall() {
+  List<Projected.Stage> burnInEnergies() {
     double[][] energies =
         Measured.arrays(populations, PopulationSeries.BURN_IN).toArray(double[][]::new);
     return IntStream.range(0, energies[0].length)

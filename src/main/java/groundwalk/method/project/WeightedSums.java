@@ -11,14 +11,14 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A population's measurements, in bins. Each estimator has a channel for each rung of the {@link
- * Ladder}: its value times the product of the mean weights over that rung's window.
+ * A population's measurements, in bins. Each estimator has a channel for each of the {@link Lags}:
+ * its value times the product of the mean weights over that lag's window.
  */
 final class WeightedSums {
   /**
    * The weights at each snapshot, the same averaged over its steps, the energy, and the unevenness.
    */
-  private static final int SHARED = 2 * Reweighting.RUNGS + 2;
+  private static final int SHARED = 2 * Lags.COUNT + 2;
 
   private final List<Estimator> estimators;
   private final double spacing;
@@ -37,7 +37,7 @@ final class WeightedSums {
   WeightedSums(List<Estimator> estimators, int capacity, double spacing) {
     this.estimators = estimators;
     this.spacing = spacing;
-    values = new double[SHARED + 2 * Reweighting.RUNGS * estimators.size()];
+    values = new double[SHARED + 2 * Lags.COUNT * estimators.size()];
     origins = new double[values.length];
     Arrays.fill(origins, Double.NaN);
     sums = new double[values.length];
@@ -46,12 +46,12 @@ final class WeightedSums {
   }
 
   private static int channel(int estimator, boolean forward) {
-    return SHARED + (2 * estimator + (forward ? 1 : 0)) * Reweighting.RUNGS;
+    return SHARED + (2 * estimator + (forward ? 1 : 0)) * Lags.COUNT;
   }
 
-  /** Adds a share of this snapshot's value on one rung. */
-  void add(int estimator, boolean forward, int rung, double weight, double value) {
-    add(channel(estimator, forward) + rung, weight, value);
+  /** Adds a share of this snapshot's value at one lag. */
+  void add(int estimator, boolean forward, int lag, double weight, double value) {
+    add(channel(estimator, forward) + lag, weight, value);
   }
 
   private void add(int at, double weight, double value) {
@@ -59,8 +59,8 @@ final class WeightedSums {
     values[at] += weight * (value - origins[at]);
   }
 
-  void addWeight(boolean ofSteps, int rung, double weight) {
-    values[(ofSteps ? Reweighting.RUNGS : 0) + rung] += weight;
+  void addWeight(boolean ofSteps, int lag, double weight) {
+    values[(ofSteps ? Lags.COUNT : 0) + lag] += weight;
   }
 
   void addStep(double share, double energy, double unevenness) {
@@ -97,16 +97,15 @@ final class WeightedSums {
 
   /** Adds one estimator's sums and their weights, at every lag. */
   void report(int estimator, double time, Map<String, Trace> traces) {
-    for (int rung = 0; rung < Reweighting.RUNGS; rung++) {
-      Trace weight =
-          trace((estimators.get(estimator).isEnergy() ? Reweighting.RUNGS : 0) + rung, time);
-      traces.put(PopulationSeries.Sum.WEIGHT.of(estimator, rung), weight);
+    for (int lag = 0; lag < Lags.COUNT; lag++) {
+      Trace weight = trace((estimators.get(estimator).isEnergy() ? Lags.COUNT : 0) + lag, time);
+      traces.put(PopulationSeries.Sum.WEIGHT.of(estimator, lag), weight);
       traces.put(
-          PopulationSeries.Sum.MIXED.of(estimator, rung),
-          absolute(channel(estimator, false) + rung, time, weight));
+          PopulationSeries.Sum.MIXED.of(estimator, lag),
+          absolute(channel(estimator, false) + lag, time, weight));
       traces.put(
-          PopulationSeries.Sum.FORWARD.of(estimator, rung),
-          absolute(channel(estimator, true) + rung, time, weight));
+          PopulationSeries.Sum.FORWARD.of(estimator, lag),
+          absolute(channel(estimator, true) + lag, time, weight));
     }
   }
 

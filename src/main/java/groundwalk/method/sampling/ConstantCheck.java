@@ -22,6 +22,25 @@ final class ConstantCheck {
   /** A vector up to this size is searched whole. */
   private static final int LISTED_SITES = 20;
 
+  /**
+   * A diagonal value has no residual, but its sum may round differently in each state. In units of
+   * the rounding.
+   */
+  private static final double DIAGONAL_ROUNDING = 1e3;
+
+  /**
+   * Neighbours times sites around one start, and sites squared times starts: each keeps the search
+   * well below a second.
+   */
+  private static final double NEIGHBOUR_WORK = 1e5;
+
+  private static final double START_WORK = 1e8;
+
+  /**
+   * A value that differs on a tenth of the support escapes so many starts once in 1,000 searches.
+   */
+  private static final int MOST_STARTS = 64;
+
   private ConstantCheck() {}
 
   /** The distance to another value, from points all over the support and their neighbours, or 0. */
@@ -59,7 +78,7 @@ final class ConstantCheck {
       double size = Math.exp(ratio.re - typical.re);
       Walker walker = state.walker(bits);
       largest[0] = Math.max(largest[0], deviation(observable, walker, others, size, value));
-      double share = 1e5 / sites / model.hamiltonian().connections();
+      double share = NEIGHBOUR_WORK / sites / model.hamiltonian().connections();
       model
           .hamiltonian()
           .connect(
@@ -92,7 +111,8 @@ final class ConstantCheck {
     for (byte[] order : List.of(Bits.neel(model.sites()), new byte[model.sites()])) {
       starts.addAll(List.of(order, Bits.mirrored(order)));
     }
-    double affordable = Math.max(2, Math.min(64, 1e8 / model.sites() / model.sites()));
+    double affordable =
+        Math.max(2, Math.min(MOST_STARTS, START_WORK / model.sites() / model.sites()));
     for (int tries = 0; tries < affordable; tries++) {
       starts.add(tries % 4 == 0 ? state.randomStart(random) : state.dispersedStart(random));
       if (tries % 4 < 2) {
@@ -111,7 +131,7 @@ final class ConstantCheck {
             observable.value(Stream.concat(Stream.of(walker), others.stream()).toList()) - value);
     boolean real =
         observable.isDiagonal()
-            ? difference > 1e3 * observable.rounding()
+            ? difference > DIAGONAL_ROUNDING * observable.rounding()
             : difference * Math.min(1, size) > RESIDUAL * observable.rounding();
     return real ? Math.min(difference, 2 * observable.magnitude()) : 0;
   }

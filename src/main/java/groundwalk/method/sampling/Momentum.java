@@ -15,6 +15,7 @@ import java.util.Set;
 
 /** Says when an optimised state is held at one momentum, where the ground state need not lie. */
 final class Momentum {
+  /** A state without the symmetry does not pass at so many random strings by chance. */
   private static final int POINTS = 8;
 
   /** Of log psi, whose sums round differently after a translation. */

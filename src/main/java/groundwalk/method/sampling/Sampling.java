@@ -28,6 +28,11 @@ public record Sampling(ParameterPoint point) implements Method {
   /** The default time on the way to a target error. */
   public static final int FIRST_LOOK = 100;
 
+  /**
+   * In time units: a longer first look could take hours where the Hamiltonian is in large units.
+   */
+  private static final int LONGEST_FIRST_LOOK = 1024;
+
   @Override
   public Label label(int index) {
     return new Label(
@@ -98,7 +103,7 @@ public record Sampling(ParameterPoint point) implements Method {
         IntStream.range(0, point.observables().get(observable).parts().size())
             .mapToObj(part -> Measured.traces(measured, Chain.series(part)))
             .toList();
-    return new ChainEstimate(point, equilibration, observable, parts, total.jumps()).bounded();
+    return ChainEstimate.ofChains(point, equilibration, observable, parts, total.jumps());
   }
 
   /**
@@ -110,7 +115,7 @@ public record Sampling(ParameterPoint point) implements Method {
     }
     double time = settings.positive(Keys.TIME);
     return settings.has(Keys.TARGET_ERROR) && time == FIRST_LOOK && !samples
-        ? Math.min(time, 1024 * process.timeUnit())
+        ? Math.min(time, LONGEST_FIRST_LOOK * process.timeUnit())
         : time;
   }
 }

@@ -60,13 +60,13 @@ public record Equilibrating(Shared<Job> job, List<Point> progress) implements St
   private Point exchange(GatheredPool pool, int point) {
     Pilot pilot = job.get().points().get(point).pilot();
     double length = target(point);
-    List<Pilot.Leg> legs =
+    List<Pilot.Segment> segments =
         pool.states(point).stream().map(Unpacker::new).map(pilot::restore).toList();
-    Optional<Equilibration> found = pilot.judge(legs, length);
+    Optional<Equilibration> found = pilot.assess(segments, length);
     if (found.isPresent()) {
       return new Point(0, length, found.get());
     }
-    List<Pilot.Leg> going = pilot.exchange(legs, length);
+    List<Pilot.Segment> going = pilot.exchange(segments, length);
     for (int number = 0; number < going.size(); number++) {
       pool.replace(point, number, Packer.of(going.get(number)::save));
     }
@@ -113,23 +113,23 @@ public record Equilibrating(Shared<Job> job, List<Point> progress) implements St
     Pilot pilot = job.get().points().get(point).pilot();
     return (number, saved) ->
         new Task() {
-          private Pilot.@Nullable Leg leg =
+          private Pilot.@Nullable Segment segment =
               saved == null ? null : pilot.restore(new Unpacker(saved));
 
           @Override
           public boolean advance(double target, BooleanSupplier pause) {
-            leg = time() < target ? pilot.run(number, leg, target, pause) : leg;
+            segment = time() < target ? pilot.run(number, segment, target, pause) : segment;
             return time() >= target;
           }
 
           @Override
           public double time() {
-            return leg == null ? 0 : leg.reached();
+            return segment == null ? 0 : segment.reached();
           }
 
           @Override
           public byte[] save() {
-            return Packer.of(Objects.requireNonNull(leg)::save);
+            return Packer.of(Objects.requireNonNull(segment)::save);
           }
         };
   }

@@ -7,6 +7,7 @@ import groundwalk.core.Json;
 import groundwalk.job.Equilibration;
 import groundwalk.job.Job;
 import groundwalk.job.Method;
+import groundwalk.job.NearZeros;
 import groundwalk.job.RareStates;
 import groundwalk.job.Result;
 import groundwalk.job.RunLength;
@@ -43,8 +44,10 @@ public record Plan(List<Equilibration> equilibrations, List<RunLength> goals)
   public static List<Equilibration> equilibrations(JsonNode points) {
     List<Equilibration> equilibrations = new ArrayList<>();
     for (JsonNode point : points) {
-      List<RareStates> spots = new ArrayList<>();
-      point.path("blind_spots").forEach(spot -> spots.add(Json.as(RareStates.class, spot)));
+      ObjectNode entry = point.deepCopy();
+      if (!entry.has("near_zeros") && entry.path("sampler").asText().equals("projector")) {
+        entry.set("near_zeros", takeNearZeros(entry.path("blind_spots")));
+      }
       double burnIn = point.path("burn_in").asDouble();
       boolean settled = point.path("settled").asBoolean();
       equilibrations.add(
@@ -52,11 +55,23 @@ public record Plan(List<Equilibration> equilibrations, List<RunLength> goals)
               burnIn,
               settled,
               point.path("mixing_time").asDouble(settled ? 0 : burnIn / 2),
-              spots,
+              list(entry.path("blind_spots"), spot -> Json.as(RareStates.class, spot)),
+              entry.has("near_zeros")
+                  ? Json.as(NearZeros.class, entry.get("near_zeros"))
+                  : NearZeros.NONE,
               list(point.path("split"), JsonNode::asInt),
               list(point.path("starts"), JsonNode::asText)));
     }
     return equilibrations;
+  }
+
+  /**
+   * Formats 2 to 4 stored a projection's near-zeros as the last of its rare states. Removes them
+   * from there.
+   */
+  public static JsonNode takeNearZeros(JsonNode rareStates) {
+    ObjectNode last = (ObjectNode) ((ArrayNode) rareStates).remove(rareStates.size() - 1);
+    return last.retain("shifts", "squares");
   }
 
   private static <T> List<T> list(JsonNode array, Function<JsonNode, T> value) {
@@ -81,6 +96,7 @@ public record Plan(List<Equilibration> equilibrations, List<RunLength> goals)
           .put("mixing_time", equilibrations.get(index).mixingTime())
           .<ObjectNode>set("split", Json.of(equilibrations.get(index).split()))
           .<ObjectNode>set("starts", Json.of(equilibrations.get(index).starts()))
+          .<ObjectNode>set("near_zeros", Json.of(equilibrations.get(index).nearZeros()))
           .set("blind_spots", Json.of(equilibrations.get(index).rareStates()));
     }
     return points;
@@ -114,7 +130,7 @@ public record Plan(List<Equilibration> equilibrations, List<RunLength> goals)
         (index, own) ->
             goals
                 .get(index)
-                .surrender(job.points().get(index).pace(), equilibrations.get(index), own)
+                .reasonToGiveUp(job.points().get(index).pace(), equilibrations.get(index), own)
                 .ifPresent(reason -> reasons.put(index, reason)));
     return reasons;
   }

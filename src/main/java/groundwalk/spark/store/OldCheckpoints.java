@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.core.Json;
 import groundwalk.job.Progress;
 import groundwalk.spark.loop.Measuring;
+import groundwalk.spark.loop.Plan;
 import groundwalk.spark.loop.TaskState;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,6 +62,9 @@ public final class OldCheckpoints {
     for (Map.Entry<String, JsonNode> entry : saved.path("found").properties()) {
       ObjectNode found = (ObjectNode) entry.getValue();
       found.set("rareStates", found.remove("blindSpots"));
+      if (Manifest.open(run).command().equals("project")) {
+        found.set("nearZeros", Plan.takeNearZeros(found.path("rareStates")));
+      }
       points.put(Integer.valueOf(entry.getKey()), Json.object().set("found", found));
     }
     List<TaskState> tasks = new ArrayList<>();

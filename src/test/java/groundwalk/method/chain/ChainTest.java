@@ -193,8 +193,8 @@ class ChainTest {
             .get(0)
             .pilot();
     int[] asked = {0};
-    Pilot.Leg whole = null;
-    Pilot.Leg cut = null;
+    Pilot.Segment whole = null;
+    Pilot.Segment cut = null;
     for (double length : new double[] {pilot.firstLength(), 2 * pilot.firstLength()}) {
       whole = pilot.run(1, whole, length, () -> false);
       do {

@@ -280,9 +280,8 @@ class CasesTest {
     List<Trace> ofEight =
         Local.traces(Local.run(Local.ensemble("sites=8 time=1e3"), 20), new Zz(1));
     Result result =
-        new ChainEstimate(
-                Local.point("sites=4"), Equilibration.trusting(20), 0, List.of(ofEight), 1000)
-            .result();
+        ChainEstimate.ofChains(
+            Local.point("sites=4"), Equilibration.trusting(20), 0, List.of(ofEight), 1000);
     assertTrue(result.converged() && says(result, "from the exact value"), result.toString());
   }
 }

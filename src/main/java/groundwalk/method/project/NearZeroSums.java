@@ -4,6 +4,7 @@ import groundwalk.core.MutableComplex;
 import groundwalk.core.Packer;
 import groundwalk.core.RandomStream;
 import groundwalk.core.Unpacker;
+import groundwalk.job.NearZeros;
 import groundwalk.job.RareStates;
 import groundwalk.physics.dynamics.GenericDynamics;
 import groundwalk.physics.dynamics.GuidedDynamics;
@@ -15,16 +16,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What the energy owes to near-zeros of the guide, which walkers seldom enter and soon leave.
- *
- * <p>A stay there multiplies a weight by some gain g. A run misses those that it seldom visits, and
- * a population of n walkers cuts off about the share g / n of the rest. Class k holds the gains
- * near 2^k, and class 0 those that are small, or slow enough for resampling to follow.
+ * Looks at the neighbours of some walkers for near-zeros of the guide, and sums what {@link
+ * NearZeros} reports.
  */
-final class NearZeros {
+final class NearZeroSums {
+  /** Likelier neighbours are seen by any run that is long enough to be trusted. */
   private static final double LARGEST_ODDS = 1.0 / 16;
+
+  /** Below this, the rates out of a state overflow. */
+  private static final double LEAST_ODDS = 1e-200;
+
+  /** The neighbours that are tried around a walker. Each costs as much as a local energy. */
   private static final double TRIES = 16;
-  private static final int FEW_VISITS = 32;
+
+  /** A smaller gain gives a walker two copies at most, which any population has room for. */
+  private static final double LARGE_GAIN = 3;
 
   /** By class, summed over the walkers looked at: the energy, and the rate of visits. */
   private final double[] energies = new double[RareStates.CLASSES];
@@ -45,7 +51,7 @@ final class NearZeros {
           walker.ratio(flips, ratio);
           double rate = GenericDynamics.rate(re, im, ratio);
           if (ratio.norm() >= LARGEST_ODDS
-              || ratio.norm() < 1e-200
+              || ratio.norm() < LEAST_ODDS
               || rate == 0
               || random.uniform() >= share) {
             return;
@@ -57,7 +63,7 @@ final class NearZeros {
               escape / Math.max(Math.hypot(re, im), escape + there.localEnergy() - energy);
           if (gain > 1) {
             int kind =
-                gain < 3 || escape * guide.step() < 1
+                gain < LARGE_GAIN || escape * guide.step() < 1
                     ? 0
                     : (int) Math.min(energies.length - 1, Math.round(Math.log(gain) / Math.log(2)));
             energies[kind] += rate * (gain - 1) / share;
@@ -66,7 +72,7 @@ final class NearZeros {
         });
   }
 
-  static RareStates pooled(List<NearZeros> all) {
+  static NearZeros pooled(List<NearZeroSums> all) {
     int walkers = all.stream().mapToInt(own -> own.walkers).sum();
     List<Double> shifts = new ArrayList<>();
     List<Double> squares = new ArrayList<>();
@@ -79,31 +85,15 @@ final class NearZeros {
               ? shift * shift * walkers / all.stream().mapToDouble(own -> own.visits[kind]).sum()
               : 0);
     }
-    return new RareStates(0, shifts, squares, List.of());
-  }
-
-  /**
-   * The energy that populations of this size are likely to miss in so much time, summed over them.
-   */
-  static double missed(RareStates spot, double time, int walkers) {
-    double missed = 0;
-    for (int k = 0; k < spot.shifts().size(); k++) {
-      double shift = spot.shifts().get(k);
-      if (shift > 0) {
-        double visits = Math.max(1, shift * shift / spot.squares().get(k) * time * walkers);
-        double unseen = visits < FEW_VISITS ? 1 / Math.sqrt(visits) : 0;
-        missed += shift * Math.min(1, unseen + (k > 0 ? (double) (1 << k) / walkers : 0));
-      }
-    }
-    return missed;
+    return new NearZeros(shifts, squares);
   }
 
   void save(Packer out) {
     out.putDoubles(energies).putDoubles(visits).putInt(walkers);
   }
 
-  static NearZeros restore(Unpacker in) {
-    NearZeros zeros = new NearZeros();
+  static NearZeroSums restore(Unpacker in) {
+    NearZeroSums zeros = new NearZeroSums();
     in.getDoubles(zeros.energies);
     in.getDoubles(zeros.visits);
     zeros.walkers = in.getInt();

@@ -1,5 +1,9 @@
 package groundwalk.app.report;
 
+import groundwalk.app.catalogue.RingFamily;
+import groundwalk.app.catalogue.SpinModels;
+import groundwalk.job.keys.Settings;
+import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.observable.CentralCharge;
 import groundwalk.spark.store.Rows.EstimateRow;
 import java.util.List;
@@ -8,7 +12,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
-/** Entropy against the chord length, and counting distributions. */
+/** Entropies and counting distributions. */
 final class EntanglementFigures {
   private static final Pattern ENTROPY = Pattern.compile("renyi2:\\d+");
   private static final Pattern COUNTING = Pattern.compile("counting:\\d+:\\d+");
@@ -22,7 +26,7 @@ final class EntanglementFigures {
   }
 
   /** Takes the rows of one parameter point. */
-  static List<Figure> of(List<EstimateRow> rows) {
+  static List<Figure> of(List<EstimateRow> rows, Settings settings) {
     Figure counting =
         new Figure("counting", "Counting statistics", "ones K", "probability")
             .logarithmic(false, true)
@@ -31,21 +35,49 @@ final class EntanglementFigures {
                 row -> "first " + row.observable().split(":", -1)[1] + " sites",
                 Figure.Style.JOINED,
                 row -> new Figure.ParameterPoint(lastNumber(row), row.mean(), row.error()));
-    return List.of(entropy(rows), counting);
-  }
-
-  private static Figure entropy(List<EstimateRow> rows) {
-    int sites = rows.get(0).label().sites();
     Map<Integer, EstimateRow> byCut = new TreeMap<>();
     rows.stream()
         .filter(row -> ENTROPY.matcher(row.observable()).matches() && Double.isFinite(row.mean()))
         .forEach(row -> byCut.put(lastNumber(row), row));
+    return List.of(
+        isCriticalRing(rows, settings)
+            ? againstChord(rows.get(0).label().sites(), byCut)
+            : againstCut(byCut),
+        counting);
+  }
+
+  /**
+   * The entropy follows the chord length only on a critical ring. The Haldane-Shastry state without
+   * noise is one. Any other model counts if the job asked for its central charge, which is refused
+   * off a ring. Older runs were not refused, so their lattice is checked too.
+   */
+  private static boolean isCriticalRing(List<EstimateRow> rows, Settings settings) {
+    if (RingFamily.FAMILY.toString().equals(settings.byName().get("model"))) {
+      return rows.get(0).label().noise() == 0;
+    }
+    return rows.stream().anyMatch(row -> row.observable().equals("central-charge"))
+        && (!SpinModels.namesALattice(settings)
+            || SpinModels.lattices(settings).stream()
+                .allMatch(lattice -> lattice.kind() == Lattice.Kind.CHAIN && lattice.periodic()));
+  }
+
+  private static Figure entropy(String xLabel) {
+    return new Figure("entropy", "Second Rényi entropy of the first N sites", xLabel, "S₂");
+  }
+
+  private static Figure againstCut(Map<Integer, EstimateRow> byCut) {
+    return entropy("sites N")
+        .add(
+            "estimate",
+            Figure.Style.JOINED,
+            0,
+            byCut.values().stream()
+                .map(row -> new Figure.ParameterPoint(lastNumber(row), row.mean(), row.error())));
+  }
+
+  private static Figure againstChord(int sites, Map<Integer, EstimateRow> byCut) {
     Figure figure =
-        new Figure(
-                "entropy",
-                "Second Rényi entropy of the first N sites",
-                "chord length (L/π) sin(πN/L)",
-                "S₂")
+        entropy("chord length (L/π) sin(πN/L)")
             .logarithmic(true, false)
             .addGroups(
                 List.copyOf(byCut.values()),

@@ -38,7 +38,7 @@ public final class Estimates {
           new Column("observable", "What was measured.", EstimateRow::observable),
           new Column(
               "estimate",
-              "The mean, with one standard error of its last digits in brackets.",
+              "The mean, with one standard error of its last digits in brackets. A withheld estimate reads none, and a warning says why.",
               row -> Numbers.withError(row.mean(), row.error())),
           new Column(
               "per site",

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -53,6 +54,8 @@ final class Figure {
   /** The colour number of known answers. */
   static final int BLACK = -1;
 
+  static final int GREY = 6;
+
   /** Okabe and Ito's colours, which stay distinct under colour blindness. Shapes differ too. */
   private static final int[] COLOURS = {
     0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x777777
@@ -70,6 +73,9 @@ final class Figure {
 
   /** The plot's width over its height. */
   private static final double ASPECT = 1.9;
+
+  /** The share of the axis that keeps a horizontal line clear of the frame. */
+  private static final double GUIDE_MARGIN = 0.05;
 
   private record Curve(String label, Style style, int colour, List<ParameterPoint> points) {}
 
@@ -105,9 +111,9 @@ final class Figure {
     return this;
   }
 
-  /** Horizontal lines. */
+  /** Horizontal lines. A withheld estimate has none. */
   Figure guides(Double... heights) {
-    guides.addAll(List.of(heights));
+    Stream.of(heights).filter(Double::isFinite).forEach(guides::add);
     return this;
   }
 
@@ -142,7 +148,7 @@ final class Figure {
 
   /** Colours the unit square around each x and y by its value. */
   Figure heat(double[] x, double[] y, double[] values) {
-    if (values.length > 0) {
+    if (DoubleStream.of(values).anyMatch(Double::isFinite)) {
       heat = new DefaultXYZDataset();
       heat.addSeries(title, new double[][] {x, y, values});
     }
@@ -155,8 +161,15 @@ final class Figure {
     return this;
   }
 
-  boolean isEmpty() {
-    return curves.isEmpty() && heat == null;
+  /** Points at a single x say no more than the table does. */
+  boolean isWorthDrawing() {
+    return heat != null
+        || !drawing.isEmpty()
+        || points().mapToDouble(ParameterPoint::x).distinct().count() > 1;
+  }
+
+  private Stream<ParameterPoint> points() {
+    return curves.stream().flatMap(curve -> curve.points.stream());
   }
 
   String svg() {
@@ -212,9 +225,7 @@ final class Figure {
       style(renderer, data.getSeriesCount(), curve);
       data.addSeries(series);
     }
-    boolean bars =
-        curves.stream().flatMap(curve -> curve.points.stream()).anyMatch(point -> point.error > 0);
-    renderer.setDrawYError(bars);
+    renderer.setDrawYError(points().anyMatch(point -> point.error > 0));
     renderer.setCapLength(0);
     XYPlot plot = new XYPlot(data, xAxis(), axis(yLabel, logY), renderer);
     plot.setDomainGridlinePaint(new Color(0xe4e4e4));
@@ -223,8 +234,10 @@ final class Figure {
     plot.setRangeGridlineStroke(new BasicStroke(1));
     for (double height : guides) {
       plot.addRangeMarker(new ValueMarker(height, Color.GRAY, new BasicStroke(1)));
+      Range range = Range.expandToInclude(plot.getRangeAxis().getRange(), height);
+      double margin = GUIDE_MARGIN * range.getLength();
       plot.getRangeAxis()
-          .setRange(Range.expandToInclude(plot.getRangeAxis().getRange(), 1.15 * height));
+          .setRange(Range.combine(range, new Range(height - margin, height + margin)));
     }
     drawing.forEach(shape -> renderer.addAnnotation(shape, Layer.BACKGROUND));
     if (!drawing.isEmpty()) {
@@ -276,10 +289,7 @@ final class Figure {
   private ValueAxis xAxis() {
     if (categories.isEmpty()) {
       ValueAxis axis = axis(xLabel, logX);
-      if (!logX
-          && curves.stream()
-              .flatMap(curve -> curve.points.stream())
-              .allMatch(point -> point.x == Math.rint(point.x))) {
+      if (!logX && points().allMatch(point -> point.x == Math.rint(point.x))) {
         axis.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
       }
       return axis;

@@ -3,7 +3,6 @@ package groundwalk.app.report;
 import groundwalk.core.Names;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.spark.store.Rows.EstimateRow;
-import groundwalk.spark.store.Rows.IterationRow;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.List;
@@ -17,7 +16,7 @@ import org.jfree.chart.annotations.XYLineAnnotation;
 import org.jfree.chart.annotations.XYTextAnnotation;
 import org.jfree.chart.ui.TextAnchor;
 
-/** A lattice, the maps of its correlations, and the fall of its energy. */
+/** A lattice, and the maps of its correlations. */
 final class LatticeFigures {
   private static final Pattern CELL = Pattern.compile("(zz|spin|structure-factor):(\\d+)x(\\d+)");
   private static final int MOST_NUMBERED = 150;
@@ -90,6 +89,7 @@ final class LatticeFigures {
     return maps;
   }
 
+  /** The cell of a withheld estimate stays grey. */
   static Figure map(String family, List<EstimateRow> rows) {
     boolean waves = family.equals("structure-factor");
     Function<String, double[]> column =
@@ -107,40 +107,5 @@ final class LatticeFigures {
             column.apply("$2"),
             column.apply("$3"),
             rows.stream().mapToDouble(EstimateRow::mean).toArray());
-  }
-
-  /**
-   * All steps, and then the height above the end on a log scale, which shows the last of the fall.
-   */
-  static List<Figure> descent(List<IterationRow> steps) {
-    Function<IterationRow, String> size = row -> row.sites() + " sites";
-    Map<Integer, Double> lowest =
-        steps.stream()
-            .filter(row -> Double.isFinite(row.step().energy()))
-            .collect(Collectors.toMap(IterationRow::point, row -> row.step().energy(), Math::min));
-    return List.of(
-        new Figure("optimisation", "Energy during the optimisation", "step", "energy per site")
-            .addGroups(
-                steps,
-                size,
-                Figure.Style.LINE,
-                row ->
-                    new Figure.ParameterPoint(
-                        row.step().iteration(), row.step().energy() / row.sites(), 0)),
-        new Figure(
-                "optimisation-excess",
-                "Its height above the lowest step",
-                "step",
-                "energy per site")
-            .logarithmic(false, true)
-            .addGroups(
-                steps,
-                size,
-                Figure.Style.POINTS,
-                row ->
-                    new Figure.ParameterPoint(
-                        row.step().iteration(),
-                        (row.step().energy() - lowest.getOrDefault(row.point(), 0.0)) / row.sites(),
-                        0)));
   }
 }

@@ -19,13 +19,16 @@ final class Page {
       <html lang="en"><head><meta charset="utf-8">
       <meta name="viewport" content="width=device-width, initial-scale=1">
       <style>
-      body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; max-width: 78rem; margin: 2rem auto; padding: 0 1rem }
-      h2 { margin-top: 2.2rem; border-bottom: 1px solid #ccc }
-      figure { display: inline-block; width: 38rem; max-width: 100%; margin: .5rem 0; vertical-align: top }
+      body { font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; background: white; margin: 1rem 2vw 2rem;
+        display: grid; grid-template-columns: repeat(auto-fill, minmax(min(32rem, 100%), 1fr)); column-gap: 1.5rem }
+      body > * { grid-column: 1 / -1; min-width: 0; margin: .5rem 0 }
+      body > .panel { grid-column: auto; align-self: end }
+      h2 { margin: 1.2rem 0 .5rem; border-bottom: 1px solid #ccc }
+      figure { margin: 0 }
       svg { width: 100%; height: auto }
       figcaption { font-size: .85rem; text-align: right; padding-right: 1rem }
       .table { overflow: auto; max-height: 48rem }
-      table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+      table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
       th, td { padding: .2rem .8rem; text-align: left; border-bottom: 1px solid #e4e4e4 }
       dl { display: grid; grid-template-columns: max-content auto; gap: 0 1rem; font-size: .85rem }
       dt { font-weight: 600 } dd { margin: 0 }
@@ -77,12 +80,19 @@ final class Page {
     html.append("</tr>\n");
   }
 
-  /** A heading with its figures; nothing if they are all empty. */
+  /**
+   * A heading with those of its figures that are worth drawing, if any are. The figures of all
+   * sections flow through the same columns, so a short section leaves no gap.
+   */
   void section(String heading, List<Figure> figures) {
-    List<Figure> filled = figures.stream().filter(figure -> !figure.isEmpty()).toList();
-    if (!filled.isEmpty() && trouble == null) {
-      element("h2", heading);
-      filled.forEach(this::figure);
+    List<Figure> drawn = figures.stream().filter(Figure::isWorthDrawing).toList();
+    for (int k = 0; k < drawn.size() && trouble == null; k++) {
+      html.append("<div class=\"panel\">");
+      if (k == 0) {
+        element("h2", heading);
+      }
+      figure(drawn.get(k));
+      html.append("</div>\n");
     }
   }
 

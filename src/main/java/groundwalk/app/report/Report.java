@@ -123,6 +123,14 @@ public final class Report {
     if (estimates.isEmpty()) {
       return;
     }
+    List<IterationRow> steps =
+        Table.ITERATIONS.in(folder).hasTable()
+            ? Table.ITERATIONS.collect(spark, folder)
+            : List.of();
+    steps.stream()
+        .map(row -> row.step().note())
+        .filter(Objects::nonNull)
+        .forEach(note -> page.element("p", note));
     RunFigures figures = new RunFigures(estimates);
     if (SpinModels.namesALattice(settings)) {
       page.section(
@@ -132,14 +140,7 @@ public final class Report {
                   Collections.max(
                       SpinModels.lattices(settings), Comparator.comparingInt(Lattice::sites)))));
     }
-    if (Table.ITERATIONS.in(folder).hasTable()) {
-      List<IterationRow> steps = Table.ITERATIONS.collect(spark, folder);
-      page.section("Optimisation", LatticeFigures.descent(steps));
-      steps.stream()
-          .map(row -> row.step().note())
-          .filter(Objects::nonNull)
-          .forEach(note -> page.element("p", note));
-    }
+    page.section("Optimisation", OptimisationFigures.of(steps));
     if (Table.PROJECTION.in(folder).hasTable()) {
       page.section(
           "Projection",
@@ -147,7 +148,7 @@ public final class Report {
       page.section("Finite sizes", ProjectionFigures.sizes(estimates));
     }
     page.section("Estimates", figures.estimates());
-    page.section("Entanglement and counting", figures.entanglement());
+    page.section("Entanglement and counting", figures.entanglement(settings));
     page.section("Cost", figures.costs("", true));
     page.section(
         "Traces and autocorrelation",

@@ -3,6 +3,7 @@ package groundwalk.app.report;
 import groundwalk.app.report.Figure.ParameterPoint;
 import groundwalk.app.report.Figure.Style;
 import groundwalk.job.Method;
+import groundwalk.job.keys.Settings;
 import groundwalk.spark.cluster.Tasks;
 import groundwalk.spark.store.Rows.BinRow;
 import groundwalk.spark.store.Rows.CurveRow;
@@ -108,8 +109,8 @@ final class RunFigures {
     return figures;
   }
 
-  List<Figure> entanglement() {
-    return EntanglementFigures.of(likeLast(estimates, EstimateRow::label));
+  List<Figure> entanglement(Settings settings) {
+    return EntanglementFigures.of(likeLast(estimates, EstimateRow::label), settings);
   }
 
   private String sweepLabel() {

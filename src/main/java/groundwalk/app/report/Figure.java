@@ -15,7 +15,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -148,7 +147,7 @@ final class Figure {
 
   /** Colours the unit square around each x and y by its value. */
   Figure heat(double[] x, double[] y, double[] values) {
-    if (DoubleStream.of(values).anyMatch(Double::isFinite)) {
+    if (values.length > 0) {
       heat = new DefaultXYZDataset();
       heat.addSeries(title, new double[][] {x, y, values});
     }

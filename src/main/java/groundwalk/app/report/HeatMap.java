@@ -46,6 +46,8 @@ final class HeatMap {
       axis.setUpperMargin(0);
     }
     XYPlot plot = new XYPlot(data, x, y, renderer);
+    // A cell without a value must not look like a zero.
+    plot.setBackgroundPaint(Color.LIGHT_GRAY);
     plot.setDomainGridlinesVisible(false);
     plot.setRangeGridlinesVisible(false);
     JFreeChart chart = new JFreeChart(title, font, plot, false);

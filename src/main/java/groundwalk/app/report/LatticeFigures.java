@@ -90,7 +90,8 @@ final class LatticeFigures {
   }
 
   /** The cell of a withheld estimate stays grey. */
-  static Figure map(String family, List<EstimateRow> rows) {
+  static Figure map(String family, List<EstimateRow> cells) {
+    List<EstimateRow> rows = cells.stream().filter(row -> Double.isFinite(row.mean())).toList();
     boolean waves = family.equals("structure-factor");
     Function<String, double[]> column =
         group ->

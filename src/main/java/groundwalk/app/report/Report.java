@@ -130,6 +130,7 @@ public final class Report {
     steps.stream()
         .map(row -> row.step().note())
         .filter(Objects::nonNull)
+        .distinct()
         .forEach(note -> page.element("p", note));
     RunFigures figures = new RunFigures(estimates);
     if (SpinModels.namesALattice(settings)) {

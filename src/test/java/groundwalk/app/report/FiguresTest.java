@@ -146,11 +146,12 @@ class FiguresTest {
   }
 
   @Test
-  void aMapIsDrawnUnlessAllOfItIsWithheld() {
+  void aMapLeavesOutItsWithheldCells() {
     List<EstimateRow> rows = new ArrayList<>();
     IntStream.range(1, 9).forEach(k -> rows.add(row("zz:" + k % 3 + "x" + k / 3, WITHHELD)));
     assertFalse(LatticeFigures.map("zz", rows).isWorthDrawing());
     rows.set(0, row("zz:1x0", -0.5));
-    assertTrue(words(LatticeFigures.map("zz", rows)).contains("-0.5"));
+    assertEquals(
+        LatticeFigures.map("zz", rows.subList(0, 1)).svg(), LatticeFigures.map("zz", rows).svg());
   }
 }

@@ -1,69 +1,69 @@
 package groundwalk.bench;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import groundwalk.core.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 
-/** Runs the real launcher and the C baseline, each as its own process. */
+/** Runs the real launcher and the C baselines, each as its own process. */
 final class Rig implements AutoCloseable {
+  /** Linux counts CPU time in these for every program, whatever its own clock. */
+  private static final double TICKS_PER_SECOND = 100;
+
   final Path root;
-  private final Path scratch;
+  final Path scratch;
   private int runs;
 
-  /** A job's rows, the wall time from launch to exit, and its peak resident memory on Linux. */
-  record Result(List<JsonNode> rows, double seconds, double megabytes) {
-    double first(String column) {
-      return rows.get(0).get(column).asDouble();
+  /** A job's first row, and the rows of the baseline before and after it. */
+  record Comparison(Outcome.Row job, Outcome.Row before, Outcome.Row after) {
+    double baseline(String column) {
+      return (before.get(column) + after.get(column)) / 2;
     }
 
-    double movesPerSecond() {
-      return first("moves") / first("cpu_seconds");
+    String speedRatio() {
+      return MarkdownTable.times(job.movesPerSecond() / baseline("moves_per_second"));
     }
   }
 
   Rig(Path root) throws IOException {
     this.root = root;
     scratch = Files.createTempDirectory("groundwalk-bench");
-    for (String name : List.of("baseline", "lattice")) {
-      run(
-          List.of(
-              "gcc",
-              "-O3",
-              "-march=native",
-              "-mprefer-vector-width=512",
-              "-ffast-math",
-              "-o",
-              scratch.resolve(name).toString(),
-              root.resolve("src/jmh/c/" + name + ".c").toString(),
-              "-lm"));
-    }
   }
 
-  JsonNode baseline(String mode, int sites, double seconds) {
-    String program = mode.matches("jastrow|pair") ? "lattice" : "baseline";
-    return run(List.of(scratch.resolve(program).toString(), mode, "" + sites, "" + seconds))
-        .rows()
-        .get(0);
+  static List<String> words(String text) {
+    return List.of(text.split(" ", -1));
+  }
+
+  private Outcome.Row baseline(String mode, int sites, double seconds) {
+    String name = mode.matches("jastrow|pair") ? "lattice" : "baseline";
+    Path program = scratch.resolve(name);
+    if (!Files.exists(program)) {
+      List<String> command =
+          new ArrayList<>(words("gcc -O3 -march=native -mprefer-vector-width=512 -ffast-math -o"));
+      command.addAll(List.of("" + program, "" + root.resolve("src/jmh/c/" + name + ".c"), "-lm"));
+      run(command);
+    }
+    return run(List.of("" + program, mode, "" + sites, "" + seconds)).first();
+  }
+
+  /** Runs the baseline before and after a job, because the machine's speed drifts. */
+  Comparison compare(String mode, int sites, double seconds, String job) {
+    Outcome.Row before = baseline(mode, sites, seconds);
+    return new Comparison(submit(job).first(), before, baseline(mode, sites, seconds));
   }
 
   /** Takes words separated by spaces, and adds a seed and a new output folder. */
-  Result submit(String words) {
-    return submit(root.resolve("submit").toString(), words);
-  }
-
-  Result submit(String launcher, String words) {
-    List<String> command = new ArrayList<>(List.of(launcher));
-    command.addAll(List.of(words.split(" ", -1)));
-    command.addAll(List.of("--seed", "" + (runs + 1), "--json", "--out", newFolder().toString()));
+  Outcome submit(String job) {
+    runs++;
+    List<String> command = new ArrayList<>(List.of("" + root.resolve("submit")));
+    command.addAll(words(job + " --seed 1 --json --out"));
+    command.add("" + lastFolder());
     return run(command);
   }
 
@@ -71,35 +71,44 @@ final class Rig implements AutoCloseable {
     return scratch.resolve("run-" + runs);
   }
 
-  Path newFolder() {
-    return scratch.resolve("run-" + ++runs);
+  Outcome run(List<String> command) {
+    return run(command, Map.of());
   }
 
-  Result run(List<String> command) {
+  Outcome run(List<String> command, Map<String, String> environment) {
     try {
       Path log = scratch.resolve("stderr");
-      long began = System.nanoTime();
       Path out = scratch.resolve("stdout");
-      Process process =
-          new ProcessBuilder(command)
-              .redirectOutput(out.toFile())
-              .redirectError(log.toFile())
-              .start();
+      ProcessBuilder builder =
+          new ProcessBuilder(command).redirectOutput(out.toFile()).redirectError(log.toFile());
+      builder.environment().putAll(environment);
+      double cpuBefore = cpuSecondsOfChildren();
+      long began = System.nanoTime();
+      Process process = builder.start();
       double megabytes = 0;
       while (!process.waitFor(200, TimeUnit.MILLISECONDS)) {
         megabytes = Math.max(megabytes, peakMegabytes(process));
       }
-      if (process.waitFor() != 0) {
+      double seconds = (System.nanoTime() - began) / 1e9;
+      if (process.exitValue() != 0) {
         throw new IllegalStateException(command + " failed:\n" + Files.readString(log));
       }
-      return new Result(
-          Files.readAllLines(out).stream()
-              .<JsonNode>map(line -> Json.parse(line).orElseThrow())
-              .toList(),
-          (System.nanoTime() - began) / 1e9,
-          megabytes);
+      return new Outcome(
+          Files.readString(out), seconds, cpuSecondsOfChildren() - cpuBefore, megabytes);
     } catch (IOException | InterruptedException e) {
       throw new IllegalStateException(e);
+    }
+  }
+
+  /** The fields cutime and cstime of proc(5), which count the children that have ended. */
+  private static double cpuSecondsOfChildren() {
+    try {
+      String stat = Files.readString(Path.of("/proc/self/stat"));
+      List<String> afterName = words(stat.substring(stat.lastIndexOf(')') + 2));
+      return (Long.parseLong(afterName.get(13)) + Long.parseLong(afterName.get(14)))
+          / TICKS_PER_SECOND;
+    } catch (IOException notLinux) {
+      return Double.NaN;
     }
   }
 
@@ -111,30 +120,6 @@ final class Rig implements AutoCloseable {
       return peak.find() ? Double.parseDouble(peak.group(1)) / 1024 : 0;
     } catch (IOException endedOrNotLinux) {
       return 0;
-    }
-  }
-
-  /** How many checkpoints the last run wrote. */
-  int lastCheckpoint() {
-    return Arrays.stream(lastFolder().resolve("checkpoints").toFile().list())
-        .mapToInt(Integer::parseInt)
-        .max()
-        .orElseThrow();
-  }
-
-  /** Runs the baseline before and after a job, because the machine's speed drifts. */
-  Comparison compare(String mode, int sites, double seconds, String words) {
-    JsonNode before = baseline(mode, sites, seconds);
-    Result job = submit(words);
-    return new Comparison(job, List.of(before, baseline(mode, sites, seconds)));
-  }
-
-  record Comparison(Result job, List<JsonNode> baselines) {
-    double baseline(String field) {
-      return baselines.stream()
-          .mapToDouble(row -> row.get(field).asDouble())
-          .average()
-          .orElseThrow();
     }
   }
 

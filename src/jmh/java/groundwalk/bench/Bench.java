@@ -1,0 +1,76 @@
+package groundwalk.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/** Measures the tables of docs/performance.md, and writes each there as soon as it is whole. */
+public final class Bench {
+  private record Section(String name, boolean byDefault, BiConsumer<Rig, MarkdownTable> measure) {}
+
+  private static final List<Section> SECTIONS =
+      List.of(
+          new Section("start-up", true, WholeJobs::startUp),
+          new Section("efficiency", true, Ring::efficiency),
+          new Section("control-variates", true, Ring::controlVariates),
+          new Section("speed", true, Ring::jumps),
+          new Section("project", true, Lattices::project),
+          new Section("lattice-speed", true, Lattices::speed),
+          new Section("step", true, Lattices::step),
+          new Section("cores", true, WholeJobs::cores),
+          new Section("checkpoints", true, WholeJobs::checkpoints),
+          new Section("large-ring", false, Ring::large),
+          new Section("metropolis", false, Ring::metropolis),
+          new Section("processors", false, Processors::kernels),
+          new Section("optimise", false, Lattices::optimise),
+          new Section("project-more", false, Lattices::projectMore),
+          new Section("projector-speed", false, Lattices::projectorSpeed),
+          new Section("scale", false, WholeJobs::scale));
+
+  private Bench() {}
+
+  /** Takes the checkout's folder, and then the arguments of scripts/bench. */
+  public static void main(String[] arguments) throws IOException {
+    List<String> words = List.of(arguments).subList(1, arguments.length);
+    boolean succeeded;
+    try (Rig rig = new Rig(Path.of(arguments[0]))) {
+      succeeded =
+          words.indexOf("against") == 0
+              ? Against.compare(rig, words.subList(1, words.size()))
+              : measure(rig, words);
+    }
+    System.exit(succeeded ? 0 : 1);
+  }
+
+  private static boolean measure(Rig rig, List<String> wanted) throws IOException {
+    List<String> names = SECTIONS.stream().map(Section::name).toList();
+    if (!names.containsAll(wanted)) {
+      System.err.println("error: choose from against, jmh, " + String.join(", ", names));
+      return false;
+    }
+    PerformancePage page = new PerformancePage(rig.root.resolve("docs/performance.md"), names);
+    String machine = Machine.description(rig);
+    List<String> failed = new ArrayList<>();
+    for (Section section : SECTIONS) {
+      if (wanted.isEmpty() ? section.byDefault : wanted.contains(section.name)) {
+        System.out.println("\n## " + section.name);
+        long began = System.nanoTime();
+        try {
+          MarkdownTable table = new MarkdownTable();
+          section.measure.accept(rig, table);
+          page.write(section.name, table.text(), machine);
+        } catch (RuntimeException e) {
+          e.printStackTrace();
+          failed.add(section.name);
+        }
+        System.out.printf("(%.0f s)%n", (System.nanoTime() - began) / 1e9);
+      }
+    }
+    if (!failed.isEmpty()) {
+      System.err.println("error: no new table for " + String.join(", ", failed));
+    }
+    return failed.isEmpty();
+  }
+}

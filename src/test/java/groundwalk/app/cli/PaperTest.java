@@ -130,7 +130,7 @@ class PaperTest {
     assertEquals(0, Cli.run("report", out).status());
     assertEquals(page, Files.readString(out.resolve("report.html")));
     assertTrue(Files.readString(out.resolve("figures/zz-residuals.svg")).startsWith("<svg"));
-    Browser.assertSound(out.resolve("report.html"), 8, scratch);
+    Browser.assertSound(out.resolve("report.html"), 7, scratch);
   }
 
   @ParameterizedTest

@@ -34,11 +34,33 @@ public record Projected(
           Double.NaN,
           null);
 
+  /** The kinds of a projected energy. */
+  public static final String EXACT = "exact";
+
+  public static final String UPPER_BOUND = "upper bound";
+
   /** The series of {@link Stage}s. */
   public static final String FALL = "burn-in";
 
   public static final String WINDOW = "window";
   public static final String LAG = "lag";
+
+  /**
+   * Beside a mean that is withheld. The mixed estimate comes from the same walkers, and for the
+   * energy it is that very mean.
+   */
+  Projected withheld() {
+    return new Projected(
+        EXACT.equals(kind) ? UPPER_BOUND : kind,
+        guideMean,
+        guideError,
+        Double.NaN,
+        Double.NaN,
+        bias,
+        lag,
+        window,
+        walkers);
+  }
 
   /** The estimate at one time of the burn-in, or with one window or lag. */
   public record Stage(String series, double time, double mean, double error)

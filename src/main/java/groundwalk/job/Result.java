@@ -70,7 +70,7 @@ public record Result(
   /**
    * Holds the estimate to the range of its operator. Within {@link #CHANCE} errors it is moved to
    * the edge, which is nearer the truth. Beyond them, or with an error wider than the range, it is
-   * withheld.
+   * withheld, with all that would repeat it.
    */
   public Result within(double lowest, double highest, double rounding, String remedy) {
     double inside = Math.max(lowest, Math.min(highest, mean));
@@ -105,8 +105,8 @@ public record Result(
         context.scaled(Double.NaN),
         curve,
         more,
-        projected,
-        stages);
+        projected.withheld(),
+        List.of());
   }
 
   /** With one more reason for not being converged, if it is not. */

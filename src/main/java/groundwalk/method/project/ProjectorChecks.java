@@ -78,7 +78,7 @@ record ProjectorChecks(int walkers, int usableLags, double spacing, double tau) 
         SUSPECT,
         "The guide is too poor to project: single walkers take over the population when they reach states that it all but rules out, and the energy may be too high by %s or more. More walkers help only slowly; use a better guide%s.",
         Numbers.round(bias, 2),
-        canOptimise ? ", such as one optimised without --state or with another --ansatz" : "");
+        canOptimise ? ", such as one optimised without --state and with --ansatz rbm" : "");
   }
 
   /**

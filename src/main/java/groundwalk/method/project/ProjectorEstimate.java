@@ -130,7 +130,9 @@ final class ProjectorEstimate {
     aboveCeiling.ifPresent(warnings::add);
     Result.Context context = choice.sampled.context();
     double lag = Lags.time(choice.lag, series.spacing);
-    return new Result(
+    Result shown = bounded(ofGuide);
+    return bounded(
+        new Result(
             choice.sampled.plain(),
             choice.mean,
             Math.max(choice.error, bias),
@@ -142,26 +144,29 @@ final class ProjectorEstimate {
                 context.tvDistance(),
                 context.sectorTvDistance(),
                 context.perSite(),
-                ofGuide.context().vScore(),
+                shown.context().vScore(),
                 context.cells()),
             choice.sampled.curve(),
             List.copyOf(warnings),
             new Projected(
                 kind(projection.guide().exact() && aboveCeiling.isEmpty(), warnings),
-                ofGuide.mean(),
-                ofGuide.error(),
+                shown.mean(),
+                shown.error(),
                 ofMixed.mean(),
                 ofMixed.error(),
                 bias,
                 forward.isEmpty() ? Double.NaN : lag,
                 2 * lag,
                 projection.walkers()),
-            stages())
-        .within(
-            observable.lowest(),
-            observable.highest(),
-            ValueChecks.ROUNDINGS * rounding,
-            "Use a better guide.");
+            stages()));
+  }
+
+  private Result bounded(Result result) {
+    return result.within(
+        observable.lowest(),
+        observable.highest(),
+        ValueChecks.ROUNDINGS * rounding,
+        "Use a better guide.");
   }
 
   private Choice forwardWalking(Result ofMixed, Result ofGuide) {
@@ -234,8 +239,8 @@ final class ProjectorEstimate {
       return exact
               && projection.guide().holdsGroundState()
               && warnings.stream().noneMatch(Warning::doubts)
-          ? "exact"
-          : "upper bound";
+          ? Projected.EXACT
+          : Projected.UPPER_BOUND;
     }
     return forward.isEmpty() ? "approximate" : exact ? "forward walking" : "fixed node";
   }

@@ -37,6 +37,11 @@ class ProjectorChecksTest {
   }
 
   @Test
+  void largeFamiliesNameTheAnsatzThatMendsThem() {
+    MadeUp.assertSays("--ansatz rbm", ProjectorChecks.families(1, 0.1, true));
+  }
+
+  @Test
   void aTargetBelowTheBiasAndAShortBurnInAreTold() {
     MadeUp.assertSays("given up", ProjectorChecks.target(2, 1, 0.1));
     assertEquals(Optional.empty(), ProjectorChecks.target(2, 3, 0.1));

@@ -46,6 +46,14 @@ public record RareStates(
   }
 
   /**
+   * The least variance that the missed excursions would add to a run of this total time, if none
+   * lasts longer than {@code duration}.
+   */
+  public double varianceOfFarStates(double time, double duration) {
+    return duration > 0 ? MISSED_EVENTS * excursion * excursion / duration / time : 0;
+  }
+
+  /**
    * The weights of a projection, and not the length of its stay, say what a far state adds to the
    * energy.
    */

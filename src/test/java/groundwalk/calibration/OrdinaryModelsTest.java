@@ -181,4 +181,16 @@ class OrdinaryModelsTest {
         Local.point(CHAIN + "cells=12 boundary=open delta=" + delta + " state=exact");
     assertEquals(told, String.join(" ", point.caveats()).contains("--ones"));
   }
+
+  /**
+   * The state is all but exact, and far starts take long to reach its one domain wall. The run sees
+   * none of their states.
+   */
+  @Test
+  void farStatesOfNoWeightWidenTheErrorButAskForNoMoreTime() {
+    Result energy = optimise(CHAIN + "boundary=open cells=12 delta=-3 ones=6 time=2000");
+    assertRightAndQuiet(-6.835786, energy);
+    assertTrue(energy.error() > 10 * energy.plain().error(), energy.toString());
+    assertSays("V-score may be far too low", energy);
+  }
 }

@@ -46,6 +46,7 @@ public final class ChainEstimate {
   private final Estimate plain;
   private final boolean knownConstant;
   private final double rounding;
+  private final ErrorFloor floor;
   private final ConvergenceChecks checks;
 
   /**
@@ -115,6 +116,11 @@ public final class ChainEstimate {
             ? RESIDUAL * estimators.get(0).magnitude()
             : propagated(part -> estimators.get(part).rounding());
     plain = Estimate.of(traces, rounding);
+    floor =
+        new ErrorFloor(
+            propagated(part -> rareStates(part).floor(exposure())),
+            propagated(part -> rareStates(part).withoutFarStates().floor(exposure())),
+            Math.min(Math.abs(plain.mean()), propagated(part -> estimators.get(part).magnitude())));
     checks =
         new ConvergenceChecks(
             "--" + point.pace().lengthKey(),
@@ -149,6 +155,10 @@ public final class ChainEstimate {
         .ifPresent(warnings::add);
     if (origin.ownChains && isEnergy()) {
       double unseen = rareStates(0).unseenVariance(exposure() / checks.timeUnit());
+      if (floor.covers(plain.error()) && !plain.isConstant()) {
+        // The error allows for the far states, but the variance does not.
+        unseen += rareStates(0).varianceOfFarStates(exposure(), checks.mixingTime());
+      }
       ValueChecks.variance(plain.variance(), unseen, rounding).ifPresent(warnings::add);
       model
           .classical()
@@ -185,9 +195,9 @@ public final class ChainEstimate {
     if (jackknife != null && !Double.isFinite(plain.mean() + bend)) {
       return new Value(plain.mean(), plain.error(), checks.roughFunction(jackknife));
     }
-    double floor = propagated(part -> rareStates(part).floor(exposure()));
+
     if (plain.isConstant()) {
-      return constant(floor);
+      return constant();
     }
     ControlVariates.Mean best = ControlVariates.improve(traces, plain);
     double widened =
@@ -196,7 +206,7 @@ public final class ChainEstimate {
             plain.time(),
             best.error(),
             MixingChecks.hasSlowMode(equilibration.mixingTime(), checks.timeUnit(), plain.tau()));
-    double error = Math.max(Math.max(floor, bend / 2), widened);
+    double error = Math.max(Math.max(floor.whole(), bend / 2), widened);
     return new Value(
         best.value(),
         error,
@@ -212,7 +222,7 @@ public final class ChainEstimate {
    * Without a rare neighbour to go by, the run may have missed stays of one time unit at another
    * value.
    */
-  private Value constant(double floor) {
+  private Value constant() {
     double deviation =
         propagated(
             part ->
@@ -220,11 +230,13 @@ public final class ChainEstimate {
                     estimators.get(part),
                     point.model(),
                     jackknife == null ? plain.mean() : jackknife.mean(part)));
-    if (deviation == 0 && (knownConstant || floor <= rounding)) {
+    if (deviation == 0 && (knownConstant || floor.whole() <= rounding)) {
       return new Value(plain.mean(), 0, new ConvergenceChecks.Findings(List.of(), 0));
     }
     double bound =
-        floor > 0 ? floor : RareStates.MISSED_EVENTS * deviation * checks.timeUnit() / exposure();
+        floor.whole() > 0
+            ? floor.whole()
+            : RareStates.MISSED_EVENTS * deviation * checks.timeUnit() / exposure();
     return new Value(plain.mean(), bound, checks.neverChanged(jumps, bound));
   }
 

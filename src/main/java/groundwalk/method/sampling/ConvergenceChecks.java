@@ -69,20 +69,22 @@ public record ConvergenceChecks(
    *
    * @param plain the estimate from the traces
    * @param best the reported mean with its final error, and the traces that it came from
-   * @param floor what states that the run may have missed could add
    * @param bounded whether the estimator stays finite near a zero of the state
    */
   public Findings all(
       List<Trace> traces,
       Estimate plain,
       ControlVariates.Mean best,
-      double floor,
+      ErrorFloor floor,
       boolean bounded) {
     Findings found = length(plain).and(rHat(plain));
     if (plain.isTooShort()) {
       return found;
     }
-    Findings rare = rareEvents(traces, plain, best.error(), floor, bounded);
+    if (floor.covers(plain.error())) {
+      return found.and(drift(best.traces(), best.error()));
+    }
+    Findings rare = rareEvents(traces, plain, best.error(), floor.doubtful(), bounded);
     if (!rare.warnings.isEmpty()) {
       // One rare event near the beginning would look like a drift.
       return found.and(rare);

@@ -11,6 +11,8 @@ import groundwalk.support.Checks;
 import groundwalk.support.MadeUp;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * The quiet series is Gaussian noise, which one of the checks would fail for fewer than one seed in
@@ -30,7 +32,11 @@ class ConvergenceChecksTest {
   void independentDrawsPassAndAllCount() {
     ConvergenceChecks.Findings found =
         CHECKS.all(
-            QUIET, PLAIN, new ControlVariates.Mean(PLAIN.mean(), PLAIN.error(), QUIET), 0, true);
+            QUIET,
+            PLAIN,
+            new ControlVariates.Mean(PLAIN.mean(), PLAIN.error(), QUIET),
+            ErrorFloor.NONE,
+            true);
     assertEquals(List.of(), found.warnings());
     // Madras and Sokal's error of tau is 7% here.
     Checks.assertAgrees(1, 4096 / found.evidence(), 0.073, "tau");
@@ -89,5 +95,23 @@ class ConvergenceChecksTest {
     assertEquals(
         List.of(),
         CHECKS.drift(MadeUp.noisy(2, 64, 0, (chain, time) -> time < 4 ? 18 : 0), 1).warnings());
+  }
+
+  /** The mean is 1, and the spikes give it a rough error of 5e-7. */
+  @ParameterizedTest
+  @CsvSource({"1e-4, 0, true", "1e-2, 0, false", "1e-4, 5e-5, false", "2e-6, 0, false"})
+  void onlyASmallFloorFromFarStatesThatDwarfsTheRestNeedsNoWarning(
+      double whole, double ofNeighbours, boolean quiet) {
+    List<Trace> traces =
+        MadeUp.noisy(4, 1024, 1e-6, (chain, time) -> time == 200 + 100 * chain ? 1.001 : 1);
+    Estimate plain = Estimate.of(traces, 0);
+    ConvergenceChecks.Findings found =
+        CHECKS.all(
+            traces,
+            plain,
+            new ControlVariates.Mean(plain.mean(), whole, traces),
+            new ErrorFloor(whole, ofNeighbours, 1),
+            true);
+    assertEquals(quiet, found.warnings().isEmpty(), found.toString());
   }
 }

@@ -55,9 +55,20 @@ public final class Agreement {
 
   /** Quantities that only rounding moves are left out. */
   public static boolean holds(List<Watched> watched) {
+    return mayHoldAfter(1, watched);
+  }
+
+  /**
+   * Whether chains that are so many times as long could agree. R-hat squared less one falls as one
+   * over the length.
+   */
+  public static boolean mayHoldAfter(double factor, List<Watched> watched) {
     List<Watched> varying = watched.stream().filter(Watched::varies).toList();
     return varying.stream()
-        .noneMatch(each -> RHat.plain(each.chains) > limit(each.chains.length, varying.size()));
+        .noneMatch(
+            each ->
+                RHat.plain(each.chains)
+                    > limit(factor * EXCESS, each.chains.length, varying.size()));
   }
 
   /** Takes the sites with a 1, for each chain and instant, and some functions of them. */
@@ -103,7 +114,7 @@ public final class Agreement {
 
   private static boolean agreeOn(
       List<BitSet[]> chains, int quantities, BiFunction<BitSet[], Integer, double[]> series) {
-    double limit = limit(chains.size(), quantities);
+    double limit = limit(EXCESS, chains.size(), quantities);
     return IntStream.range(0, quantities)
         .mapToObj(k -> chains.stream().map(own -> series.apply(own, k)).toArray(double[][]::new))
         .noneMatch(all -> RHat.plain(all) > limit);
@@ -114,8 +125,8 @@ public final class Agreement {
    * passes 1 + 2 sqrt(x) + 2 x with a probability below exp(-d x) (Laurent and Massart 2000). The x
    * is chosen for the largest of so many quantities.
    */
-  private static double limit(int chains, int quantities) {
+  private static double limit(double excess, int chains, int quantities) {
     double tail = Math.log(SPARE_QUANTITIES + quantities) / (chains - 1);
-    return Math.sqrt(1 + EXCESS * (1 + 2 * Math.sqrt(tail) + 2 * tail));
+    return Math.sqrt(1 + excess * (1 + 2 * Math.sqrt(tail) + 2 * tail));
   }
 }

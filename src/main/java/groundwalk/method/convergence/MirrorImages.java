@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * Tells valleys that are images of each other under a symmetry of the state. They have equal
  * weights, and are one valley to any quantity that has the symmetry too.
  */
-final class MirrorImages {
+public final class MirrorImages {
   /** Symmetries times sites: with this many, folding one pilot takes about a second. */
   private static final int MOST_ENTRIES = 1 << 20;
 
@@ -52,12 +52,17 @@ final class MirrorImages {
 
   private final Group whole;
 
+  /**
+   * Generators of the symmetries of H, which its ground state has even where this state lacks them.
+   */
+  private final List<Symmetry> ofHamiltonian;
+
   /** The groups under which the chains were compared, and whether they agreed. */
   private final Map<Group, Boolean> agreements = new LinkedHashMap<>();
 
   private record Group(List<Symmetry> generators, Set<Symmetry> elements) {}
 
-  MirrorImages(Model model, List<PilotChain> chains) {
+  public MirrorImages(Model model, List<PilotChain> chains) {
     this.model = model;
     this.chains = chains;
     chains.forEach(chain -> points.add(chain.position(model.sites())));
@@ -80,7 +85,8 @@ final class MirrorImages {
                                     lattice.shifted(site, step, 1 - step, site % lattice.basis()),
                                 site -> false))
                     .forEach(candidates::add));
-    candidates.addAll(Automorphisms.of(model.hamiltonian(), model.sites()));
+    ofHamiltonian = Automorphisms.of(model.hamiltonian(), model.sites());
+    candidates.addAll(ofHamiltonian);
     whole = generatedBy(candidates, this::keepsTheState);
   }
 
@@ -130,6 +136,22 @@ final class MirrorImages {
       replicas.add(model.state().walker(points.get(0)));
     }
     return estimator.value(replicas);
+  }
+
+  /**
+   * Whether a symmetry of the state or of H changes this estimator, wherever the chains themselves
+   * go.
+   */
+  public boolean canTellApart(Estimator estimator) {
+    return !estimator.isEnergy()
+        && Stream.concat(
+                whole.generators.stream(), ofHamiltonian.stream().filter(this::keepsTheSupport))
+            .anyMatch(symmetry -> !keeps(symmetry, estimator));
+  }
+
+  private boolean keepsTheSupport(Symmetry symmetry) {
+    return points.stream()
+        .allMatch(bits -> model.state().objectionTo(symmetry.apply(bits)).isEmpty());
   }
 
   /** Whether the chains agree once all mirror images count as one. */

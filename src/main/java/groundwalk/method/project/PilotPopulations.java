@@ -8,6 +8,7 @@ import groundwalk.job.Equilibration;
 import groundwalk.job.Pilot;
 import groundwalk.method.chain.Population;
 import groundwalk.method.convergence.Agreement;
+import groundwalk.method.convergence.MirrorImages;
 import groundwalk.method.convergence.PilotChain;
 import groundwalk.method.convergence.PilotChains;
 import groundwalk.method.convergence.ValleyExchange;
@@ -23,6 +24,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,18 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
 
   /** Five doublings, after which the pilot has cost about as much as a default run. */
   private static final int PATIENCE = 32;
+
+  /**
+   * Two doublings. Before that, populations that still remember their starts look as if they were
+   * stuck.
+   */
+  private static final int SETTLING = 4;
+
+  /**
+   * R-hat is noisy, so an observable is given up early only if it would need this many times the
+   * longest pilot.
+   */
+  private static final int HOPELESS = 2;
 
   /**
    * At which a second half is looked at: twice the autocorrelation times that {@link Agreement}
@@ -197,7 +211,16 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
     // In a stored pilot of format 3, only the first eight chains have a population.
     List<PilotPopulation> populations = pilots.stream().filter(PilotPopulation::hasRun).toList();
     List<Estimator> estimators = projection.chain().estimators();
-    boolean agree = agree(populations, ofGuide.split().stream().map(estimators::get).toList());
+    List<Estimator> split = ofGuide.split().stream().map(estimators::get).toList();
+    boolean agree = agree(populations, split);
+    if (!agree && ofGuide.settled() && length >= SETTLING * firstLength()) {
+      List<Estimator> more =
+          Stream.concat(split.stream(), caughtInImages(populations, length).stream())
+              .distinct()
+              .toList();
+      agree = agree(populations, more);
+      split = agree ? more : split;
+    }
     if (!agree && ofGuide.settled() && length < PATIENCE * firstLength()) {
       return Optional.empty();
     }
@@ -209,13 +232,43 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
             length / 2,
             ofGuide.rareStates(),
             NearZeroSums.pooled(populations.stream().map(PilotPopulation::zeros).toList()),
-            ofGuide.split(),
+            split.stream().map(estimators::indexOf).toList(),
             ofGuide.starts().isEmpty()
                 ? List.of()
                 : populations.stream()
                     .flatMap(pilot -> walkers(pilot).stream())
                     .map(Bits::format)
                     .toList()));
+  }
+
+  /**
+   * A population can stay in one mirror image although the guide's chains cross, since they run far
+   * longer and the guide may be less ordered. Finds the estimators that tell images apart and on
+   * which no pilot of the allowed length would agree. If there are any, those that tell images
+   * apart and were not watched are suspect too.
+   */
+  private List<Estimator> caughtInImages(List<PilotPopulation> populations, double length) {
+    double longest = PATIENCE * firstLength();
+    double factor = length < longest ? HOPELESS * longest / length : 1;
+    List<Estimator> watched = watched();
+    List<double[][]> values = populations.stream().map(PilotPopulation::values).toList();
+    List<Estimator> stuck =
+        watched.stream()
+            .filter(
+                estimator ->
+                    !Agreement.mayHoldAfter(
+                        factor, Agreement.Watched.of(values, watched, estimator::equals)))
+            .toList();
+    if (stuck.isEmpty()) {
+      return stuck;
+    }
+    MirrorImages images =
+        new MirrorImages(
+            projection.guide().model(), populations.stream().map(PilotPopulation::chain).toList());
+    return projection.chain().estimators().stream()
+        .filter(estimator -> stuck.contains(estimator) || !watched.contains(estimator))
+        .filter(images::canTellApart)
+        .toList();
   }
 
   private boolean agree(List<PilotPopulation> populations, List<Estimator> passedOver) {

@@ -36,4 +36,10 @@ class AgreementTest {
   void roundingIsNoDisagreement() {
     assertTrue(Agreement.holds(List.of(shifted(1, 5))));
   }
+
+  @Test
+  void onlyAMildDisagreementMayEndWithTime() {
+    assertTrue(Agreement.mayHoldAfter(16, List.of(shifted(1, 0))));
+    assertFalse(Agreement.mayHoldAfter(16, List.of(shifted(2, 0))));
+  }
 }

@@ -187,9 +187,9 @@ class OrdinaryModelsTest {
    * none of their states.
    */
   @Test
-  void farStatesOfNoWeightWidenTheErrorButAskForNoMoreTime() {
-    Result energy = optimise(CHAIN + "boundary=open cells=12 delta=-3 ones=6 time=2000");
-    assertRightAndQuiet(-6.835786, energy);
+  void farStatesOfLittleWeightWidenTheErrorButAskForNoMoreTime() {
+    Result energy = optimise(CHAIN + "boundary=open cells=12 delta=-2 ones=6 time=2000");
+    assertRightAndQuiet(-4.633975, energy);
     assertTrue(energy.error() > 10 * energy.plain().error(), energy.toString());
     assertSays("V-score may be far too low", energy);
   }

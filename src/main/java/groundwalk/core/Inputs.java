@@ -10,6 +10,11 @@ public interface Inputs {
 
   Source open(String path);
 
+  /** A file that only supplies keys for a new job, so that a run need keep no copy of it. */
+  default Source consult(String path) {
+    return open(path);
+  }
+
   default boolean isFolder(String path) {
     return false;
   }

@@ -2,12 +2,9 @@ package groundwalk.io;
 
 import groundwalk.core.Source;
 import groundwalk.physics.operator.PauliString;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -56,33 +53,5 @@ public record PauliFile(
       PauliTable.read(text, terms);
     }
     return terms.finish();
-  }
-
-  /** The same operator with its sites numbered from the other end. */
-  public Map<PauliString, Double> mirrored(int size) {
-    return renumbered(site -> size - 1 - site);
-  }
-
-  /** Whether moving every site so leaves it the same. */
-  public boolean isSymmetric(IntUnaryOperator image) {
-    double largest = terms.values().stream().mapToDouble(Math::abs).max().orElse(0);
-    return renumbered(image).entrySet().stream()
-        .allMatch(
-            term ->
-                Math.abs(term.getValue() - terms.getOrDefault(term.getKey(), 0.0))
-                    <= 1e-7 * largest);
-  }
-
-  private Map<PauliString, Double> renumbered(IntUnaryOperator image) {
-    Map<PauliString, Double> moved = new LinkedHashMap<>();
-    terms.forEach(
-        (pauli, coefficient) -> {
-          TreeMap<Integer, Character> factors = new TreeMap<>();
-          for (int k = 0; k < pauli.weight(); k++) {
-            factors.put(image.applyAsInt(pauli.site(k)), pauli.letters().charAt(k));
-          }
-          moved.put(new PauliString(factors), coefficient);
-        });
-    return moved;
   }
 }

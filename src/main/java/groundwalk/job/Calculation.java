@@ -1,7 +1,6 @@
 package groundwalk.job;
 
 import groundwalk.core.Inputs;
-import groundwalk.core.Source;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Settings;
 import java.util.List;
@@ -18,16 +17,23 @@ public interface Calculation {
 
   List<Key> keys();
 
-  /** Writes out the seed and the defaults, and refuses keys that contradict each other. */
-  Settings resolve(Settings given, Inputs inputs);
+  /**
+   * A new job. Writes out the seed and the defaults, and refuses keys that contradict each other.
+   */
+  Setup begin(Settings given, Inputs inputs);
 
-  /** What must be found before the points can be made. Takes resolved settings, as all below do. */
-  default List<Optimiser> optimisers(Settings settings, Inputs inputs) {
-    return List.of();
+  /** A job whose settings are written out already. */
+  Setup restore(Settings resolved, Inputs inputs);
+
+  /** The settings of a new job, for those who need nothing else of it. */
+  default Settings resolve(Settings given, Inputs inputs) {
+    return begin(given, inputs).settings();
   }
 
-  /** Takes the result of each search, or none to check the job with the optimisers' starts. */
-  List<Method> points(Settings settings, Inputs inputs, List<Source> found);
+  /** Likewise, the optimisers alone. */
+  default List<Optimiser> optimisers(Settings resolved, Inputs inputs) {
+    return restore(resolved, inputs).optimisers();
+  }
 
   /** Refuses a length that the stored job would not use. */
   void requireUsed(Settings stored, Settings lengths);

@@ -24,12 +24,19 @@ public record Job(Settings settings, List<Method> points, int chains) implements
   /** Takes resolved settings, and what the calculation's optimisers have found so far. */
   public static Job of(
       Calculation calculation, Settings settings, Inputs inputs, List<Source> found) {
+    return of(calculation.restore(settings, inputs), found);
+  }
+
+  /** Takes what the setup's optimisers have found so far. */
+  public static Job of(Setup setup, List<Source> found) {
+    Settings settings = setup.settings();
+
     // Before the models are built, which can take minutes.
     Limits.of(settings);
     settings.seed();
     LENGTHS.stream().filter(settings::has).forEach(settings::positive);
     int chains = (int) settings.whole(Keys.CHAINS, 1, Calculation.MOST);
-    Job job = new Job(settings, List.copyOf(calculation.points(settings, inputs, found)), chains);
+    Job job = new Job(settings, List.copyOf(setup.points(found)), chains);
     if (job.chainCount() > Calculation.MOST) {
       throw new BadInputException(
           "this sweep has more than "

@@ -13,6 +13,7 @@ import groundwalk.job.Method;
 import groundwalk.job.Optimiser;
 import groundwalk.job.Result;
 import groundwalk.job.RunLength;
+import groundwalk.job.Setup;
 import groundwalk.job.keys.Settings;
 import groundwalk.method.chain.Chain;
 import groundwalk.method.chain.Ensemble;
@@ -100,15 +101,13 @@ public final class Local {
   public record Outcome(List<Optimiser.Iteration> steps, List<Result> results) {}
 
   public static Outcome job(Calculation calculation, Settings given, Inputs inputs) {
-    Settings settings = calculation.resolve(given, inputs);
+    Setup setup = calculation.begin(given, inputs);
     List<Optimiser.Iteration> steps = new ArrayList<>();
     List<Source> found =
-        calculation.optimisers(settings, inputs).stream()
-            .map(search -> optimised(search, steps::add))
-            .toList();
-    Job job = Job.of(calculation, settings, inputs, found);
+        setup.optimisers().stream().map(search -> optimised(search, steps::add)).toList();
+    Job job = Job.of(setup, found);
     Method first = job.points().get(0);
-    return new Outcome(steps, results(first, job.chains(), first.length(settings)));
+    return new Outcome(steps, results(first, job.chains(), first.length(job.settings())));
   }
 
   public static List<Result> projected(Settings given, Inputs inputs) {
@@ -160,10 +159,7 @@ public final class Local {
   }
 
   public static ParameterPoint point(Settings settings, Inputs inputs) {
-    return ((Sampling)
-            Job.of(Calculations.RUN, Calculations.RUN.resolve(settings, inputs), inputs, List.of())
-                .points()
-                .get(0))
+    return ((Sampling) Job.of(Calculations.RUN.begin(settings, inputs), List.of()).points().get(0))
         .point();
   }
 

@@ -1,5 +1,6 @@
 package groundwalk.app.catalogue;
 
+import groundwalk.app.catalogue.states.GivenHamiltonian;
 import groundwalk.app.catalogue.states.ModelFamily;
 import groundwalk.app.catalogue.states.States;
 import groundwalk.core.BadInputException;
@@ -11,6 +12,7 @@ import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.physics.model.PauliTerms;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,7 +36,7 @@ public final class FileModel {
 
   private FileModel() {}
 
-  private static List<GroundStateProblem> build(Settings settings, Inputs inputs) {
+  private static List<GivenHamiltonian> build(Settings settings, Inputs inputs) {
     PauliFile file =
         PauliFile.read(inputs.open(settings.text(HAMILTONIAN)), BitOrder.ofLabels(settings));
     // Terms that name their qubits may leave the last ones out.
@@ -44,17 +46,19 @@ public final class FileModel {
             settings
                 .withDefault(Keys.SITES, least)
                 .whole(Keys.SITES, least, file.hasFullLabels() ? least : PauliFile.MAX_SITES);
-    return List.of(
+    String name = settings.text(HAMILTONIAN);
+    PauliTerms terms = new PauliTerms(file.terms(), sites);
+    GroundStateProblem problem =
         new GroundStateProblem(
-            settings.text(HAMILTONIAN),
-            file,
-            sites,
-            lattice(file, sites, settings),
-            null,
-            settings));
+            name,
+            terms,
+            lattice(terms, settings),
+            GivenHamiltonian.sector(name, terms, null, settings));
+    return List.of(new GivenHamiltonian(problem, file.hasFullLabels(), file.notes()));
   }
 
-  private static @Nullable Lattice lattice(PauliFile file, int sites, Settings settings) {
+  private static @Nullable Lattice lattice(PauliTerms terms, Settings settings) {
+    int sites = terms.sites();
     if (Stream.of(SpinModels.LATTICE, SpinModels.CELLS, SpinModels.BOUNDARY)
         .noneMatch(settings::has)) {
       return null;
@@ -69,7 +73,7 @@ public final class FileModel {
         && !IntStream.of(0, 1)
             .allMatch(
                 step ->
-                    file.isSymmetric(
+                    terms.isSymmetric(
                         site -> lattice.shifted(site, step, 1 - step, site % lattice.basis())))) {
       throw new BadInputException(
           settings.text(HAMILTONIAN)

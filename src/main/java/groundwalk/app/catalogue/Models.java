@@ -1,8 +1,10 @@
 package groundwalk.app.catalogue;
 
+import groundwalk.app.catalogue.states.GivenHamiltonian;
 import groundwalk.app.catalogue.states.ModelFamily;
+import groundwalk.app.catalogue.states.OptimisedStates;
 import groundwalk.app.catalogue.states.StateRequest;
-import groundwalk.app.catalogue.states.StoredState;
+import groundwalk.app.catalogue.states.States;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Inputs;
 import groundwalk.core.Names;
@@ -10,7 +12,6 @@ import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
-import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.Model;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -67,7 +68,7 @@ public final class Models {
     }
     Settings stored =
         SpinModels.withoutOtherGraph(
-            StoredState.jobOf(given.text(StateRequest.STATE), inputs), given);
+            OptimisedStates.jobOf(given.text(StateRequest.STATE), inputs), given);
     Settings named =
         given.has(MODEL) || given.has(FileModel.HAMILTONIAN)
             ? given
@@ -95,18 +96,27 @@ public final class Models {
   }
 
   /** The Hamiltonians alone; none if the model brings its own state. */
-  public static List<GroundStateProblem> problems(Settings settings, Inputs inputs) {
+  public static List<GivenHamiltonian> hamiltonians(Settings settings, Inputs inputs) {
     refuseOtherKeys(settings, family(settings));
-    List<GroundStateProblem> problems = family(settings).problems().apply(settings, inputs);
-    if (!problems.isEmpty()) {
-      requireSites(settings, problems.stream().map(problem -> problem.sites));
+    List<GivenHamiltonian> given = family(settings).hamiltonians().apply(settings, inputs);
+    if (!given.isEmpty()) {
+      requireSites(settings, given.stream().map(each -> each.problem().sites));
     }
-    return problems;
+    return given;
   }
 
   public static List<Model> of(Settings settings, Inputs inputs) {
-    refuseOtherKeys(settings, family(settings));
-    List<Model> models = family(settings).builder().apply(settings, inputs);
+    return of(settings, inputs, hamiltonians(settings, inputs));
+  }
+
+  /** Takes the job's {@link #hamiltonians}. */
+  static List<Model> of(Settings settings, Inputs inputs, List<GivenHamiltonian> hamiltonians) {
+    List<Model> models =
+        hamiltonians.isEmpty()
+            ? family(settings).builder().apply(settings, inputs)
+            : hamiltonians.stream()
+                .map(given -> States.model(new StateRequest(given, settings, inputs)))
+                .toList();
     requireSites(settings, models.stream().map(Model::sites));
     for (Model model : models) {
       if (settings.has(Keys.ONES)

@@ -1,5 +1,6 @@
 package groundwalk.app.catalogue;
 
+import groundwalk.app.catalogue.states.GivenHamiltonian;
 import groundwalk.app.catalogue.states.ModelFamily;
 import groundwalk.app.catalogue.states.States;
 import groundwalk.core.BadInputException;
@@ -15,6 +16,8 @@ import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.physics.model.PauliTerms;
+import groundwalk.physics.model.SectorChoice;
 import groundwalk.physics.operator.PauliString;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -77,11 +80,23 @@ public final class SpinModels {
     OPEN
   }
 
-  private record Graph(BondFile edges, int sites, @Nullable Lattice lattice) {}
+  private record Graph(BondFile edges, int sites, @Nullable Lattice lattice) {
+    GivenHamiltonian hamiltonian(
+        String name,
+        Map<PauliString, Double> coefficients,
+        List<String> notes,
+        @Nullable Integer usualOnes,
+        Settings settings) {
+      PauliTerms terms = new PauliTerms(coefficients, sites);
+      SectorChoice sector = GivenHamiltonian.sector(name, terms, usualOnes, settings);
+      return new GivenHamiltonian(
+          new GroundStateProblem(name, terms, lattice, sector), false, notes);
+    }
+  }
 
   private SpinModels() {}
 
-  private static GroundStateProblem heisenberg(Graph graph, Settings settings) {
+  private static GivenHamiltonian heisenberg(Graph graph, Settings settings) {
     List<String> notes = new ArrayList<>(graph.edges.notes());
     Couplings couplings = graph.edges.couplings();
     if (!graph.edges.fields().isEmpty()) {
@@ -112,18 +127,17 @@ public final class SpinModels {
             Double::sum);
       }
     }
-    return new GroundStateProblem(
+    return graph.hamiltonian(
         "heisenberg",
-        new PauliFile(terms, graph.sites, false, notes),
-        graph.sites,
-        graph.lattice,
+        terms,
+        notes,
         graph.edges.bonds().stream().allMatch(bond -> bond.x() == bond.y())
             ? graph.sites / 2
             : null,
         settings);
   }
 
-  private static GroundStateProblem ising(Graph graph, Settings settings) {
+  private static GivenHamiltonian ising(Graph graph, Settings settings) {
     if (graph.edges.couplings() == Couplings.BY_AXIS) {
       throw unfit(
           settings,
@@ -146,13 +160,7 @@ public final class SpinModels {
           settings.text(BONDS)
               + ": each row i i h was read as the field -h Z_i, with the sign that the bonds have in -J Z Z.");
     }
-    return new GroundStateProblem(
-        "ising",
-        new PauliFile(terms, graph.sites, false, notes),
-        graph.sites,
-        graph.lattice,
-        null,
-        settings);
+    return graph.hamiltonian("ising", terms, notes, null, settings);
   }
 
   private static BadInputException unfit(Settings settings, String problem) {

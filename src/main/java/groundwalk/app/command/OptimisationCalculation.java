@@ -1,5 +1,6 @@
 package groundwalk.app.command;
 
+import groundwalk.app.catalogue.JobModels;
 import groundwalk.app.catalogue.Models;
 import groundwalk.app.catalogue.Observables;
 import groundwalk.core.BadInputException;
@@ -9,6 +10,7 @@ import groundwalk.core.Source;
 import groundwalk.job.Calculation;
 import groundwalk.job.Method;
 import groundwalk.job.Optimiser;
+import groundwalk.job.Setup;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
@@ -25,6 +27,15 @@ public final class OptimisationCalculation implements Calculation {
   private static final SamplingCalculation RUN = new SamplingCalculation();
   private static final List<Key> KEYS =
       new KeyList().with(Models.KEYS).with(OptimisationKeys.KEYS).with(RUN.keys());
+
+  /**
+   * The energy per site averages over the sites, so the default length in time units is this over
+   * their square.
+   */
+  private static final double LENGTH_SCALE = 4e7;
+
+  private static final int FEWEST_UNITS = 256;
+  private static final int MOST_UNITS = 4096;
 
   @Override
   public String command() {
@@ -47,44 +58,51 @@ public final class OptimisationCalculation implements Calculation {
   }
 
   @Override
-  public Settings resolve(Settings given, Inputs inputs) {
-    Settings settings =
-        SamplingCalculation.resolve(given.withDefault(Observables.KEY, "energy"), KEYS, inputs);
-    GroundStateProblem largest =
-        Collections.max(
-            problems(settings, inputs), Comparator.comparingInt(problem -> problem.sites));
-    settings = OptimisationKeys.withSector(settings, List.of(largest));
-    if (given.has(Keys.TIME) || given.has(Keys.TARGET_ERROR)) {
-      return settings;
+  public Setup begin(Settings given, Inputs inputs) {
+    JobModels models =
+        models(
+                SamplingCalculation.resolve(
+                    given.withDefault(Observables.KEY, "energy"), KEYS, inputs),
+                inputs)
+            .withSectorOfStart();
+    Settings settings = models.settings();
+    if (!given.has(Keys.TIME) && !given.has(Keys.TARGET_ERROR)) {
+      GroundStateProblem largest =
+          Collections.max(models.problems(), Comparator.comparingInt(problem -> problem.sites));
+      double units = Numbers.powerOfTwoAtMost(LENGTH_SCALE / largest.sites / largest.sites);
+      settings =
+          settings.with(
+              Keys.TIME,
+              Math.min(MOST_UNITS, Math.max(FEWEST_UNITS, units))
+                  * GeneralModel.timeUnit(largest.hamiltonian, largest.sites));
     }
-    // The energy per site averages over the sites, so a large lattice needs less time.
-    double units =
-        Math.min(
-            4096, Math.max(256, Numbers.powerOfTwoAtMost(4e7 / largest.sites / largest.sites)));
-    return settings.with(
-        Keys.TIME, units * GeneralModel.timeUnit(largest.hamiltonian, largest.sites));
+    return new Optimise(settings, models, new Observables(settings, inputs));
   }
 
-  private static List<GroundStateProblem> problems(Settings settings, Inputs inputs) {
-    List<GroundStateProblem> problems = Models.problems(settings, inputs);
-    if (problems.isEmpty()) {
+  @Override
+  public Setup restore(Settings resolved, Inputs inputs) {
+    return new Optimise(resolved, models(resolved, inputs), new Observables(resolved, inputs));
+  }
+
+  private static JobModels models(Settings settings, Inputs inputs) {
+    JobModels models = JobModels.of(settings, inputs, false);
+    if (models.problems().isEmpty()) {
       throw new BadInputException(
           "this model's exact state is built in; use run, or give --model heisenberg, --model ising or --hamiltonian");
     }
-    return problems;
+    return models;
   }
 
-  @Override
-  public List<Optimiser> optimisers(Settings settings, Inputs inputs) {
-    return OptimisationKeys.optimisers(problems(settings, inputs), settings, inputs, false);
-  }
+  private record Optimise(Settings settings, JobModels models, Observables names) implements Setup {
+    @Override
+    public List<Optimiser> optimisers() {
+      return List.copyOf(models.optimisers());
+    }
 
-  @Override
-  public List<Method> points(Settings settings, Inputs inputs, List<Source> found) {
-    return SamplingCalculation.points(
-        settings,
-        inputs,
-        () -> OptimisationKeys.models(problems(settings, inputs), settings, inputs, false, found));
+    @Override
+    public List<Method> points(List<Source> found) {
+      return SamplingCalculation.points(settings, names, () -> models.withOptimisedStates(found));
+    }
   }
 
   @Override

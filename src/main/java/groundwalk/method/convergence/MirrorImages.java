@@ -6,7 +6,6 @@ import groundwalk.core.RandomStream;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Estimator;
-import groundwalk.physics.operator.Automorphisms;
 import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.Walker;
 import java.util.ArrayList;
@@ -85,7 +84,7 @@ public final class MirrorImages {
                                     lattice.shifted(site, step, 1 - step, site % lattice.basis()),
                                 site -> false))
                     .forEach(candidates::add));
-    ofHamiltonian = Automorphisms.of(model.hamiltonian(), model.sites());
+    ofHamiltonian = model.automorphisms();
     candidates.addAll(ofHamiltonian);
     whole = generatedBy(candidates, this::keepsTheState);
   }

@@ -2,20 +2,17 @@ package groundwalk.method.optimise;
 
 import groundwalk.core.MutableComplex;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
-import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /**
  * The weighted sums over samples that one step needs, in one flat array so that they add: a few of
  * the energy, the derivatives' real and imaginary parts, their products with the energy, and the
- * lower triangle of their products with each other. The sums of the derivatives over projected
- * walkers, and their number, may follow.
+ * lower triangle of their products with each other. The symbols are those of {@link
+ * StochasticReconfiguration}.
  */
-final class Covariances {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Covariances(int size, double[] sums) {
   private static final int WEIGHT = 0;
   private static final int ENERGY = 1;
   private static final int IMAGINARY = 2;
@@ -25,18 +22,9 @@ final class Covariances {
   private static final int SPREAD = 4;
 
   private static final int HEAD = 7;
+
+  /** The samples whose products are added in one pass over the triangle. */
   private static final int BATCH = 8;
-
-  /** Of each variance, added to it: what the samples cannot pin down is then left alone. */
-  private static final double SHIFT = 1e-3;
-
-  private final int size;
-  private final double[] sums;
-
-  Covariances(int size, double[] sums) {
-    this.size = size;
-    this.sums = sums;
-  }
 
   static long length(int size) {
     return HEAD + 3L * size + size * (size + 1L) / 2;
@@ -65,40 +53,30 @@ final class Covariances {
         / sums[WEIGHT];
   }
 
-  /** The direction of imaginary-time evolution, and its length in the metric of states. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Direction(double[] change, double length) {}
+  /** The mean of the real part of O_k. */
+  double derivative(int k) {
+    return mean(HEAD + k);
+  }
 
-  /**
-   * Solves S x = -g (Sorella 1998); nothing if the sums are no numbers. Where a projection's sums
-   * follow, g is the gradient of the overlap with it, and not that of the energy.
-   */
-  Optional<Direction> direction() {
-    int projected = (int) length(size);
+  /** The force f_k = -Cov(O_k, E_L), which is minus half the gradient of the energy. */
+  double force(int k) {
+    return derivative(k) * energy()
+        + mean(HEAD + size + k) * mean(IMAGINARY)
+        - mean(HEAD + 2 * size + k);
+  }
+
+  /** The metric S_kl = Cov(O_k, O_l). */
+  DMatrixRMaj metric() {
     DMatrixRMaj metric = new DMatrixRMaj(size, size);
-    DMatrixRMaj force = new DMatrixRMaj(size, 1);
     double[] means = IntStream.range(HEAD, HEAD + 2 * size).mapToDouble(this::mean).toArray();
     for (int i = 0, at = HEAD + 3 * size; i < size; i++) {
-      force.data[i] =
-          sums.length > projected
-              ? sums[projected + i] / sums[projected + size] - means[i]
-              : means[i] * energy() + means[size + i] * mean(IMAGINARY) - mean(HEAD + 2 * size + i);
       for (int j = 0; j <= i; j++) {
-        double entry = mean(at++) - means[i] * means[j] - means[size + i] * means[size + j];
         metric.data[i * size + j] =
-            metric.data[j * size + i] = i == j ? entry * (1 + SHIFT) + 1e-6 : entry;
+            metric.data[j * size + i] =
+                mean(at++) - means[i] * means[j] - means[size + i] * means[size + j];
       }
     }
-    DMatrixRMaj change = new DMatrixRMaj(size, 1);
-    LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.symmPosDef(size);
-    if (!solver.setA(metric)) {
-      return Optional.empty();
-    }
-    solver.solve(force.copy(), change);
-    double length = Math.sqrt(CommonOps_DDRM.dot(force, change));
-    return Double.isFinite(length)
-        ? Optional.of(new Direction(change.data, length))
-        : Optional.empty();
+    return metric;
   }
 
   /** One worker's sums, sample by sample. */
@@ -167,7 +145,7 @@ final class Covariances {
       }
     }
 
-    double[] finish() {
+    Covariances finish() {
       flush();
       sums[SPREAD] = sums[WEIGHT] * sums[WEIGHT];
       sums[SPREAD + 1] = sums[WEIGHT] * sums[ENERGY];
@@ -177,7 +155,7 @@ final class Covariances {
         System.arraycopy(row, 0, sums, at, row.length);
         at += row.length;
       }
-      return sums;
+      return new Covariances(size, sums);
     }
   }
 }

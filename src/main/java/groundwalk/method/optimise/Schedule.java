@@ -1,6 +1,5 @@
 package groundwalk.method.optimise;
 
-import groundwalk.core.BadInputException;
 import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import groundwalk.job.Optimiser;
@@ -19,30 +18,14 @@ import org.jspecify.annotations.Nullable;
  * A guide is then fitted to its own projection for two more blocks.
  */
 final class Schedule {
+  /** The steps of a start's trial, of which the second half is judged. */
   private static final int TRIAL = 16;
+
+  /** The steps of a block, whose mean energy has a fifth of one step's error. */
   private static final int BLOCK = 25;
 
-  /** No step moves the state further than this, in the metric of states. */
-  private static final double LONGEST_STEP = 0.3;
-
-  private static final int MOST_RETRIES = 30;
-
-  /**
-   * The metric hardly weighs a parameter that only rare states feel, so no step changes one by more
-   * than this.
-   */
-  private static final double LARGEST_CHANGE = 0.2;
-
-  /**
-   * Workers in different valleys differ far more than the steps do. Chance gives this ratio of the
-   * two variances less than once in ten thousand blocks.
-   */
-  private static final double STUCK = 8;
-
+  /** If the workers part again after so many gatherings, the user is told. */
   private static final int MOST_GATHERINGS = 2;
-
-  /** Of the energy: smaller changes do not count, and smaller errors are mostly rounding. */
-  private static final double RESOLUTION = 1e-6;
 
   /** A fit that multiplies the local energy's variance by more than this has ruined the guide. */
   private static final double RUINED = 8;
@@ -60,7 +43,7 @@ final class Schedule {
    * @param samples for each stage
    * @param fitAbove the variance of the local energy above which the result is fitted
    * @param flatteningScale N (|H| / N)^2 for a Jastrow guide, or else infinite; see {@link
-   *     Descent#flattened}
+   *     Schedule#flattened}
    * @param advice what the user should hear at the first step
    */
   record Plan(
@@ -86,33 +69,14 @@ final class Schedule {
   private boolean trying;
   double[] parameters;
 
-  /** Where the last step came from, and its energy with a margin for chance. */
-  private double[] before;
-
-  private double ceiling = Double.POSITIVE_INFINITY;
-  private double caution = 1;
-  private int retries;
-
-  /**
-   * Over this block so far: the steps, and the sums of the energy, its error's square and the
-   * parameters.
-   */
-  private int steps;
-
-  private double energies;
-  private double squares;
-  private double[] sums;
+  private final StepControl control;
+  private StepBlock block;
 
   /** The last block's energy; or, during the trials, that of the best start so far. */
   private double reference = Double.POSITIVE_INFINITY;
 
   private int best;
   private double[] bestParameters = {};
-
-  /** The last step's energy, and the squares of its changes over this block. */
-  private double latest;
-
-  private double changes;
 
   /**
    * Whether the workers are to be gathered in one valley before the next step, and how often they
@@ -130,53 +94,62 @@ final class Schedule {
   Schedule(Plan plan) {
     this.plan = plan;
     parameters = plan.starts.get(0);
-    before = parameters;
-    sums = new double[parameters.length];
+    control = new StepControl(parameters);
+    block = new StepBlock(parameters.length);
     trying = plan.starts.size() > 1 && plan.iterations > plan.starts.size();
   }
 
   Schedule(Plan plan, byte[] saved) {
-    this.plan = plan;
+    this(plan);
     Unpacker in = new Unpacker(saved);
     iteration = in.getInt();
     start = in.getInt();
     stage = in.getInt();
     done = in.getInt() == 1;
     trying = in.getInt() == 1;
-    retries = in.getInt();
-    steps = in.getInt();
+    control.retries = in.getInt();
+    block.steps = in.getInt();
     best = in.getInt();
-    ceiling = in.getDouble();
-    caution = in.getDouble();
-    energies = in.getDouble();
-    squares = in.getDouble();
+    control.ceiling = in.getDouble();
+    control.caution = in.getDouble();
+    block.energies = in.getDouble();
+    block.squares = in.getDouble();
     reference = in.getDouble();
     parameters = in.getDoubles();
-    before = in.getDoubles();
-    sums = in.getDoubles();
+    control.before = in.getDoubles();
+    block.sums = in.getDoubles();
     bestParameters = in.getDoubles();
     if (in.hasMore()) {
       gathers = in.getInt() == 1;
       gatherings = in.getInt();
-      latest = in.getDouble();
-      changes = in.getDouble();
+      block.latest = in.getDouble();
+      block.changes = in.getDouble();
       unfitted = in.getDouble();
     } else {
       // Formats 2 and 3 lack these, so this block cannot show stuck workers.
-      changes = Double.POSITIVE_INFINITY;
+      block.changes = Double.POSITIVE_INFINITY;
     }
   }
 
   byte[] save() {
     Packer out = new Packer();
-    IntStream.of(iteration, start, stage, done ? 1 : 0, trying ? 1 : 0, retries, steps, best)
+    IntStream.of(
+            iteration,
+            start,
+            stage,
+            done ? 1 : 0,
+            trying ? 1 : 0,
+            control.retries,
+            block.steps,
+            best)
         .forEach(out::putInt);
-    DoubleStream.of(ceiling, caution, energies, squares, reference).forEach(out::putDouble);
-    Stream.of(parameters, before, sums, bestParameters).forEach(out::putDoubles);
+    DoubleStream.of(control.ceiling, control.caution, block.energies, block.squares, reference)
+        .forEach(out::putDouble);
+    Stream.of(parameters, control.before, block.sums, bestParameters).forEach(out::putDoubles);
     out.putInt(gathers ? 1 : 0)
         .putInt(gatherings)
-        .putDouble(latest)
-        .putDouble(changes)
+        .putDouble(block.latest)
+        .putDouble(block.changes)
         .putDouble(unfitted);
     return out.finish();
   }
@@ -187,7 +160,7 @@ final class Schedule {
 
   /** Whether the parameters have just jumped to another start, or back to the best. */
   boolean beginsTrial() {
-    return ceiling == Double.POSITIVE_INFINITY && retries == 0 && steps == 0;
+    return control.isFresh() && block.steps == 0;
   }
 
   boolean isFitting() {
@@ -195,11 +168,12 @@ final class Schedule {
   }
 
   /** Takes one step from what was sampled at the present parameters. */
-  Optimiser.Iteration advance(Covariances moments, double constant) {
+  Optimiser.Iteration advance(StepSums sums, double constant) {
+    Covariances moments = sums.sampled();
     int samples = samples();
     String phase = trying ? "start " + (start + 1) : isFitting() ? "fit" : "descent";
     double energy = moments.energy();
-    Covariances.Direction direction = moments.direction().orElse(null);
+    NaturalGradient direction = sums.direction().orElse(null);
     double size = 0;
     note = iteration == 0 ? plan.advice : null;
     iteration++;
@@ -207,34 +181,23 @@ final class Schedule {
     if (unfitted < Double.POSITIVE_INFINITY && !(moments.variance() <= RUINED * unfitted)) {
       done = true;
       parameters = bestParameters;
-    } else if (direction == null || !(isFitting() || energy - 4 * moments.error() <= ceiling)) {
-      note = retreat(direction == null);
+    } else if (direction == null || !(isFitting() || control.accepts(moments))) {
+      parameters = control.retreat(parameters);
+      // A poor start is expected to stumble, and says nothing of the one that wins.
+      note =
+          trying
+              ? null
+              : "Step %d %s, and was undone and retried at half the size."
+                  .formatted(iteration - 1, direction == null ? "gave NaN" : "raised the energy");
     } else {
-      retries = 0;
-      caution = Math.min(1, 1.02 * caution);
-      ceiling =
-          energy
-              + 4 * moments.error()
-              + Math.sqrt(moments.variance()) / 4
-              + 1e-9 * Math.abs(energy);
-      size =
-          Math.min(isFitting() ? FIT_RATE : plan.rate, LONGEST_STEP / direction.length()) * caution;
-      before = parameters;
-      double factor = size;
-      parameters =
-          combination(
-              before,
-              1,
-              Arrays.stream(direction.change())
-                  .map(
-                      change ->
-                          Math.max(-LARGEST_CHANGE, Math.min(LARGEST_CHANGE, factor * change)))
-                  .toArray());
+      control.accept(parameters, moments);
+      size = control.size(direction, isFitting() ? FIT_RATE : plan.rate);
+      parameters = control.step(direction, size);
       record(moments);
     }
     if (!done && !isFitting() && iteration >= plan.iterations) {
       done = true;
-      parameters = before;
+      parameters = control.before;
       note =
           "The optimisation ended after %d iterations, before the energy was flat. Raise --iterations, or go on from this folder with --state."
               .formatted(iteration);
@@ -250,33 +213,12 @@ final class Schedule {
         phase);
   }
 
-  private @Nullable String retreat(boolean notANumber) {
-    if (++retries > MOST_RETRIES || (Arrays.equals(before, parameters) && retries > 3)) {
-      throw new BadInputException(
-          "the optimisation gets no numbers from this state; try another --ansatz, --seed or --state");
-    }
-    caution /= 2;
-    // Chance may have set the ceiling too low.
-    ceiling += retries > 3 ? Double.POSITIVE_INFINITY : 0;
-    parameters = combination(before, 0.5, combination(parameters, -1, before));
-    // A poor start is expected to stumble, and says nothing of the one that wins.
-    return trying
-        ? null
-        : "Step %d %s, and was undone and retried at half the size."
-            .formatted(iteration - 1, notANumber ? "gave NaN" : "raised the energy");
-  }
-
   private void record(Covariances moments) {
-    if (trying && steps == plan.trial() / 2) {
-      energies = 0;
+    if (trying && block.steps == plan.trial() / 2) {
+      block.energies = 0;
     }
-    changes += steps == 0 ? 0 : Math.pow(moments.energy() - latest, 2);
-    latest = moments.energy();
-    steps++;
-    energies += moments.energy();
-    squares += moments.error() * moments.error();
-    sums = combination(sums, 1, before);
-    if (steps < (trying ? plan.trial() : BLOCK)) {
+    block.add(control.before, moments);
+    if (block.steps < (trying ? plan.trial() : BLOCK)) {
       return;
     }
     if (trying) {
@@ -284,16 +226,12 @@ final class Schedule {
     } else {
       endBlock(moments.variance());
     }
-    steps = 0;
-    energies = 0;
-    squares = 0;
-    changes = 0;
-    sums = new double[parameters.length];
+    block = new StepBlock(parameters.length);
   }
 
   private void endTrial() {
-    if (energies < reference) {
-      reference = energies;
+    if (block.energies < reference) {
+      reference = block.energies;
       best = start;
       bestParameters = parameters;
     }
@@ -305,36 +243,29 @@ final class Schedule {
       trying = false;
       reference = Double.POSITIVE_INFINITY;
     }
-    before = parameters;
-    ceiling = Double.POSITIVE_INFINITY;
+    control.before = parameters;
+    control.forgetEnergy();
   }
 
   private void endBlock(double variance) {
-    double mean = energies / steps;
-    // The squared error of a step, from the workers' spread and from the scatter of the steps.
-    double spread = squares / steps;
-    double scatter = changes / 2 / (steps - 1);
-    boolean stuck = spread > STUCK * scatter + Math.pow(RESOLUTION * mean, 2);
+    boolean stuck = block.isStuck();
     if (stuck && gatherings < MOST_GATHERINGS) {
       gathers = true;
       gatherings++;
       reference = Double.POSITIVE_INFINITY;
-      ceiling = Double.POSITIVE_INFINITY;
+      control.forgetEnergy();
       return;
     }
     if (stuck && gatherings++ == MOST_GATHERINGS) {
       note =
           "The optimiser's chains keep freezing in different valleys, so the state may be poor. Try another --seed or --ansatz.";
     }
-    boolean flat =
-        reference - mean
-            <= Math.max(
-                Math.sqrt(2 * (stuck ? scatter : spread) / steps), RESOLUTION * Math.abs(mean));
-    reference = mean;
+    boolean flat = block.isFlatAfter(reference);
+    reference = block.energy();
     if (!flat && !isFitting()) {
       return;
     }
-    double[] average = combination(new double[sums.length], 1.0 / steps, sums);
+    double[] average = block.meanParameters();
     int last = plan.samples.size() + (isFitting() || variance > plan.fitAbove ? 1 : -1);
     if (stage >= last) {
       done = true;
@@ -354,11 +285,5 @@ final class Schedule {
   private double[] flattened(double[] result, double variance) {
     double power = 1 - Math.min(MOST_FLATTENING, Math.sqrt(variance / plan.flatteningScale));
     return Arrays.stream(result).map(parameter -> power * parameter).toArray();
-  }
-
-  private static double[] combination(double[] first, double factor, double[] second) {
-    return IntStream.range(0, first.length)
-        .mapToDouble(k -> first[k] + factor * second[k])
-        .toArray();
   }
 }

@@ -1,20 +1,19 @@
 package groundwalk.method.optimise;
 
-import groundwalk.app.catalogue.states.StoredState;
-import groundwalk.core.ComplexArray;
 import groundwalk.core.RandomStream;
+import groundwalk.method.ansatz.AnsatzRequest;
+import groundwalk.method.ansatz.Parametrisation;
+import groundwalk.method.ansatz.StoredState;
 import groundwalk.physics.model.GroundStateProblem;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.FastMath;
+import org.apache.commons.math3.util.MathArrays;
 
 /** The parameters from which an optimisation may set out. Each is given a short trial. */
-record Starts(GroundStateProblem problem, long seed) {
+final class Starts {
   /** A product state whose means of Z differ by less than this from their average has no order. */
   private static final double LEAST_ORDER = 0.1;
 
@@ -24,25 +23,59 @@ record Starts(GroundStateProblem problem, long seed) {
    */
   private static final List<Double> LARGEST_FIELDS = List.of(3.0, 0.6);
 
-  /** Noise breaks the symmetries that would hold the parameters, and lifts accidental zeros. */
-  double[] plain(Ansatz ansatz) {
-    RandomStream random = RandomStream.stream(seed, "start/" + problem.sites);
-    double[] noise = DoubleStream.generate(random::gaussian).limit(ansatz.size()).toArray();
-    if (ansatz.shape.kind() == Ansatz.Kind.PAIR) {
-      double[] noisy = ansatz.expand(noise).get(StoredState.PAIRS).re;
-      double[] pairs = MeanField.pairs(problem, ansatz.shape.twist());
-      double size =
-          0.02 * Math.sqrt(Arrays.stream(pairs).map(pair -> pair * pair).average().orElseThrow());
-      Arrays.setAll(pairs, at -> pairs[at] + size * noisy[at]);
-      return ansatz.parameters(Map.of(StoredState.PAIRS, new ComplexArray(pairs, null)));
+  /**
+   * One entrant of the race.
+   *
+   * @param origin a string in its valley, where workers are gathered
+   * @param ordered whether they also begin its trial there, and not at random
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Entrant(Parametrisation form, double[] parameters, byte[] origin, boolean ordered)
+      implements Serializable {}
+
+  private Starts() {}
+
+  /** One for each variant of the ansatz, and then those near the best product state. */
+  static List<Entrant> of(AnsatzRequest request, List<Parametrisation> variants) {
+    GroundStateProblem problem = request.problem();
+    StoredState earlier = request.earlier();
+    byte[] origin = problem.classical().likeliest();
+    List<double[]> orders =
+        request.isPlain() ? List.of() : fields(problem, problem.classical().z());
+    List<Entrant> entrants = new ArrayList<>();
+    for (Parametrisation form : variants) {
+      entrants.add(
+          new Entrant(
+              form,
+              earlier == null ? plain(request, form) : form.parameters(earlier),
+              origin,
+              !orders.isEmpty()));
     }
-    double size = (ansatz.shape.kind() == Ansatz.Kind.RBM ? 0.1 : 0.01) / Math.sqrt(problem.sites);
-    return Arrays.stream(noise).map(value -> size * value).toArray();
+    if (earlier == null) {
+      Entrant first = entrants.get(0);
+      for (double[] fields : orders) {
+        entrants.add(
+            new Entrant(
+                first.form,
+                MathArrays.ebeAdd(first.parameters, first.form.order(fields)),
+                origin,
+                true));
+      }
+    }
+    return entrants;
   }
 
-  /** Those near the best product state; none if that is uniform along Z, or fixed by the sector. */
-  List<double[]> ordered(Ansatz ansatz) {
-    double[] z = problem.classical().z();
+  private static double[] plain(AnsatzRequest request, Parametrisation form) {
+    GroundStateProblem problem = request.problem();
+    return form.start(
+        problem, RandomStream.stream(request.settings().seed(), "start/" + problem.sites));
+  }
+
+  /**
+   * Sets of fields that give about these means of Z; none if they are uniform, or fixed by the
+   * sector.
+   */
+  private static List<double[]> fields(GroundStateProblem problem, double[] z) {
     double uniform = problem.ones == null ? 0 : 1 - 2.0 * problem.ones / problem.sites;
     if (Arrays.stream(z).allMatch(mean -> Math.abs(mean - uniform) < LEAST_ORDER)) {
       return List.of();
@@ -55,48 +88,7 @@ record Starts(GroundStateProblem problem, long seed) {
     return LARGEST_FIELDS.stream()
         .limit(saturated ? 2 : 1)
         .map(
-            limit ->
-                near(
-                    ansatz,
-                    Arrays.stream(fields).map(a -> Math.max(-limit, Math.min(limit, a))).toArray()))
+            limit -> Arrays.stream(fields).map(a -> Math.max(-limit, Math.min(limit, a))).toArray())
         .toList();
-  }
-
-  /**
-   * An ansatz has symmetries that an order may break. So only the symmetric part of these fields
-   * stays a field. The rest, d, becomes a factor that is large in all images of the order:
-   * cosh(d.s) in an RBM, and else the Curie-Weiss factor exp(c (d.s)^2), with c such that it gives
-   * the same mean field.
-   */
-  private double[] near(Ansatz ansatz, double[] fields) {
-    int sites = fields.length;
-    double[] start = plain(ansatz);
-    double[] symmetric =
-        ansatz.parameters(Map.of(StoredState.FIELD, new ComplexArray(fields, null)));
-    double[] kept = ansatz.expand(symmetric).get(StoredState.FIELD).re;
-    RealVector rest = new ArrayRealVector(fields).subtract(new ArrayRealVector(kept));
-    double[] order;
-    double scale = 1;
-    if (ansatz.shape.kind() == Ansatz.Kind.RBM) {
-      double[] weights = new double[sites * ansatz.shape.hidden()];
-      IntStream.range(0, sites)
-          .forEach(site -> weights[site * ansatz.shape.hidden()] = rest.getEntry(site));
-      order = ansatz.parameters(Map.of(StoredState.WEIGHTS, new ComplexArray(weights, null)));
-    } else {
-      double[] products = new double[sites * sites];
-      Arrays.setAll(products, at -> rest.getEntry(at / sites) * rest.getEntry(at % sites));
-      order = ansatz.parameters(Map.of(StoredState.JASTROW, new ComplexArray(products, null)));
-      double[] tied = ansatz.expand(order).get(StoredState.JASTROW).re;
-      double[] means = Arrays.stream(fields).map(field -> Math.tanh(2 * field)).toArray();
-      double given =
-          IntStream.range(0, tied.length)
-              .mapToDouble(at -> rest.getEntry(at / sites) * tied[at] * means[at % sites])
-              .sum();
-      scale = given > 1e-9 ? rest.dotProduct(rest) / given : 0;
-    }
-    for (int k = 0; k < start.length; k++) {
-      start[k] += symmetric[k] + scale * order[k];
-    }
-    return start;
   }
 }

@@ -126,7 +126,7 @@ public record Guide(
 
   /** The walker of {@link Model#guided}, as observables must see it. */
   Walker view(Walker walker) {
-    return model instanceof SignFreeModel resigned ? resigned.view(walker) : walker;
+    return model instanceof SignFreeModel signFree ? signFree.state().view(walker) : walker;
   }
 
   /** Very roughly, the CPU seconds of one walker in a unit of time. */

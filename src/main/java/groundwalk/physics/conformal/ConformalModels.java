@@ -122,9 +122,7 @@ public final class ConformalModels {
         couplings.set(b * sites + a, log.getReal(), log.getImaginary());
       }
     }
-    return GeneralModel.of(hamiltonian, new Sector(new Jastrow(couplings, field), sites / 2))
-        .withGroundEnergy(energy, null)
-        .withSingletState()
-        .withOnes(sites / 2);
+    return GeneralModel.ofSinglet(
+        hamiltonian, new Sector(new Jastrow(couplings, field), sites / 2), energy);
   }
 }

@@ -1,10 +1,6 @@
 package groundwalk.physics.dynamics;
 
-import groundwalk.core.Names;
 import groundwalk.core.Simd;
-import groundwalk.job.keys.Keys;
-import groundwalk.job.keys.Settings;
-import java.util.List;
 
 /** Which implementation of the fixed-node chain to use. */
 public enum KernelChoice {
@@ -14,10 +10,6 @@ public enum KernelChoice {
   GENERIC,
   /** The generic one, on the real system of the paper's Lemma 1. */
   ANCILLA;
-
-  public static KernelChoice of(Settings settings) {
-    return Names.parse(List.of(AUTO, SCALAR, GENERIC), "kernel", settings.text(Keys.KERNEL));
-  }
 
   public boolean vectorised() {
     return this != SCALAR && Simd.AVAILABLE;

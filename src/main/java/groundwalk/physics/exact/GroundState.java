@@ -47,7 +47,7 @@ public final class GroundState {
     for (int x = 0; x < basis.size(); x++) {
       amplitudes.set(basis.state(x), vector[x], matrix.complex ? vector[basis.size() + x] : 0);
     }
-    return GeneralModel.of(hamiltonian, Support.cleaned(amplitudes, hamiltonian, ROUNDING))
-        .withGroundEnergy(ground.value(), gap);
+    return GeneralModel.ofGroundState(
+        hamiltonian, Support.cleaned(amplitudes, hamiltonian, ROUNDING), ground.value(), gap);
   }
 }

@@ -45,20 +45,15 @@ public record ClassicalOrder(
     return ones == null ? withParities(problem, named) : withFillings(problem, ones, named);
   }
 
-  private static ProductState search(GroundStateProblem problem, @Nullable Fillings fillings) {
-    return new MeanFieldSearch(problem.terms.terms(), problem.sites, fillings)
-        .best(problem.hamiltonian);
-  }
-
   /**
    * Whether a product state with a clearly different number of ones lies below the sector's
    * ceiling, as in a ferromagnet. The mirror image of the sector does not count.
    */
   static boolean prefersAnotherFilling(GroundStateProblem problem, int ones) {
-    ProductState free = search(problem, null);
+    ProductState free = problem.meanField(null);
     double magnetisation = Math.abs(Arrays.stream(free.z()).sum());
     return Math.abs(magnetisation - Math.abs(problem.sites - 2 * ones)) > 1.5
-        && free.energy(problem.terms.terms())
+        && free.energy(problem.terms.coefficients())
             < problem.classical().ceiling() - CONVERGED * problem.hamiltonian.magnitude();
   }
 
@@ -66,14 +61,14 @@ public record ClassicalOrder(
       GroundStateProblem problem, int ones, byte @Nullable [] named) {
     List<List<Integer>> pieces = Fillings.piecesOf(problem.hamiltonian, problem.sites);
     ProductState state =
-        search(
-            problem, named == null ? Fillings.of(problem.sites, ones) : Fillings.of(pieces, named));
+        problem.meanField(
+            named == null ? Fillings.of(problem.sites, ones) : Fillings.of(pieces, named));
     Fillings fillings =
         named == null ? Fillings.sharing(ones, pieces, state.z()) : Fillings.of(pieces, named);
     byte[] likeliest = fillings.likeliest(untied(state.z()));
     double ceiling = problem.hamiltonian.diagonal(likeliest);
     if (named == null || pieces.size() == 1) {
-      ceiling = Math.min(ceiling, state.energy(problem.terms.terms(), ones));
+      ceiling = Math.min(ceiling, state.energy(problem.terms.coefficients(), ones));
     }
     if (named != null || pieces.size() == 1) {
       return new ClassicalOrder(state.z(), fillings, likeliest, ceiling, null, true);
@@ -113,10 +108,10 @@ public record ClassicalOrder(
   }
 
   private static ClassicalOrder withParities(GroundStateProblem problem, byte @Nullable [] named) {
-    ProductState state = search(problem, null);
+    ProductState state = problem.meanField(null);
     byte[] member = named == null ? Bits.ofSigns(state.z()) : named;
     Parities parities = Parities.of(problem.hamiltonian, member).orElse(null);
-    double ceiling = state.energy(problem.terms.terms());
+    double ceiling = state.energy(problem.terms.coefficients());
     if (parities == null) {
       return new ClassicalOrder(state.z(), null, Bits.ofSigns(state.z()), ceiling, null, true);
     }

@@ -14,124 +14,89 @@ import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.ExactAnswers;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
-import groundwalk.physics.operator.PauliString;
-import groundwalk.physics.operator.PauliSum;
+import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.State;
-import groundwalk.physics.state.VectorState;
-import java.util.ArrayList;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Any Hamiltonian with any state. Its {@code with} methods are for whoever builds it. */
-public final class GeneralModel implements Model, ExactAnswers {
-  /** Up to this size, exact values are summed over a state vector. */
-  private static final int SUMMED_SITES = 20;
+/** Any Hamiltonian with any state. */
+public final class GeneralModel implements Model {
+  private static final long serialVersionUID = 1L;
 
+  /** The random columns of H over which the time unit is averaged. */
+  private static final int COLUMNS = 16;
+
+  /**
+   * What a model takes from its {@link GroundStateProblem}. The methods of {@link Model} describe
+   * the parts.
+   *
+   * @param doubtfulOnes whether the job left the number of ones open, and might have meant another
+   */
+  record Context(
+      @Nullable Integer ones,
+      boolean doubtfulOnes,
+      boolean allCharges,
+      boolean variational,
+      @Nullable Lattice lattice,
+      @Nullable ClassicalOrder classical,
+      Symmetries symmetries)
+      implements Serializable {}
+
+  private final StateAnswers known;
+  private final Context context;
+  private final List<String> notes;
   private final Operator hamiltonian;
   private final State state;
   private final double timeUnit;
-  private @Nullable Double groundEnergy;
-  private @Nullable Double gap;
-  private @Nullable Integer ones;
-  private @Nullable Lattice lattice;
-  private @Nullable ClassicalOrder classical;
-  private boolean allCharges;
-  private boolean variational;
-  private boolean singlet;
-  private boolean doubtfulSector;
-  private final List<String> notes = new ArrayList<>();
 
   /** Built where it is used, as its tables are larger than the state. */
   private transient @Nullable Supplier<Optional<BondKernel>> tables;
 
-  private GeneralModel(Operator hamiltonian, State state) {
-    this.hamiltonian = hamiltonian;
-    this.state = state;
-    timeUnit = timeUnit(hamiltonian, state.sites());
+  private GeneralModel(StateAnswers known, Context context, List<String> notes, double timeUnit) {
+    this.known = known;
+    this.context = context;
+    this.notes = List.copyOf(notes);
+    this.timeUnit = timeUnit;
+    hamiltonian = known.hamiltonian();
+    state = known.state();
   }
 
   public static GeneralModel of(Operator hamiltonian, State state) {
-    return new GeneralModel(hamiltonian, state);
+    return of(new StateAnswers(hamiltonian, state, null, null, false), null);
   }
 
-  public GeneralModel withGroundEnergy(double energy, @Nullable Double knownGap) {
-    groundEnergy = energy;
-    gap = knownGap;
-    return this;
+  public static GeneralModel ofGroundState(
+      Operator hamiltonian, State state, double energy, double gap) {
+    return of(new StateAnswers(hamiltonian, state, energy, gap, false), null);
   }
 
-  public GeneralModel withOnes(@Nullable Integer sector) {
-    ones = sector;
-    return this;
+  /** For a ground state of total spin zero, which has half its bits 1. */
+  public static GeneralModel ofSinglet(Operator hamiltonian, State state, double energy) {
+    return of(new StateAnswers(hamiltonian, state, energy, null, true), state.sites() / 2);
   }
 
-  GeneralModel withDoubtfulSector(boolean doubtful) {
-    doubtfulSector = doubtful;
-    return this;
+  private static GeneralModel of(StateAnswers known, @Nullable Integer ones) {
+    int sites = known.state().sites();
+    Symmetries symmetries = new Symmetries(known.hamiltonian(), sites);
+    return new GeneralModel(
+        known,
+        new Context(ones, false, false, false, null, null, symmetries),
+        List.of(),
+        timeUnit(known.hamiltonian(), sites));
   }
 
-  @Override
-  public OptionalInt unaskedSector() {
-    return ones == null ? state.cutTo() : doubtfulSector ? ones() : OptionalInt.empty();
+  /** A copy that belongs to a problem. */
+  GeneralModel in(Context other, List<String> otherNotes) {
+    return new GeneralModel(known, other, otherNotes, timeUnit);
   }
 
-  public GeneralModel withNotes(List<String> further) {
-    notes.addAll(further);
-    return this;
-  }
-
-  @Override
-  public List<String> notes() {
-    return List.copyOf(notes);
-  }
-
-  GeneralModel withClassical(ClassicalOrder best) {
-    classical = best;
-    return this;
-  }
-
-  @Override
-  public Optional<ClassicalOrder> classical() {
-    return Optional.ofNullable(classical);
-  }
-
-  GeneralModel withAllCharges() {
-    allCharges = true;
-    classical().map(ClassicalOrder::guess).ifPresent(notes::add);
-    return this;
-  }
-
-  @Override
-  public boolean hasAllCharges() {
-    return allCharges;
-  }
-
-  GeneralModel withLattice(@Nullable Lattice geometry) {
-    lattice = geometry;
-    return this;
-  }
-
-  public GeneralModel withSingletState() {
-    singlet = true;
-    return this;
-  }
-
-  @Override
-  public boolean isSinglet() {
-    return singlet
-        || (isGroundState() && state.vector().filter(VectorState::isSinglet).isPresent());
-  }
-
-  public GeneralModel withVariationalState() {
-    variational = true;
-    return this;
+  /** A copy with these notes in place of its own. */
+  public GeneralModel withNotes(List<String> others) {
+    return in(context, others);
   }
 
   @Override
@@ -145,18 +110,55 @@ public final class GeneralModel implements Model, ExactAnswers {
   }
 
   @Override
+  public ExactAnswers known() {
+    return known;
+  }
+
+  @Override
   public double timeUnit() {
     return timeUnit;
   }
 
   @Override
+  public List<String> notes() {
+    return notes;
+  }
+
+  @Override
+  public OptionalInt ones() {
+    return context.ones == null ? OptionalInt.empty() : OptionalInt.of(context.ones);
+  }
+
+  @Override
+  public OptionalInt unaskedSector() {
+    return context.ones == null
+        ? state.cutTo()
+        : context.doubtfulOnes ? ones() : OptionalInt.empty();
+  }
+
+  @Override
+  public Optional<ClassicalOrder> classical() {
+    return Optional.ofNullable(context.classical);
+  }
+
+  @Override
+  public boolean hasAllCharges() {
+    return context.allCharges;
+  }
+
+  @Override
   public Optional<Lattice> lattice() {
-    return Optional.ofNullable(lattice);
+    return Optional.ofNullable(context.lattice);
   }
 
   @Override
   public boolean isVariational() {
-    return variational;
+    return context.variational;
+  }
+
+  @Override
+  public List<Symmetry> automorphisms() {
+    return context.symmetries.generators();
   }
 
   private synchronized Optional<BondKernel> tables() {
@@ -182,7 +184,7 @@ public final class GeneralModel implements Model, ExactAnswers {
   /** The generic controls would cost a lattice many times what they gain. */
   @Override
   public Optional<Controls> controls(KernelChoice kernel, List<Estimator> observables) {
-    return lattice == null ? Model.super.controls(kernel, observables) : Optional.empty();
+    return context.lattice == null ? Model.super.controls(kernel, observables) : Optional.empty();
   }
 
   @Override
@@ -196,70 +198,12 @@ public final class GeneralModel implements Model, ExactAnswers {
   public static double timeUnit(Operator hamiltonian, int sites) {
     RandomStream random = RandomStream.stream(0, "time unit");
     double[] sum = {0};
-    int trials = 16;
-    for (int trial = 0; trial < trials; trial++) {
+    for (int trial = 0; trial < COLUMNS; trial++) {
       hamiltonian.connect(
           Bits.random(sites, random),
           new Flips(sites),
           (flips, re, im) -> sum[0] += Math.hypot(re, im));
     }
-    return sum[0] == 0 ? 1 : Numbers.powerOfTwoAtMost(sites / (sum[0] / trials));
-  }
-
-  @Override
-  public ExactAnswers known() {
-    return this;
-  }
-
-  @Override
-  public OptionalInt ones() {
-    return ones == null ? OptionalInt.empty() : OptionalInt.of(ones);
-  }
-
-  @Override
-  public boolean isGroundState() {
-    return groundEnergy != null;
-  }
-
-  @Override
-  public OptionalDouble spectralGap() {
-    return gap == null ? OptionalDouble.empty() : OptionalDouble.of(gap);
-  }
-
-  @Override
-  public OptionalDouble energy() {
-    return groundEnergy == null
-        ? summed(vector -> vector.expectation(hamiltonian))
-        : OptionalDouble.of(groundEnergy);
-  }
-
-  @Override
-  public OptionalDouble zz(int distance) {
-    return summed(vector -> vector.zz(distance));
-  }
-
-  @Override
-  public OptionalDouble value(PauliString pauli) {
-    return summed(vector -> vector.expectation(new PauliSum(Map.of(pauli, 1.0))));
-  }
-
-  @Override
-  public OptionalDouble mean(Estimator estimator) {
-    return summed(
-        vector ->
-            IntStream.range(0, 1 << sites())
-                .filter(index -> vector.probability(index) > 0)
-                .mapToDouble(
-                    index ->
-                        vector.probability(index)
-                            * estimator.value(List.of(vector.walker(Bits.ofIndex(index, sites())))))
-                .sum());
-  }
-
-  private OptionalDouble summed(ToDoubleFunction<VectorState> sum) {
-    return state.vector().stream()
-        .filter(vector -> sites() <= SUMMED_SITES)
-        .mapToDouble(sum)
-        .findAny();
+    return sum[0] == 0 ? 1 : Numbers.powerOfTwoAtMost(sites / (sum[0] / COLUMNS));
   }
 }

@@ -3,129 +3,105 @@ package groundwalk.physics.model;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.RandomStream;
-import groundwalk.io.PauliFile;
-import groundwalk.job.keys.FormerRule;
-import groundwalk.job.keys.Keys;
-import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.operator.Charges;
 import groundwalk.physics.operator.Fillings;
 import groundwalk.physics.operator.Parities;
 import groundwalk.physics.operator.PauliSum;
+import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
-import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A Hamiltonian that still needs a state, in the sector that the job picks. */
-public final class GroundStateProblem implements Serializable {
+/**
+ * A Hamiltonian that still needs a state, in one of its sectors. It keeps what it has found out.
+ */
+public final class GroundStateProblem {
+  /** The random starts that show whether a formula has weight outside its sector. */
+  private static final int PROBES = 32;
+
   /** Stands for the Hamiltonian in messages. */
   public final String name;
 
   public final int sites;
+  public final PauliTerms terms;
   public final PauliSum hamiltonian;
   public final @Nullable Lattice lattice;
   public final @Nullable Integer ones;
 
-  /** Whether the job itself chose the sector. */
-  private final boolean named;
+  private final SectorChoice choice;
+  private final Symmetries symmetries;
 
-  /** A string in the sector that the job names, if it names one. */
-  private final byte @Nullable [] member;
-
-  /** Whether a sector is more than the number of ones, as it was not before format 4. */
-  private final boolean usesAllCharges;
-
-  /** Whether the key sector itself is given, and not just a start. */
-  private final boolean hasSectorKey;
+  /**
+   * The best product state for each constraint so far. All sectors of one Hamiltonian share them.
+   */
+  private final Map<Optional<Fillings>, ProductState> searched;
 
   private @Nullable ClassicalOrder classical;
 
-  /** Only the driver has them. */
-  public final transient PauliFile terms;
-
-  /** Takes the number of ones that is meant if the job names none. */
   public GroundStateProblem(
-      String name,
-      PauliFile terms,
-      int sites,
-      @Nullable Lattice lattice,
-      @Nullable Integer usualOnes,
-      Settings settings) {
-    this.name = name;
-    this.terms = terms;
-    this.sites = sites;
-    this.lattice = lattice;
-    hasSectorKey = settings.has(Keys.SECTOR);
-    usesAllCharges = !FormerRule.SECTOR_IS_ONES.holdsFor(settings);
-    String bits = settings.text(hasSectorKey ? Keys.SECTOR : Keys.START);
-    member = bits.matches("[01]+") && bits.length() == sites ? Bits.parse(bits) : null;
-    if (hasSectorKey && member == null) {
-      throw settings.refusal(Keys.SECTOR, "a string of " + sites + " bits, with site 0 first");
-    }
-    if (settings.has(Keys.ONES)) {
-      ones = (int) settings.whole(Keys.ONES, 0, sites);
-      if (!PauliSum.conservesOnes(terms.terms())) {
-        throw new BadInputException(name + " does not conserve the number of ones; remove --ones");
-      }
-      if (member != null && Bits.weight(member) != ones) {
-        throw settings.refusal(
-            hasSectorKey ? Keys.SECTOR : Keys.START,
-            "a string with " + ones + " ones, or leave out --ones");
-      }
-    } else if (member != null && PauliSum.conservesOnes(terms.terms())) {
-      ones = Bits.weight(member);
-    } else {
-      ones = usualOnes;
-    }
-    named = settings.has(Keys.ONES) || bits.matches("[01]+");
-    hamiltonian = new PauliSum(terms.terms(), ones != null);
+      String name, PauliTerms terms, @Nullable Lattice lattice, SectorChoice choice) {
+    this(name, terms, lattice, choice, null);
   }
 
-  /**
-   * In the sector of {@link #withFormula}, if H conserves the number of ones and the job names
-   * none.
-   */
-  public GroundStateProblem inOneSector(Settings settings) {
-    return ones == null && PauliSum.conservesOnes(terms.terms())
-        ? new GroundStateProblem(name, terms, sites, lattice, sites / 2, settings)
-        : this;
+  private GroundStateProblem(
+      String name,
+      PauliTerms terms,
+      @Nullable Lattice lattice,
+      SectorChoice choice,
+      @Nullable GroundStateProblem earlier) {
+    this.name = name;
+    this.terms = terms;
+    this.lattice = lattice;
+    this.choice = choice;
+    sites = terms.sites();
+    ones = choice.ones();
+    hamiltonian =
+        earlier != null && Objects.equals(earlier.ones, ones)
+            ? earlier.hamiltonian
+            : new PauliSum(terms.coefficients(), ones != null);
+    symmetries = earlier == null ? new Symmetries(hamiltonian, sites) : earlier.symmetries;
+    searched = earlier == null ? new ConcurrentHashMap<>() : earlier.searched;
+  }
+
+  /** The same Hamiltonian with another choice of sector. */
+  public GroundStateProblem in(SectorChoice other) {
+    return new GroundStateProblem(name, terms, lattice, other, this);
+  }
+
+  /** In the sector of {@link #withFormula}, if H conserves the number of ones and none is fixed. */
+  public GroundStateProblem inOneSector() {
+    return ones == null && terms.conservesOnes() ? in(choice.withOnes(sites / 2)) : this;
   }
 
   public OptionalInt sector() {
     return ones == null ? OptionalInt.empty() : OptionalInt.of(ones);
   }
 
-  /**
-   * Gives a model of this Hamiltonian its sector and its lattice. Takes whether the user's state
-   * lost weight to the sector.
-   */
-  public GeneralModel completed(GeneralModel model, boolean cut) {
-    if (hasSectorKey && hasFurtherCharges()) {
-      throw new BadInputException(
-          "sector applies only to a state that is optimised, a network or a class; remove it, or choose the number of ones with --ones");
-    }
-    return described(model).withDoubtfulSector((cut && !named) || doubtsFilling());
+  /** As {@link Model#automorphisms}. */
+  public List<Symmetry> automorphisms() {
+    return symmetries.generators();
   }
 
-  private GeneralModel described(GeneralModel model) {
-    return model
-        .withOnes(ones)
-        .withLattice(lattice)
-        .withNotes(terms.notes())
-        .withClassical(classical());
+  /** The best product state that has these numbers of ones on average, or any. */
+  ProductState meanField(@Nullable Fillings fillings) {
+    return searched.computeIfAbsent(
+        Optional.ofNullable(fillings),
+        key -> new MeanFieldSearch(terms.coefficients(), sites, fillings).best(hamiltonian));
   }
 
-  /** Found at the first call, which must be on the driver. */
   public synchronized ClassicalOrder classical() {
     if (classical == null) {
-      Integer conserved =
-          ones == null && PauliSum.conservesOnes(terms.terms()) ? Integer.valueOf(sites / 2) : ones;
-      classical = ClassicalOrder.of(this, conserved, member);
-      if (hasSectorKey && classical.charges() == null) {
+      Integer conserved = ones == null && terms.conservesOnes() ? Integer.valueOf(sites / 2) : ones;
+      classical = ClassicalOrder.of(this, conserved, choice.member());
+      if (choice.binding() && classical.charges() == null) {
         throw new BadInputException(
             name + " conserves no parity or number of ones; remove --sector");
       }
@@ -135,7 +111,9 @@ public final class GroundStateProblem implements Serializable {
 
   /** The sector in which a state is optimised, if H conserves anything. */
   public @Nullable Charges charges() {
-    return usesAllCharges ? classical().charges() : ones == null ? null : Fillings.of(sites, ones);
+    return choice.allCharges()
+        ? classical().charges()
+        : ones == null ? null : Fillings.of(sites, ones);
   }
 
   /** Whether the sector is more than a number of ones. */
@@ -144,9 +122,21 @@ public final class GroundStateProblem implements Serializable {
         || (charges() instanceof Fillings fillings && fillings.pieces().size() > 1);
   }
 
+  /**
+   * Gives a model of this Hamiltonian its sector and its lattice. Takes whether the user's state
+   * lost weight to the sector.
+   */
+  public GeneralModel completed(GeneralModel model, boolean cut) {
+    if (choice.binding() && hasFurtherCharges()) {
+      throw new BadInputException(
+          "sector applies only to a state that is optimised, a network or a class; remove it, or choose the number of ones with --ones");
+    }
+    return described(model, cut, false, false);
+  }
+
   /** Takes a state that was optimised in the sector, whatever it is outside. */
   public GeneralModel withOptimised(State state) {
-    return inSector(state, true).withVariationalState();
+    return inSector(state, true);
   }
 
   /**
@@ -162,26 +152,30 @@ public final class GroundStateProblem implements Serializable {
         ones == null
             ? new SpotChecks(hamiltonian, state).spansConservedSectors()
             : Stream.generate(() -> state.randomStart(random))
-                .limit(32)
+                .limit(PROBES)
                 .anyMatch(bits -> Bits.weight(bits) != ones);
     // A user's network is often meant to span the parities, and mh-local samples them all.
     boolean further =
         hasFurtherCharges()
             && (optimised
-                || hasSectorKey
+                || choice.binding()
                 || (charges() instanceof Fillings && (cut || ones != null)));
     State confined =
         further
             ? new Sector(state, Objects.requireNonNull(charges()))
             : cut ? new Sector(state, ones == null ? sites / 2 : ones) : state;
-    GeneralModel model =
-        described(GeneralModel.of(hamiltonian, confined))
-            .withDoubtfulSector((cut && !named && !optimised) || doubtsFilling());
-    return further ? model.withAllCharges() : model;
+    return described(GeneralModel.of(hamiltonian, confined), cut && !optimised, further, optimised);
   }
 
-  /** Whether the job left the number of ones open, and a product state with another is lower. */
-  private boolean doubtsFilling() {
-    return ones != null && !named && ClassicalOrder.prefersAnotherFilling(this, ones);
+  private GeneralModel described(
+      GeneralModel model, boolean lostWeight, boolean allCharges, boolean variational) {
+    boolean doubtful =
+        ones != null
+            && !choice.named()
+            && (lostWeight || ClassicalOrder.prefersAnotherFilling(this, ones));
+    return model.in(
+        new GeneralModel.Context(
+            ones, doubtful, allCharges, variational, lattice, classical(), symmetries),
+        allCharges ? Stream.ofNullable(classical().guess()).toList() : List.of());
   }
 }

@@ -9,6 +9,8 @@ import groundwalk.physics.observable.Controls;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.GenericControls;
 import groundwalk.physics.observable.QuantumSystem;
+import groundwalk.physics.operator.Automorphisms;
+import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.Walker;
 import java.io.Serializable;
 import java.util.BitSet;
@@ -45,6 +47,11 @@ public interface Model extends QuantumSystem, Serializable {
   /** What the user should hear of how the files were read. */
   default List<String> notes() {
     return List.of();
+  }
+
+  /** Generators of the maps of sites and spins that leave H the same. */
+  default List<Symmetry> automorphisms() {
+    return Automorphisms.of(hamiltonian(), sites());
   }
 
   default Variant variant() {

@@ -30,6 +30,16 @@ final class StoredInputs implements Inputs {
     return opened.computeIfAbsent(path, origin::open);
   }
 
+  @Override
+  public Source consult(String path) {
+    return origin.consult(path);
+  }
+
+  @Override
+  public boolean isFolder(String path) {
+    return origin.isFolder(path);
+  }
+
   /** Returns the manifest's entry: each path, with its copy and its hash. */
   ObjectNode copyInto(Location run) {
     ObjectNode entries = Json.object();

@@ -10,6 +10,7 @@ import groundwalk.job.Calculation;
 import groundwalk.job.Catalogue;
 import groundwalk.job.Job;
 import groundwalk.job.Optimiser;
+import groundwalk.job.Setup;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Limits;
@@ -40,7 +41,7 @@ public final class StoredRun implements AutoCloseable {
   private final Settings settings;
   private final boolean finished;
   private @Nullable Job job;
-  private @Nullable List<Optimiser> optimisers;
+  private @Nullable Setup setup;
   private @Nullable RunLock lock;
 
   private StoredRun(
@@ -69,12 +70,13 @@ public final class StoredRun implements AutoCloseable {
     }
     Manifest.requireUnused(folder);
     StoredInputs used = new StoredInputs(inputs);
-    Job job = Job.of(calculation, calculation.resolve(given, inputs), used, List.of());
+    Setup setup = calculation.begin(given, used);
+    Job job = Job.of(setup, List.of());
     Manifest manifest =
         Manifest.create(folder, calculation.command(), job.settings().without(Keys.MAX_WALL_TIME));
     StoredRun run = new StoredRun(catalogue, folder, manifest, job.settings(), false);
     run.job = job;
-    run.optimisers = calculation.optimisers(job.settings(), used);
+    run.setup = setup;
     run.requireMemory(executors);
     return run.locked(
         () -> {
@@ -223,14 +225,22 @@ public final class StoredRun implements AutoCloseable {
           .get(STATES)
           .properties()
           .forEach(entry -> found.add(unchanged(entry.getKey(), entry.getValue())));
-      job =
-          Job.of(
-              catalogue.named(manifest.command()).orElseThrow(),
-              settings.with(manifest.settings(FIRST_LENGTHS)).begunIn(manifest.firstFormat()),
-              inputs(),
-              found);
+      job = Job.of(setup(), found);
     }
     return job;
+  }
+
+  private Setup setup() {
+    if (setup == null) {
+      setup =
+          catalogue
+              .named(manifest.command())
+              .orElseThrow()
+              .restore(
+                  settings.with(manifest.settings(FIRST_LENGTHS)).begunIn(manifest.firstFormat()),
+                  inputs());
+    }
+    return setup;
   }
 
   private Source unchanged(String file, JsonNode entry) {
@@ -250,17 +260,7 @@ public final class StoredRun implements AutoCloseable {
 
   /** Those that have yet to give their results. */
   public List<Optimiser> optimisers() {
-    if (hasStates()) {
-      return List.of();
-    }
-    if (optimisers == null) {
-      optimisers =
-          catalogue
-              .named(manifest.command())
-              .orElseThrow()
-              .optimisers(settings.begunIn(manifest.firstFormat()), inputs());
-    }
-    return optimisers;
+    return hasStates() ? List.of() : setup().optimisers();
   }
 
   private void requireMemory(Executors executors) {

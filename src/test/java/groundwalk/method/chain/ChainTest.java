@@ -185,11 +185,8 @@ class ChainTest {
     Calculation calculation = job.startsWith("run") ? Calculations.RUN : Calculations.PROJECT;
     Pilot pilot =
         calculation
-            .points(
-                calculation.resolve(
-                    Local.settings(job.substring(job.indexOf(' ') + 1)), Local::file),
-                Local::file,
-                List.of())
+            .begin(Local.settings(job.substring(job.indexOf(' ') + 1)), Local::file)
+            .points(List.of())
             .get(0)
             .pilot();
     int[] asked = {0};

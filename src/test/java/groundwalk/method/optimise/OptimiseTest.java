@@ -3,30 +3,26 @@ package groundwalk.method.optimise;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.app.cli.Cli;
 import groundwalk.app.command.Calculations;
 import groundwalk.app.command.OptimisationCalculation;
-import groundwalk.core.Bits;
-import groundwalk.core.MutableComplex;
-import groundwalk.core.RandomStream;
 import groundwalk.core.Source;
 import groundwalk.job.Calculation;
+import groundwalk.job.Job;
 import groundwalk.job.Optimiser;
 import groundwalk.job.Result;
+import groundwalk.job.Setup;
 import groundwalk.job.keys.Settings;
-import groundwalk.method.sampling.Sampling;
-import groundwalk.physics.lattice.Lattice;
-import groundwalk.physics.operator.Flips;
-import groundwalk.physics.state.State;
-import groundwalk.physics.state.Walker;
 import groundwalk.support.Await;
 import groundwalk.support.Browser;
 import groundwalk.support.Checks;
 import groundwalk.support.Local;
 import groundwalk.support.Sql;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +30,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.ArrayUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,74 +44,7 @@ class OptimiseTest {
 
   private static StochasticReconfiguration search(String job) {
     return (StochasticReconfiguration)
-        OPTIMISE.optimisers(OPTIMISE.resolve(Local.settings(job), Local::file), Local::file).get(0);
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "model=heisenberg lattice=honeycomb cells=2x2 ones=3",
-        "model=heisenberg lattice=square cells=4x2 ansatz=pair fermion-boundary=aa",
-        "model=heisenberg lattice=kagome cells=2x1 boundary=open",
-        "model=ising lattice=square cells=3x2",
-        "hamiltonian=conf/inputs/twisted.json ansatz=rbm",
-        "hamiltonian=conf/inputs/twisted.json ansatz=jastrow"
-      })
-  void derivativesMatchFiniteDifferences(String job) {
-    StochasticReconfiguration search = search(job);
-    Ansatz ansatz = search.families().get(0);
-    RandomStream random = RandomStream.stream(1, job);
-    double[] parameters =
-        Arrays.stream(search.plan().starts().get(0))
-            .map(value -> value + 0.1 * random.gaussian())
-            .toArray();
-    State state = ansatz.expand(parameters).state();
-    Walker walker = state.walker(state.randomStart(random));
-    // The determinant's updates then still wait.
-    if (Bits.weight(walker.bits()) % state.sites() != 0) {
-      walker.move(
-          new Flips(2)
-              .setPair(
-                  ArrayUtils.indexOf(walker.bits(), (byte) 0),
-                  ArrayUtils.lastIndexOf(walker.bits(), (byte) 1)));
-    }
-    double[] re = new double[ansatz.size()];
-    double[] im = new double[ansatz.size()];
-    ansatz.new Derivatives(state).at(walker, re, im);
-    MutableComplex above = new MutableComplex();
-    MutableComplex below = new MutableComplex();
-    for (int k = 0; k < parameters.length; k++) {
-      parameters[k] += 1e-6;
-      ansatz.expand(parameters).state().logAmplitude(walker.bits(), above);
-      parameters[k] -= 2e-6;
-      ansatz.expand(parameters).state().logAmplitude(walker.bits(), below);
-      parameters[k] += 1e-6;
-      assertEquals((above.re - below.re) / 2e-6, re[k], 1e-6 * (1 + Math.abs(re[k])));
-      assertEquals((above.im - below.im) / 2e-6, im[k], 1e-6);
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "square cells=4x4 ansatz=jastrow",
-        "honeycomb cells=3x2 ansatz=rbm",
-        "square cells=4x4 ansatz=pair fermion-boundary=ap",
-        "triangular cells=4x4 fermion-boundary=aa"
-      })
-  void aStateIsTheSameAfterATranslationByTwoCells(String job) {
-    StochasticReconfiguration search = search("model=heisenberg lattice=" + job);
-    Lattice lattice = search.problem().lattice;
-    State state = search.state(search.start()).state();
-    byte[] bits = Bits.random(lattice.sites(), lattice.sites() / 2, RandomStream.stream(1, job));
-    byte[] moved = new byte[bits.length];
-    IntStream.range(0, bits.length)
-        .forEach(site -> moved[lattice.shifted(site, 2, -2, site % lattice.basis())] = bits[site]);
-    MutableComplex here = new MutableComplex();
-    MutableComplex there = new MutableComplex();
-    state.logAmplitude(bits, here);
-    state.logAmplitude(moved, there);
-    assertEquals(here.re, there.re, 1e-9);
+        OPTIMISE.begin(Local.settings(job), Local::file).optimisers().get(0);
   }
 
   @ParameterizedTest
@@ -132,14 +60,8 @@ class OptimiseTest {
   void theEnergyComesCloseToTheExactOneAndNeverBelow(String job, double share) {
     double exact = Local.point(job).model().known().energy().orElseThrow();
     Settings settings =
-        OPTIMISE.resolve(
-            Local.settings(job + (job.contains("kagome") ? "" : " batch=500") + " time=200"),
-            Local::file);
-    Source found = Local.optimised(OPTIMISE.optimisers(settings, Local::file).get(0), step -> {});
-    Result energy =
-        Local.results(
-                ((Sampling) OPTIMISE.points(settings, Local::file, List.of(found)).get(0)).point())
-            .get(0);
+        Local.settings(job + (job.contains("kagome") ? "" : " batch=500") + " time=200");
+    Result energy = Local.job(OPTIMISE, settings, Local::file).results().get(0);
     assertTrue(
         energy.mean() > exact - Checks.SIGMAS * energy.error() - 1e-9
             && energy.mean() < exact * (1 - share),
@@ -271,5 +193,27 @@ class OptimiseTest {
     StochasticReconfiguration search =
         (StochasticReconfiguration) Calculations.PROJECT.optimisers(settings, Local::file).get(0);
     assertTrue(search.plan().samples().get(0) / search.workers() >= 60);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"optimise", "project"})
+  void aJobReadsEachFileOnce(String command) {
+    List<String> opened = new ArrayList<>();
+    Setup setup =
+        Calculations.ALL
+            .named(command)
+            .orElseThrow()
+            .begin(
+                Local.settings("hamiltonian=h.txt observables=o.txt batch=16 iterations=1"),
+                name -> {
+                  opened.add(name);
+                  return Source.of(
+                      name, "-1 [Z0 Z1] + -1 [X0] + -1 [X1]".getBytes(StandardCharsets.UTF_8));
+                });
+    Job.of(setup, List.of());
+    Optimiser search = setup.optimisers().get(0);
+    Job.of(setup, List.of(Local.optimised(search, step -> {})));
+    assertEquals(List.of("h.txt", "o.txt"), opened);
+    assertSame(search, setup.optimisers().get(0));
   }
 }

@@ -28,7 +28,7 @@ class ScheduleTest {
    * Two workers, whose energies differ by twice the split, with a slope that pushes the parameter
    * up.
    */
-  private static Covariances moments(double energy, double split, double deviation) {
+  private static StepSums moments(double energy, double split, double deviation) {
     double[] sums =
         TreeSum.of(
             0,
@@ -40,9 +40,9 @@ class ScheduleTest {
                 local.set(energy + split * (2 * worker - 1) - sign * deviation, 0);
                 own.add(1, local, new double[] {sign}, new double[0]);
               }
-              return own.finish();
+              return own.finish().sums();
             });
-    return new Covariances(1, sums);
+    return StepSums.unpack(1, sums);
   }
 
   @Test

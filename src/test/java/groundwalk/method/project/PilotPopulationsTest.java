@@ -38,7 +38,7 @@ class PilotPopulationsTest {
                     + guide),
             Local::file);
     Projection projection =
-        (Projection) Calculations.PROJECT.points(settings, Local::file, List.of()).get(0);
+        (Projection) Calculations.PROJECT.restore(settings, Local::file).points(List.of()).get(0);
     assertEquals(List.of(), Local.equilibration(projection.chain()).split());
     Equilibration found = Local.equilibration(projection);
     assertTrue(

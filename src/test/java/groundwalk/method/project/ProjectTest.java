@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import groundwalk.Groundwalk;
-import groundwalk.app.catalogue.states.StoredState;
 import groundwalk.app.cli.Cli;
 import groundwalk.app.command.Calculations;
 import groundwalk.core.Inputs;
@@ -17,6 +16,7 @@ import groundwalk.job.Method;
 import groundwalk.job.Result;
 import groundwalk.job.Simulation;
 import groundwalk.job.keys.Settings;
+import groundwalk.method.ansatz.StoredState;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.statistics.Trace;
 import groundwalk.support.Browser;
@@ -220,7 +220,7 @@ class ProjectTest {
     Settings settings =
         Calculations.PROJECT.resolve(
             Local.settings(model + " walkers=12 observables=energy,zz:1,X0X1"), Local::file);
-    Method method = Calculations.PROJECT.points(settings, Local::file, List.of()).get(0);
+    Method method = Calculations.PROJECT.restore(settings, Local::file).points(List.of()).get(0);
     Simulation whole = method.start(0, Equilibration.trusting(1));
     whole.advance(5, () -> false);
     Simulation cut = method.start(0, Equilibration.trusting(1));
@@ -301,11 +301,8 @@ class ProjectTest {
                     .getBytes(StandardCharsets.UTF_8));
     Method method =
         Calculations.PROJECT
-            .points(
-                Calculations.PROJECT.resolve(
-                    Local.settings("variance-reduction=on model=heisenberg " + graph), inputs),
-                inputs,
-                List.of())
+            .begin(Local.settings("variance-reduction=on model=heisenberg " + graph), inputs)
+            .points(List.of())
             .get(0);
     assertEquals(proven, ((Projection) method).singlet());
     assertEquals(List.of("energy"), method.observables());

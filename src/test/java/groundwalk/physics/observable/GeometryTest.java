@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.app.catalogue.Models;
+import groundwalk.app.catalogue.states.GivenHamiltonian;
 import groundwalk.app.command.Calculations;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
@@ -296,8 +297,9 @@ class GeometryTest {
   /** Such a state has no symmetry. Takes the format in which the job began. */
   private static ParameterPoint inARandomState(String job, int format) {
     int sites =
-        Models.problems(Calculations.RUN.resolve(Local.settings(job), Inputs.NONE), Inputs.NONE)
+        Models.hamiltonians(Calculations.RUN.resolve(Local.settings(job), Inputs.NONE), Inputs.NONE)
             .get(0)
+            .problem()
             .sites;
     String amplitudes =
         String.join("\n", new Random(1).doubles(1 << sites).mapToObj(Double::toString).toList());
@@ -396,7 +398,8 @@ class GeometryTest {
     Settings settings =
         Calculations.RUN.resolve(
             Local.settings("model=ising lattice=chain boundary=open cells=10..400"), Inputs.NONE);
-    for (GroundStateProblem problem : Models.problems(settings, Inputs.NONE)) {
+    for (GivenHamiltonian given : Models.hamiltonians(settings, Inputs.NONE)) {
+      GroundStateProblem problem = given.problem();
       assertFalse(
           new Stateless(problem.hamiltonian, problem.sites).isRing(), problem.sites + " sites");
     }

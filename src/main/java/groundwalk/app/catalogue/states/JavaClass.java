@@ -20,7 +20,8 @@ final class JavaClass {
   private static Model load(StateRequest request) {
     byte[] jar =
         request.settings.has(StateRequest.STATE) ? request.source().bytes(MAX_JAR_MEBIBYTES) : null;
-    return request.problem.withFormula(
-        new UserState(request.sites, request.settings.text(NAME), jar));
+    return request.given.annotated(
+        request.problem.withFormula(new UserState(request.sites, request.settings.text(NAME), jar)),
+        List.of());
   }
 }

@@ -38,7 +38,7 @@ final class MarshallSign {
     Map<PauliString, Double> exchanges = new LinkedHashMap<>();
     request
         .terms
-        .terms()
+        .coefficients()
         .forEach(
             (pauli, coefficient) -> {
               if (pauli.letters().matches("[XY]{2}") && coefficient != 0) {

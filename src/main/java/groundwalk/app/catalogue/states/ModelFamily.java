@@ -3,7 +3,6 @@ package groundwalk.app.catalogue.states;
 import groundwalk.core.Inputs;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Settings;
-import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.Model;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -13,15 +12,16 @@ import java.util.function.BiFunction;
  *
  * @param keys those that it takes beside {@link Keys#OF_MODELS}
  * @param runKeys those that only commands with chains take
- * @param builder makes a model for each size of a sweep, in rising order
- * @param problems makes their Hamiltonians alone, if they take a state
+ * @param builder makes a model for each size of a sweep, in rising order, if they bring their own
+ *     state
+ * @param hamiltonians makes their Hamiltonians alone, if they take a state
  */
 public record ModelFamily(
     String name,
     List<Key> keys,
     List<Key> runKeys,
     BiFunction<Settings, Inputs, List<Model>> builder,
-    BiFunction<Settings, Inputs, List<GroundStateProblem>> problems) {
+    BiFunction<Settings, Inputs, List<GivenHamiltonian>> hamiltonians) {
 
   /** For models that bring their own state. */
   public ModelFamily(

@@ -124,7 +124,7 @@ final class NetKetParameters {
         .vary(SYMMETRY, groups().stream())
         .better(model.state())
         .ifPresent(better -> notes.add(better.warning("")));
-    return model.withNotes(notes);
+    return request.given.annotated(model, notes);
   }
 
   /** Those that H can tell apart. */

@@ -9,7 +9,6 @@ import groundwalk.job.keys.Settings;
 import groundwalk.method.chain.Start;
 import groundwalk.physics.model.SpotChecks;
 import groundwalk.physics.operator.Operator;
-import groundwalk.physics.operator.PauliSum;
 import groundwalk.physics.state.State;
 import java.util.Comparator;
 import java.util.List;
@@ -38,7 +37,7 @@ final class Readings {
     this.request = request;
     this.given = given;
     this.reader = reader;
-    conserves = PauliSum.conservesOnes(request.terms.terms());
+    conserves = request.terms.conservesOnes();
   }
 
   /** Adds a key's other values, in every combination with the earlier keys'. */

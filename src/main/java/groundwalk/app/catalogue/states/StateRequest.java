@@ -2,13 +2,13 @@ package groundwalk.app.catalogue.states;
 
 import groundwalk.core.Inputs;
 import groundwalk.core.Source;
-import groundwalk.io.PauliFile;
 import groundwalk.io.StateFile;
 import groundwalk.io.Tensor;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.physics.model.PauliTerms;
 import groundwalk.physics.operator.Operator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,15 +24,17 @@ public final class StateRequest {
           Key.Kind.FILE);
 
   final Settings settings;
+  final GivenHamiltonian given;
   final GroundStateProblem problem;
-  final PauliFile terms;
+  final PauliTerms terms;
   final Operator hamiltonian;
   final int sites;
   private final Inputs inputs;
   private @Nullable Map<String, Tensor> arrays;
 
-  public StateRequest(GroundStateProblem problem, Settings settings, Inputs inputs) {
-    this.problem = problem;
+  public StateRequest(GivenHamiltonian given, Settings settings, Inputs inputs) {
+    this.given = given;
+    problem = given.problem();
     this.settings = settings;
     this.inputs = inputs;
     terms = problem.terms;
@@ -44,7 +46,8 @@ public final class StateRequest {
     return inputs.open(
         settings
             .text(STATE)
-            .replace(StoredState.CELLS, problem.lattice == null ? "" : problem.lattice.cells()));
+            .replace(
+                OptimisedStates.CELLS, problem.lattice == null ? "" : problem.lattice.cells()));
   }
 
   Map<String, Tensor> arrays() {
@@ -63,7 +66,7 @@ public final class StateRequest {
                       own,
                       problem.name,
                       sites,
-                      own > sites && !terms.hasFullLabels()
+                      own > sites && !given.hasFullLabels()
                           ? ", or --sites " + own + " if the last are idle"
                           : ""));
     }

@@ -83,10 +83,7 @@ final class StateVector {
     boolean whole = Integer.bitCount(length) == 1;
     sectors =
         IntStream.range(
-                1,
-                sites <= StateFile.MAX_VECTOR_SITES && PauliSum.conservesOnes(request.terms.terms())
-                    ? sites
-                    : 0)
+                1, sites <= StateFile.MAX_VECTOR_SITES && request.terms.conservesOnes() ? sites : 0)
             .filter(ones -> CombinatoricsUtils.binomialCoefficient(sites, ones) == length)
             .boxed()
             .toList();
@@ -124,14 +121,13 @@ final class StateVector {
     State state = Support.cleaned(amplitudes, request.hamiltonian, 1e-14);
     BitOrder order = settings.choice(Keys.BIT_ORDER, BitOrder.class);
     String labels =
-        request.terms.hasFullLabels()
+        request.given.hasFullLabels()
             ? " --label-order " + Names.of(BitOrder.ofLabels(settings))
             : "";
     if (!netKet
         && sectors.isEmpty()
         && !new SpotChecks(request.hamiltonian, state).isEigenstate()
-        && new SpotChecks(new PauliSum(request.terms.mirrored(request.sites)), state)
-            .isEigenstate()) {
+        && new SpotChecks(new PauliSum(request.terms.mirrored()), state).isEigenstate()) {
       throw request
           .source()
           .refusal(
@@ -157,10 +153,8 @@ final class StateVector {
         .better(state)
         .ifPresent(
             better -> notes.add(better.warning(better.flags().has(Keys.BIT_ORDER) ? labels : "")));
-    return request
-        .problem
-        .completed(GeneralModel.of(request.hamiltonian, state), cut)
-        .withNotes(notes);
+    return request.given.annotated(
+        request.problem.completed(GeneralModel.of(request.hamiltonian, state), cut), notes);
   }
 
   /** All of them, with site 0 as the lowest bit. */

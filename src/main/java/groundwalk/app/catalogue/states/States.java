@@ -7,7 +7,6 @@ import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.exact.GroundState;
-import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.Model;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -31,13 +30,15 @@ public final class States {
               !request.settings.has(StateRequest.STATE)
                   || request.settings.is(StateRequest.STATE, "exact"),
           request ->
-              request.problem.completed(
-                  GroundState.of(request.hamiltonian, request.sites, request.problem.sector()),
-                  false));
+              request.given.annotated(
+                  request.problem.completed(
+                      GroundState.of(request.hamiltonian, request.sites, request.problem.sector()),
+                      false),
+                  List.of()));
 
   /** The first that matches is taken. */
   private static final List<Kind> KINDS =
-      List.of(JavaClass.KIND, EXACT, StoredState.KIND, StateVector.KIND, NetKetParameters.KIND);
+      List.of(JavaClass.KIND, EXACT, OptimisedStates.KIND, StateVector.KIND, NetKetParameters.KIND);
 
   public static final List<Key> KEYS =
       new KeyList()
@@ -50,19 +51,16 @@ public final class States {
   public static ModelFamily family(
       String name,
       List<Key> keys,
-      BiFunction<Settings, Inputs, List<GroundStateProblem>> problems) {
+      BiFunction<Settings, Inputs, List<GivenHamiltonian>> hamiltonians) {
     return new ModelFamily(
         name,
         new KeyList().with(keys).with(Keys.SECTOR).with(KEYS),
         List.of(),
-        (settings, inputs) ->
-            problems.apply(settings, inputs).stream()
-                .map(problem -> model(new StateRequest(problem, settings, inputs)))
-                .toList(),
-        problems);
+        (settings, inputs) -> List.of(),
+        hamiltonians);
   }
 
-  private static Model model(StateRequest request) {
+  public static Model model(StateRequest request) {
     Kind kind = KINDS.stream().filter(each -> each.matches.test(request)).findFirst().orElseThrow();
     for (Kind other : KINDS) {
       for (Key key : other.keys) {

@@ -1,4 +1,4 @@
-package groundwalk.method.optimise;
+package groundwalk.method.ansatz;
 
 import groundwalk.physics.lattice.Lattice;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package groundwalk.method.optimise;
+package groundwalk.method.ansatz;
 
 import groundwalk.physics.exact.Eigenpair;
 import groundwalk.physics.lattice.Lattice;
@@ -10,8 +10,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /** Pair amplitudes to start from: mean-field states that are known to project well. */
-final class MeanField {
-  private MeanField() {}
+final class MeanFieldPairs {
+  private MeanFieldPairs() {}
 
   /** Row by row, with the largest of size one. */
   static double[] pairs(GroundStateProblem problem, int twist) {

@@ -1,4 +1,4 @@
-package groundwalk.method.optimise;
+package groundwalk.method.ansatz;
 
 import groundwalk.core.DisjointSets;
 import groundwalk.physics.operator.Bonds;

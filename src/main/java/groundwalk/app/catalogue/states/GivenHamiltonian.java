@@ -1,0 +1,74 @@
+package groundwalk.app.catalogue.states;
+
+import groundwalk.core.BadInputException;
+import groundwalk.core.Bits;
+import groundwalk.job.keys.FormerRule;
+import groundwalk.job.keys.Key;
+import groundwalk.job.keys.Keys;
+import groundwalk.job.keys.Settings;
+import groundwalk.physics.model.GeneralModel;
+import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.physics.model.Model;
+import groundwalk.physics.model.PauliTerms;
+import groundwalk.physics.model.SectorChoice;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Hamiltonian as a job gives it: the problem, and what only its file knows.
+ *
+ * @param hasFullLabels whether the file has a letter for every qubit, which fixes the number of
+ *     sites and makes the bit order matter
+ * @param notes what the user should hear of how the file was read
+ */
+public record GivenHamiltonian(
+    GroundStateProblem problem, boolean hasFullLabels, List<String> notes) {
+  /**
+   * Reads the job's choice of a sector. Takes the number of ones that is meant if it names none.
+   */
+  public static SectorChoice sector(
+      String name, PauliTerms terms, @Nullable Integer usualOnes, Settings settings) {
+    int sites = terms.sites();
+    boolean binding = settings.has(Keys.SECTOR);
+    Key source = binding ? Keys.SECTOR : Keys.START;
+    String bits = settings.text(source);
+    byte[] member = bits.matches("[01]+") && bits.length() == sites ? Bits.parse(bits) : null;
+    if (binding && member == null) {
+      throw settings.refusal(Keys.SECTOR, "a string of " + sites + " bits, with site 0 first");
+    }
+    Integer ones = usualOnes;
+    if (settings.has(Keys.ONES)) {
+      ones = (int) settings.whole(Keys.ONES, 0, sites);
+      if (!terms.conservesOnes()) {
+        throw new BadInputException(name + " does not conserve the number of ones; remove --ones");
+      }
+      if (member != null && Bits.weight(member) != ones) {
+        throw settings.refusal(source, "a string with " + ones + " ones, or leave out --ones");
+      }
+    } else if (member != null && terms.conservesOnes()) {
+      ones = Bits.weight(member);
+    }
+    return new SectorChoice(
+        ones,
+        settings.has(Keys.ONES) || bits.matches("[01]+"),
+        member,
+        binding,
+        !FormerRule.SECTOR_IS_ONES.holdsFor(settings));
+  }
+
+  /** The same in the sector that other settings name. */
+  public GivenHamiltonian inSectorOf(Settings settings) {
+    return new GivenHamiltonian(
+        problem.in(sector(problem.name, problem.terms, problem.ones, settings)),
+        hasFullLabels,
+        notes);
+  }
+
+  /**
+   * Puts the file's notes before a model's own, and those on the reading of its state after them.
+   */
+  public Model annotated(GeneralModel model, List<String> ofState) {
+    return model.withNotes(Stream.of(notes, model.notes(), ofState).flatMap(List::stream).toList());
+  }
+}

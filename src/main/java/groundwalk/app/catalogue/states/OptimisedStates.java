@@ -1,0 +1,74 @@
+package groundwalk.app.catalogue.states;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import groundwalk.core.BadInputException;
+import groundwalk.core.Inputs;
+import groundwalk.core.Source;
+import groundwalk.job.keys.Settings;
+import groundwalk.method.ansatz.StoredState;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Finds the files and folders in which optimisations have left their states. */
+public final class OptimisedStates {
+  /** In a state's path, it stands for each size of a sweep. */
+  static final String CELLS = "{cells}";
+
+  static final States.Kind KIND =
+      new States.Kind(
+          "an optimised state",
+          List.of(),
+          request -> StoredState.isAmong(request.arrays()),
+          request ->
+              request.given.annotated(
+                  request.problem.withOptimised(of(request).state()), List.of()));
+
+  private OptimisedStates() {}
+
+  /** Refuses any other file, and a state that does not fit the Hamiltonian. */
+  public static StoredState of(StateRequest request) {
+    StoredState stored = StoredState.read(request.source(), request.arrays());
+    request.requireSites(stored.sites());
+    Integer ones = request.problem.ones;
+    Optional<String> objection =
+        ones == null ? Optional.empty() : stored.ansatz().objectionToOnes(ones, request.sites);
+    if (objection.isPresent()) {
+      throw request.source().refusal(objection.get() + "; leave out --ones");
+    }
+    return stored;
+  }
+
+  /** The keys of the job that filled a folder, with its own copies in place of its files. */
+  public static Settings jobOf(String folder, Inputs inputs) {
+    String root = folder.replaceAll("/+$", "") + "/";
+    Source source = inputs.consult(root + "run.json");
+    JsonNode manifest;
+    try {
+      manifest = new ObjectMapper().readTree(source.bytes(256));
+    } catch (IOException e) {
+      throw source.refusal("it is damaged; restore it from a copy");
+    }
+    if (manifest.path("states").isEmpty()) {
+      throw new BadInputException(
+          folder
+              + " holds no optimised state; give the folder of an optimisation, and resume it if it has not ended");
+    }
+    Map<String, String> keys = new LinkedHashMap<>();
+    for (Map.Entry<String, JsonNode> key : manifest.path("job").properties()) {
+      JsonNode copy = manifest.path("inputs").path(key.getValue().asText()).path("copy");
+      keys.put(
+          key.getKey(),
+          copy.isTextual() ? root + "inputs/" + copy.asText() : key.getValue().asText());
+    }
+    return new Settings(keys)
+        .with(StateRequest.STATE, root + fileName(manifest.path("states").size() > 1, CELLS));
+  }
+
+  public static String fileName(boolean inSweep, String cells) {
+    return inSweep ? "state-" + cells + ".npz" : "state.npz";
+  }
+}

@@ -1,0 +1,79 @@
+package groundwalk.method.project;
+
+import groundwalk.core.MutableComplex;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.operator.Flips;
+import groundwalk.physics.state.ForwardingWalker;
+import groundwalk.physics.state.State;
+import groundwalk.physics.state.Walker;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The modulus of a state, with the signs that its Hamiltonian's ground state is known to have.
+ *
+ * @param signs the sites on which a 1 gives a minus sign
+ */
+record SignFreeState(State own, BitSet signs) implements State {
+  @Override
+  public int sites() {
+    return own.sites();
+  }
+
+  /** Gives a walker of the original state these signs. */
+  Walker view(Walker walker) {
+    return new ForwardingWalker(walker) {
+      @Override
+      public void ratio(Flips flips, MutableComplex result) {
+        super.ratio(flips, result);
+        double ratio = Math.sqrt(result.norm());
+        for (int k = 0; k < flips.count(); k++) {
+          ratio = signs.get(flips.site(k)) ? -ratio : ratio;
+        }
+        result.set(ratio, 0);
+      }
+    };
+  }
+
+  @Override
+  public Walker walker(byte[] bits) {
+    return view(own.walker(bits));
+  }
+
+  @Override
+  public void logAmplitude(byte[] bits, MutableComplex result) {
+    own.logAmplitude(bits, result);
+    result.im = Math.PI * signs.stream().map(site -> bits[site]).sum();
+  }
+
+  @Override
+  public byte[] randomStart(RandomStream random) {
+    return own.randomStart(random);
+  }
+
+  @Override
+  public byte[] dispersedStart(RandomStream random) {
+    return own.dispersedStart(random);
+  }
+
+  @Override
+  public Optional<String> objectionTo(byte[] bits) {
+    return own.objectionTo(bits);
+  }
+
+  @Override
+  public boolean isNegligible(byte[] bits) {
+    return own.isNegligible(bits);
+  }
+
+  @Override
+  public double walkerBytes() {
+    return own.walkerBytes();
+  }
+
+  @Override
+  public Optional<Function<RandomStream, byte[]>> exactSampler() {
+    return own.exactSampler();
+  }
+}

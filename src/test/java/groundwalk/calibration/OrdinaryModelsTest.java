@@ -123,10 +123,14 @@ class OrdinaryModelsTest {
     String job =
         "model=heisenberg lattice=triangular cells=4x3 ones=4 ansatz=rbm signs=learn batch=1000 time=200";
     assertSays("--tie-parameters off", optimise(job + " iterations=10"));
-    Result free = optimise(job + " iterations=200 tie-parameters=off hidden-density=2");
+    String magnon =
+        "model=heisenberg lattice=triangular cells=4x3 ones=1 ansatz=jastrow signs=learn batch=500 time=200";
+    Result held = optimise(magnon);
+    assertSays("--tie-parameters off", held);
+    Result free = optimise(magnon + " tie-parameters=off");
     assertFalse(free.warning().orElse("").contains("momentum"));
-    // The lowest level is -4.572881, and that at zero momentum lies above -4.39.
-    assertTrue(free.mean() + Checks.SIGMAS * free.error() < -4.39, free.toString());
+    // No state of one magnon at the held momentum lies below the first result.
+    assertTrue(free.mean() + Checks.SIGMAS * free.error() < held.mean() - 0.01, free.toString());
   }
 
   @Test

@@ -15,7 +15,7 @@ public enum FormerRule {
   BONDS_BY_POSITION(4),
   /** The readings of a network were compared over all pieces of its support. */
   READINGS_AS_A_WHOLE(4),
-  /** Rings of 130 to 576 sites used the windowed kernel. */
+  /** Every ring above 192 sites used the windowed kernel. */
   WINDOWED_RINGS(4),
   /** An optimisation had one start, tied only translations, and gave every chain a worker. */
   PLAIN_OPTIMISATION(4),

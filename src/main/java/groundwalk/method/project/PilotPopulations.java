@@ -82,7 +82,7 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
   private static final double CLEARLY = 5;
 
   /** The autocorrelation time that is allowed for, in instants. */
-  private static final double CORRELATED = 4;
+  private static final int CORRELATED = 4;
 
   /** Energies that agree to this share are equal. */
   private static final double ROUNDING = 1e-9;
@@ -304,8 +304,14 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
         || !pilots.stream().allMatch(PilotPopulation::hasRun)) {
       return segments;
     }
-    BitSet leaving = higher(pilots.stream().map(PilotPopulation::energies).toList(), length);
-    List<Integer> donors = valleys.donors(pilots.size(), leaving, longer);
+    List<double[]> energies = pilots.stream().map(PilotPopulation::energies).toList();
+    BitSet leaving = higher(energies, length);
+    // One that stays only because it may be biased is no donor.
+    List<Integer> amongLowest = valleys.donors(pilots.size(), higher(energies, 0), longer);
+    List<Integer> donors =
+        IntStream.range(0, pilots.size())
+            .mapToObj(number -> leaving.get(number) ? amongLowest.get(number) : number)
+            .toList();
     List<PilotChain> own = pilots.stream().map(PilotPopulation::chain).toList();
     // Where no population has to move, a chain may still be caught in a valley that has no weight.
     List<PilotChain> chains =
@@ -339,12 +345,23 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
         energies.stream()
             .mapToDouble(own -> Series.variance(own) * CORRELATED / INSTANTS)
             .toArray();
+    // The allowance for correlations would swamp the bias of a long pilot, so that takes the
+    // measured error.
+    double[] measured =
+        energies.stream()
+            .mapToDouble(
+                own ->
+                    Series.variance(Series.coarsen(own, CORRELATED, own.length / CORRELATED))
+                        * CORRELATED
+                        / own.length)
+            .toArray();
     BitSet higher = new BitSet();
     for (int own = 0; own < means.length; own++) {
       for (int other = 0; other < means.length; other++) {
-        // A population's bias is half its energy's squared error times the time; four times that is
-        // allowed.
-        double margin = CLEARLY * Math.sqrt(squares[own] + squares[other]) + squares[own] * length;
+        // A population's bias is half its energy's squared error times the measured time, which is
+        // half the length. Twice that is allowed.
+        double margin =
+            CLEARLY * Math.sqrt(squares[own] + squares[other]) + measured[own] * length / 2;
         if (means[own] - means[other] > margin + ROUNDING * Math.abs(means[own])) {
           higher.set(own);
         }

@@ -34,7 +34,7 @@ class CalibrationTest {
 
   @Test
   void aQuickPart() {
-    tally(0, 16).assertCalibrated(0.6);
+    tally(0, 16).assertCalibrated(0.4);
   }
 
   @Test
@@ -43,7 +43,7 @@ class CalibrationTest {
     Tally tally = tally(Integer.getInteger("first", 0), Integer.getInteger("runs", 800));
     System.out.print(tally.table());
     assertTrue(tally.size() >= 2000);
-    tally.assertCalibrated(0.5);
+    tally.assertCalibrated(0.25);
   }
 
   @Test

@@ -27,7 +27,7 @@ class ControlCalibrationTest {
 
   @Test
   void aQuickPart() {
-    tally(16).assertCalibrated(0.5);
+    tally(16).assertCalibrated(0.2);
   }
 
   @Test
@@ -35,7 +35,7 @@ class ControlCalibrationTest {
   void noEstimateIsSilentlyWrong() {
     Tally tally = tally(Integer.getInteger("runs", 400));
     System.out.print(tally.table());
-    tally.assertCalibrated(0.3);
+    tally.assertCalibrated(0.05);
   }
 
   private static Tally tally(int runs) {

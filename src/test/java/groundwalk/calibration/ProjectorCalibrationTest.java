@@ -33,7 +33,7 @@ class ProjectorCalibrationTest {
   void noEstimateIsSilentlyWrong() {
     Tally tally = tally(Integer.getInteger("first", 0), Integer.getInteger("projections", 200));
     System.out.print(tally.table());
-    tally.assertCalibrated(0.6);
+    tally.assertCalibrated(0.45);
   }
 
   private static Tally tally(int first, int runs) {

@@ -33,7 +33,7 @@ record Atlas(List<Outcome> outcomes) {
       Pattern.compile(
           "may be wrong|may be too small|may leave a bias|may be stuck|too poor to project"
               + "|not reached a plateau|keeps the walkers from|to forget their starts"
-              + "|ground state may lie in another");
+              + "|ground state may lie in another|rules out another valley");
 
   /** The exact values are by observable, with the energy first. */
   record Case(

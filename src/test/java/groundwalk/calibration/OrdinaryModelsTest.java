@@ -56,7 +56,7 @@ class OrdinaryModelsTest {
   @ParameterizedTest
   @CsvSource({
     "model=ising lattice=chain cells=64 boundary=open field=0.5 walkers=512, -67.196171",
-    CHAIN + "cells=41 boundary=open delta=-2 walkers=512, -19.133975",
+    CHAIN + "cells=41 boundary=open delta=-2 ones=20 walkers=512, -19.133975",
     "model=heisenberg bonds=" + CASES + "bonds-two-rings-10.txt time=100, -9.030893"
   })
   @Tag("calibration")

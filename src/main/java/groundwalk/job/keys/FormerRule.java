@@ -20,7 +20,13 @@ public enum FormerRule {
   /** An optimisation had one start, tied only translations, and gave every chain a worker. */
   PLAIN_OPTIMISATION(4),
   /** A singlet's spin correlators were extrapolated, and not forward-walked. */
-  EXTRAPOLATED_SPIN(4);
+  EXTRAPOLATED_SPIN(4),
+
+  /**
+   * Optimisations, and the chain that sets a projection's step, began in the valley of the best
+   * product state.
+   */
+  ONE_VALLEY(5);
 
   private final int endedBy;
 

@@ -1,14 +1,21 @@
 package groundwalk.method.optimise;
 
+import groundwalk.core.Bits;
 import groundwalk.core.RandomStream;
+import groundwalk.job.keys.FormerRule;
+import groundwalk.job.keys.Keys;
 import groundwalk.method.ansatz.AnsatzRequest;
 import groundwalk.method.ansatz.Parametrisation;
 import groundwalk.method.ansatz.StoredState;
+import groundwalk.physics.model.ClassicalOrder;
 import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.physics.model.Valley;
+import groundwalk.physics.model.Valleys;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -35,34 +42,68 @@ final class Starts {
 
   private Starts() {}
 
-  /** One for each variant of the ansatz, and then those near the best product state. */
+  /**
+   * One for each variant of the ansatz, and then those near each order that may be the ground
+   * state's. A start that lies in one of several valleys chooses that one alone.
+   */
   static List<Entrant> of(AnsatzRequest request, List<Parametrisation> variants) {
     GroundStateProblem problem = request.problem();
     StoredState earlier = request.earlier();
-    byte[] origin = problem.classical().likeliest();
-    List<double[]> orders =
-        request.isPlain() ? List.of() : fields(problem, problem.classical().z());
-    List<Entrant> entrants = new ArrayList<>();
-    for (Parametrisation form : variants) {
-      entrants.add(
-          new Entrant(
-              form,
-              earlier == null ? plain(request, form) : form.parameters(earlier),
-              origin,
-              !orders.isEmpty()));
-    }
-    if (earlier == null) {
-      Entrant first = entrants.get(0);
-      for (double[] fields : orders) {
-        entrants.add(
-            new Entrant(
-                first.form,
-                MathArrays.ebeAdd(first.parameters, first.form.order(fields)),
-                origin,
-                true));
+    ClassicalOrder best = problem.classical();
+    Valleys valleys =
+        FormerRule.ONE_VALLEY.holdsFor(request.settings())
+            ? new Valleys(List.of())
+            : best.valleys();
+    String start = request.settings().text(Keys.START);
+    Optional<Valley> chosen =
+        start.matches("[01]+") && start.length() == problem.sites
+            ? valleys.around(Bits.parse(start))
+            : Optional.empty();
+    if (chosen.isPresent() && earlier == null) {
+      List<Entrant> within =
+          variants.stream()
+              .flatMap(form -> near(request, form, chosen.get().z(), chosen.get().likeliest()))
+              .toList();
+      if (!within.isEmpty()) {
+        return within;
       }
     }
-    return entrants;
+    // The workers of an earlier state belong in its own valley.
+    List<Valley> raced =
+        earlier == null ? valleys.raced() : valleys.favouredBy(earlier.state()).stream().toList();
+    Parametrisation first = variants.get(0);
+    List<Entrant> ordered =
+        raced.isEmpty()
+            ? near(request, first, best.z(), best.likeliest()).toList()
+            : raced.stream()
+                .flatMap(valley -> near(request, first, valley.z(), valley.likeliest()))
+                .toList();
+    byte[] origin = raced.isEmpty() ? best.likeliest() : raced.get(0).likeliest();
+    Stream<Entrant> plain =
+        variants.stream()
+            .map(
+                form ->
+                    new Entrant(
+                        form,
+                        earlier == null ? plain(request, form) : form.parameters(earlier),
+                        origin,
+                        !ordered.isEmpty()));
+    return Stream.concat(plain, earlier == null ? ordered.stream() : Stream.empty()).toList();
+  }
+
+  /** Those near the product state with these means of Z. */
+  private static Stream<Entrant> near(
+      AnsatzRequest request, Parametrisation form, double[] z, byte[] origin) {
+    return request.isPlain()
+        ? Stream.empty()
+        : fields(request.problem(), z).stream()
+            .map(
+                fields ->
+                    new Entrant(
+                        form,
+                        MathArrays.ebeAdd(plain(request, form), form.order(fields)),
+                        origin,
+                        true));
   }
 
   private static double[] plain(AnsatzRequest request, Parametrisation form) {

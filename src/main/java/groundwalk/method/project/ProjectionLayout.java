@@ -2,6 +2,7 @@ package groundwalk.method.project;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Numbers;
+import groundwalk.job.keys.FormerRule;
 import groundwalk.method.chain.ChainOptions;
 import groundwalk.method.chain.Ensemble;
 import groundwalk.method.chain.ParameterPoint;
@@ -62,7 +63,7 @@ public record ProjectionLayout(
 
   /** Takes what the user should hear about the observables. */
   public Projection point(Model model, List<Observable> named, List<String> notes) {
-    Guide guide = Guide.of(model);
+    Guide guide = Guide.of(model, !FormerRule.ONE_VALLEY.holdsFor(options.settings()));
     Optional<Observable> anisotropy =
         guide.exact() && guide.model() instanceof SignFreeModel
             ? Anisotropy.of(model, model.ones())

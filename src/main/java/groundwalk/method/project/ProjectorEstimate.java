@@ -127,7 +127,7 @@ final class ProjectorEstimate {
     List<Warning> warnings = new ArrayList<>(choice.warnings);
     double bias = wholeBias(choice, warnings);
     Optional<Warning> aboveCeiling = ceiling();
-    aboveCeiling.ifPresent(warnings::add);
+    aboveCeiling.or(() -> Optional.ofNullable(projection.guide().doubt())).ifPresent(warnings::add);
     Result.Context context = choice.sampled.context();
     double lag = Lags.time(choice.lag, series.spacing);
     Result shown = bounded(ofGuide);

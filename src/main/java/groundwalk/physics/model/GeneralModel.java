@@ -39,6 +39,7 @@ public final class GeneralModel implements Model {
   record Context(
       @Nullable Integer ones,
       boolean doubtfulOnes,
+      @Nullable Integer rivalOnes,
       boolean allCharges,
       boolean variational,
       @Nullable Lattice lattice,
@@ -84,7 +85,7 @@ public final class GeneralModel implements Model {
     Symmetries symmetries = new Symmetries(known.hamiltonian(), sites);
     return new GeneralModel(
         known,
-        new Context(ones, false, false, false, null, null, symmetries),
+        new Context(ones, false, null, false, false, null, null, symmetries),
         List.of(),
         timeUnit(known.hamiltonian(), sites));
   }
@@ -134,6 +135,11 @@ public final class GeneralModel implements Model {
     return context.ones == null
         ? state.cutTo()
         : context.doubtfulOnes ? ones() : OptionalInt.empty();
+  }
+
+  @Override
+  public OptionalInt rivalSector() {
+    return context.rivalOnes == null ? OptionalInt.empty() : OptionalInt.of(context.rivalOnes);
   }
 
   @Override

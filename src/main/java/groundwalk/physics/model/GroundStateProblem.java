@@ -40,9 +40,9 @@ public final class GroundStateProblem {
   private final Symmetries symmetries;
 
   /**
-   * The best product state for each constraint so far. All sectors of one Hamiltonian share them.
+   * The mean-field minima for each constraint so far. All sectors of one Hamiltonian share them.
    */
-  private final Map<Optional<Fillings>, ProductState> searched;
+  private final Map<Optional<Fillings>, List<ProductState>> searched;
 
   private @Nullable ClassicalOrder classical;
 
@@ -90,11 +90,11 @@ public final class GroundStateProblem {
     return symmetries.generators();
   }
 
-  /** The best product state that has these numbers of ones on average, or any. */
-  ProductState meanField(@Nullable Fillings fillings) {
+  /** The product states that have these numbers of ones on average, or any, with the best first. */
+  List<ProductState> meanField(@Nullable Fillings fillings) {
     return searched.computeIfAbsent(
         Optional.ofNullable(fillings),
-        key -> new MeanFieldSearch(terms.coefficients(), sites, fillings).best(hamiltonian));
+        key -> new MeanFieldSearch(terms.coefficients(), sites, fillings).minima(hamiltonian));
   }
 
   public synchronized ClassicalOrder classical() {
@@ -169,13 +169,15 @@ public final class GroundStateProblem {
 
   private GeneralModel described(
       GeneralModel model, boolean lostWeight, boolean allCharges, boolean variational) {
-    boolean doubtful =
-        ones != null
-            && !choice.named()
-            && (lostWeight || ClassicalOrder.prefersAnotherFilling(this, ones));
+    OptionalInt filling = ones == null ? model.state().cutTo() : sector();
+    Integer rival =
+        choice.named() || filling.isEmpty()
+            ? null
+            : ClassicalOrder.rivalFilling(this, filling.getAsInt());
+    boolean doubtful = rival != null || (lostWeight && !choice.named());
     return model.in(
         new GeneralModel.Context(
-            ones, doubtful, allCharges, variational, lattice, classical(), symmetries),
+            ones, doubtful, rival, allCharges, variational, lattice, classical(), symmetries),
         allCharges ? Stream.ofNullable(classical().guess()).toList() : List.of());
   }
 }

@@ -18,11 +18,13 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for the product state of lowest energy. Each spin is turned against its mean field, from
- * starts that the couplings suggest and from annealed random ones. The result depends on H alone.
+ * Looks for the product state of lowest energy, and for other local minima. Each spin is turned
+ * against its mean field, from starts that the couplings suggest and from annealed random ones. The
+ * result depends on H alone.
  */
 final class MeanFieldSearch {
   /** Multiplications in the whole search: about a tenth of a second. */
@@ -35,7 +37,12 @@ final class MeanFieldSearch {
   private static final int BISECTIONS = 24;
 
   /** A later start must win by this share of H's size, so that a tie goes to the plainest. */
-  private static final double TIE = 1e-7;
+  static final double TIE = 1e-7;
+
+  /** A state is a minimum if the last sweep moves no component of a spin further than this. */
+  private static final double SETTLED = 1e-5;
+
+  private record Relaxed(ProductState state, boolean settled) {}
 
   private final Map<PauliString, Double> terms;
   private final int sites;
@@ -77,11 +84,12 @@ final class MeanFieldSearch {
     randomStarts = (int) Math.min(Math.min(sites, MOST_RANDOM_STARTS), BUDGET / work / SWEEPS);
   }
 
-  ProductState best(PauliSum hamiltonian) {
+  /** The best state, and then all that have settled, by rising energy and with repetitions. */
+  List<ProductState> minima(PauliSum hamiltonian) {
     double[] signs = new double[sites];
     Arrays.fill(signs, 1);
     SignRule.of(hamiltonian).sites().forEach(site -> signs[site] = -1);
-    List<ProductState> found = new ArrayList<>();
+    List<Relaxed> found = new ArrayList<>();
     for (double[] z : patterns()) {
       double[] spins = new double[3 * sites];
       for (int site = 0; site < sites; site++) {
@@ -93,16 +101,17 @@ final class MeanFieldSearch {
     for (int start = 0; start < randomStarts; start++) {
       found.add(relaxed(DoubleStream.generate(random::gaussian).limit(3L * sites).toArray(), 1));
     }
-    ProductState best = found.get(0);
-    double lowest = Double.POSITIVE_INFINITY;
-    for (ProductState state : found) {
-      double energy = state.energy(terms);
-      if (energy < lowest - TIE * hamiltonian.magnitude()) {
-        best = state;
-        lowest = energy;
-      }
+    double[] energies = found.stream().mapToDouble(each -> each.state.energy(terms)).toArray();
+    int best = 0;
+    for (int k = 1; k < energies.length; k++) {
+      best = energies[k] < energies[best] - TIE * hamiltonian.magnitude() ? k : best;
     }
-    return best;
+    Stream<Integer> settled =
+        IntStream.range(0, energies.length)
+            .filter(k -> found.get(k).settled)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> energies[k]));
+    return Stream.concat(Stream.of(best), settled).map(k -> found.get(k).state).toList();
   }
 
   /**
@@ -156,10 +165,12 @@ final class MeanFieldSearch {
   }
 
   /** Gradient descent on the spheres, with noise that fades out over the first half. */
-  private ProductState relaxed(double[] spins, double noise) {
+  private Relaxed relaxed(double[] spins, double noise) {
     normalise(spins);
     double[] gradient = new double[spins.length];
+    double[] before = new double[spins.length];
     for (int sweep = 0; sweep < sweeps; sweep++) {
+      System.arraycopy(spins, 0, before, 0, spins.length);
       Arrays.fill(gradient, 0);
       for (int term = 0; term < factors.length; term++) {
         for (int own : factors[term]) {
@@ -181,7 +192,7 @@ final class MeanFieldSearch {
       }
       normalise(spins);
     }
-    return new ProductState(spins);
+    return new Relaxed(new ProductState(spins), MathArrays.distanceInf(before, spins) <= SETTLED);
   }
 
   /** Adds the uniform field along Z, or chemical potential, that gives a piece its ones. */

@@ -34,6 +34,13 @@ public interface Model extends QuantumSystem, Serializable {
     return OptionalInt.empty();
   }
 
+  /**
+   * The number of ones to try next, if the user chose none and the ground state may have another.
+   */
+  default OptionalInt rivalSector() {
+    return OptionalInt.empty();
+  }
+
   /** What the best product state says, if the model takes a state. */
   default Optional<ClassicalOrder> classical() {
     return Optional.empty();

@@ -167,7 +167,10 @@ class StoredFormatTest {
     "4, optimising, -3.374933",
     "3, pilot-populations, -12.769389",
     "4, pilot-populations, -12.769389",
-    "4, projected, -12.769389"
+    "4, projected, -12.769389",
+    "5, optimising, -3.374933",
+    "5, pilot-populations, -12.769389",
+    "5, projected, -12.769389"
   })
   void aProjectionGoesOnFromAnyOfItsStages(int format, String name, double exact)
       throws IOException {

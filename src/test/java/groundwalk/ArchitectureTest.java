@@ -146,7 +146,7 @@ class ArchitectureTest {
             .collect(Collectors.toSet()));
     assertEquals(
         LAYERS,
-        Pattern.compile("(?m)^\\| `([\\w.]+)`  \\|")
+        Pattern.compile("(?m)^\\| `([a-z.]+)` \\|")
             .matcher(Files.readString(Path.of("docs/developers/architecture.md")))
             .results()
             .map(match -> match.group(1))

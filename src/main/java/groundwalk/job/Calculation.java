@@ -30,11 +30,6 @@ public interface Calculation {
     return begin(given, inputs).settings();
   }
 
-  /** Likewise, the optimisers alone. */
-  default List<Optimiser> optimisers(Settings resolved, Inputs inputs) {
-    return restore(resolved, inputs).optimisers();
-  }
-
   /** Refuses a length that the stored job would not use. */
   void requireUsed(Settings stored, Settings lengths);
 

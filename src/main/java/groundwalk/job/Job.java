@@ -1,7 +1,6 @@
 package groundwalk.job;
 
 import groundwalk.core.BadInputException;
-import groundwalk.core.Inputs;
 import groundwalk.core.Numbers;
 import groundwalk.core.Source;
 import groundwalk.job.keys.Key;
@@ -20,12 +19,6 @@ public record Job(Settings settings, List<Method> points, int chains) implements
   public static final List<Key> LENGTHS = List.of(Keys.TIME, Keys.STEPS);
 
   private static final double MAX_OUTPUT_BYTES = 1e12;
-
-  /** Takes resolved settings, and what the calculation's optimisers have found so far. */
-  public static Job of(
-      Calculation calculation, Settings settings, Inputs inputs, List<Source> found) {
-    return of(calculation.restore(settings, inputs), found);
-  }
 
   /** Takes what the setup's optimisers have found so far. */
   public static Job of(Setup setup, List<Source> found) {

@@ -12,7 +12,7 @@ public interface Task {
   /** Runs until the clock reads {@code target}, and says whether it does; it may pause before. */
   boolean advance(double target, BooleanSupplier pause);
 
-  /** Everything but the samples and the sums. */
+  /** Everything but the samples and the sums; no bytes if it is to start afresh. */
   byte[] save();
 
   double time();

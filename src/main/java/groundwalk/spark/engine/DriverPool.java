@@ -23,6 +23,9 @@ final class DriverPool extends GatheredPool {
   /** The driver holds this much several times over while it receives it. */
   private static final long MOST_BYTES_AT_ONCE = 1 << 27;
 
+  /** Spark refuses to send a task of more than 128 MB. */
+  private static final long MOST_BYTES_IN_A_TASK = 1 << 24;
+
   private final SparkSession spark;
   private final Checkpoints checkpoints;
   private final StopSignal stop;
@@ -52,7 +55,11 @@ final class DriverPool extends GatheredPool {
     StopSignal signal = stop;
     JavaRDD<SerializableWritable<Parcel>> advanced =
         Tasks.context(spark)
-            .parallelize(blocks, Tasks.count(spark, blocks.size(), stage.seconds()))
+            .parallelize(
+                blocks,
+                Math.min(
+                    blocks.size(),
+                    Math.max(parts(stage), Tasks.count(spark, blocks.size(), stage.seconds()))))
             .map(
                 block -> Parcel.of(block.advanced(stage, sliceSeconds, work -> signal.isRaised())));
     long limit = spark.sparkContext().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
@@ -91,6 +98,17 @@ final class DriverPool extends GatheredPool {
 
   @Override
   public void checkpoint(Stage stage) {
-    last = checkpoints.commit(stage, Tasks.context(spark).parallelize(all(stage), 1), last);
+    last =
+        checkpoints.commit(stage, Tasks.context(spark).parallelize(all(stage), parts(stage)), last);
+  }
+
+  private int parts(Stage stage) {
+    return 1
+        + (int)
+            (all(stage).stream()
+                    .map(TaskState::state)
+                    .mapToLong(state -> state == null ? 0 : state.length)
+                    .sum()
+                / MOST_BYTES_IN_A_TASK);
   }
 }

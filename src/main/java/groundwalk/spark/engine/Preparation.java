@@ -24,6 +24,7 @@ import groundwalk.spark.store.StopSignal;
 import groundwalk.spark.store.StoredRun;
 import groundwalk.spark.store.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -154,6 +155,6 @@ record Preparation(Checkpoints checkpoints, Loop loop, StopSignal stop, Progress
             .orElseGet(() -> OldCheckpoints.optimisation(run.folder(), Progress.SILENT).points());
     return StreamSupport.stream(points.spliterator(), false)
         .flatMap(point -> Json.as(Optimising.Point.class, point).iterations().stream())
-        .reduce((earlier, later) -> later);
+        .max(Comparator.comparingInt(Optimiser.Iteration::iteration));
   }
 }

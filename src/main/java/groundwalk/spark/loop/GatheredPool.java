@@ -21,14 +21,18 @@ public abstract class GatheredPool implements TaskPool {
 
   /** Takes the states that a checkpoint holds, in any order; the other tasks start afresh. */
   protected GatheredPool(Stage stage, List<TaskState> saved) {
-    for (int point = 0; point < stage.points(); point++) {
-      List<TaskState> fresh = new ArrayList<>();
-      for (int number = 0; number < stage.tasks(point); number++) {
-        fresh.add(TaskState.of(point, number, stage.origin(point), null));
-      }
-      states.put(point, fresh);
-    }
+    fill(stage);
     saved.stream().filter(row -> row.chain() < stage.tasks(row.point())).forEach(this::put);
+  }
+
+  /** A point may get its tasks only at a later stage. */
+  private void fill(Stage stage) {
+    for (int point = 0; point < stage.points(); point++) {
+      List<TaskState> own = states.computeIfAbsent(point, none -> new ArrayList<>());
+      while (own.size() < stage.tasks(point)) {
+        own.add(TaskState.of(point, own.size(), stage.origin(point), null));
+      }
+    }
   }
 
   /** How many blocks can run at once. */
@@ -50,6 +54,7 @@ public abstract class GatheredPool implements TaskPool {
 
   /** Those that the stage still has. */
   protected final List<TaskState> all(Stage stage) {
+    fill(stage);
     return states.values().stream()
         .flatMap(List::stream)
         .filter(row -> stage.tasks(row.point()) > 0)
@@ -63,6 +68,7 @@ public abstract class GatheredPool implements TaskPool {
 
   @Override
   public final void advance(Stage stage, double seconds) {
+    fill(stage);
     List<Block> blocks = new ArrayList<>();
     for (int point = stage.points() - 1; point >= 0; point--) {
       // A power of two, so that the sums round alike on any number of cores.

@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Optimising implements Stage {
   public static final String NAME = "optimisation";
 
+  /** The memory check allows for one optimisation, so large ones wait for their turn. */
+  private static final int MOST_SUMS_AT_ONCE = 1 << 20;
+
   /** Where one point stands, with all its steps so far. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Point(byte[] position, List<Optimiser.Iteration> iterations) {}
@@ -38,13 +41,15 @@ public final class Optimising implements Stage {
   private Optimising(Shared<List<Optimiser>> optimisers, List<Point> points) {
     this.optimisers = optimisers;
     this.points = points;
+    long sums = 0;
     for (Point point : points) {
       Optimiser optimiser = optimisers.get().get(orders.size());
+      boolean ended = optimiser.result(point.position).isPresent();
+      boolean fits = sums == 0 || sums + optimiser.mostSums() <= MOST_SUMS_AT_ONCE;
+      sums += ended ? 0 : optimiser.mostSums();
       orders.add(
           new Order(
-              point.position,
-              point.iterations.size(),
-              optimiser.result(point.position).isPresent() ? 0 : optimiser.workers()));
+              point.position, point.iterations.size(), !ended && fits ? optimiser.workers() : 0));
     }
   }
 

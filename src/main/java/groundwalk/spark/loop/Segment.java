@@ -97,6 +97,7 @@ public final class Segment implements Iterator<Segment.Output> {
                         new TaskState(point, number, Effort.NONE.at(Double.NaN), null, null, block),
                         NO_SUMS)));
     if (sliceIsOver(running) || reached) {
+      byte[] saved = running.save();
       output.add(
           new Output(
               new TaskState(
@@ -104,7 +105,7 @@ public final class Segment implements Iterator<Segment.Output> {
                   number,
                   running.effort().at(running.time()),
                   running.kernel(),
-                  running.save(),
+                  saved.length == 0 ? null : saved,
                   null),
               running.sums()));
       task = null;

@@ -17,7 +17,7 @@ public interface Stage extends Serializable {
 
   int points();
 
-  /** None once a point needs no more. */
+  /** None while a point waits for its turn, and once it needs no more. */
   int tasks(int point);
 
   /** Where the clock of a new task stands. */

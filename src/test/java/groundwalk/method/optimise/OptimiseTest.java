@@ -191,7 +191,8 @@ class OptimiseTest {
         Calculations.PROJECT.resolve(
             Local.settings("model=heisenberg lattice=square cells=4x4 chains=1000"), Local::file);
     StochasticReconfiguration search =
-        (StochasticReconfiguration) Calculations.PROJECT.optimisers(settings, Local::file).get(0);
+        (StochasticReconfiguration)
+            Calculations.PROJECT.restore(settings, Local::file).optimisers().get(0);
     assertTrue(search.plan().samples().get(0) / search.workers() >= 60);
   }
 

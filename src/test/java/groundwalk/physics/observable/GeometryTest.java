@@ -309,7 +309,8 @@ class GeometryTest {
   private static ParameterPoint point(String job, String file, int format) {
     Inputs inputs = name -> Source.of(name, file.getBytes(StandardCharsets.UTF_8));
     Settings settings = Calculations.RUN.resolve(Local.settings(job), inputs).begunIn(format);
-    return ((Sampling) Job.of(Calculations.RUN, settings, inputs, List.of()).points().get(0))
+    return ((Sampling)
+            Job.of(Calculations.RUN.restore(settings, inputs), List.of()).points().get(0))
         .point();
   }
 

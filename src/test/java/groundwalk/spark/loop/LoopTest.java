@@ -9,6 +9,7 @@ import groundwalk.core.Inputs;
 import groundwalk.core.Json;
 import groundwalk.job.Equilibration;
 import groundwalk.job.Job;
+import groundwalk.job.Optimiser;
 import groundwalk.job.RunLength;
 import groundwalk.job.Task;
 import groundwalk.job.keys.Settings;
@@ -162,10 +163,32 @@ class LoopTest {
         1e-14);
   }
 
+  /** Each has more than 1,000 parameters, and so half a million sums. */
+  @Test
+  void largeOptimisationsOfASweepTakeTurns() {
+    List<Optimiser> optimisers =
+        Calculations.OPTIMISE
+            .begin(
+                Local.settings(
+                    "model=ising lattice=chain boundary=open cells=16,17 ansatz=rbm hidden-density=4 iterations=1 batch=16"),
+                Inputs.NONE)
+            .optimisers();
+    Optimising first = Optimising.of(() -> optimisers, Json.object());
+    assertEquals(List.of(16, 0), List.of(first.tasks(0), first.tasks(1)));
+    LocalPool pool = new LocalPool(first);
+    assertEquals(
+        Set.of("state-16.npz", "state-17.npz"),
+        LocalPool.LOOP
+            .run(first, pool, stage -> stage.exchange(pool), stage -> {})
+            .stage()
+            .results()
+            .keySet());
+  }
+
   @Test
   void aPlanIsReadBackAsItWasWritten() {
     Settings settings = Calculations.RUN.resolve(Local.settings("sites=8 time=5"), Inputs.NONE);
-    Job job = Job.of(Calculations.RUN, settings, Inputs.NONE, List.of());
+    Job job = Job.of(Calculations.RUN.restore(settings, Inputs.NONE), List.of());
     Plan plan = new Plan(List.of(Equilibration.trusting(3)), List.of(new RunLength(40, 7, 10)));
     JsonNode json =
         Json.parse("{\"points\":" + plan.toJson(job) + "}").orElseThrow().path("points");

@@ -99,26 +99,30 @@ class ResumeTest {
   @Test
   @Tag("system")
   void aFullDiskAndThenADamagedCheckpointLoseNothing() throws IOException {
-    FaultyFileSystem.failing = ".*/000003/.*parquet";
+    // The first failure comes after the pilot, so the later checkpoints are all the sampling's.
+    FaultyFileSystem.failing = ".*/00000[14]/.*parquet";
     FaultyFileSystem.FAILURES_LEFT.set(1000);
-    Cli failed = Cli.run(JOB, "--checkpoint-every 0.01 --out faulty://" + out);
+    assertEquals(1, Cli.run(JOB, "--out faulty://" + out).status());
+    Cli failed = Cli.run("resume --checkpoint-every 0.01 faulty://" + out);
     FaultyFileSystem.FAILURES_LEFT.set(0);
     assertEquals(1, failed.status());
-    assertTrue(
-        failed.err().contains("No space left") && failed.err().lines().count() == 1, failed.err());
+    // A slow machine also prints its progress.
+    List<String> lines =
+        failed.err().lines().filter(line -> !line.matches("(starting|sampling).*")).toList();
+    assertTrue(lines.size() == 1 && lines.get(0).contains("No space left"), failed.err());
     JsonNode status = Cli.run("status --json", out).rows().get(0);
     assertEquals("dead", status.get("status").asText());
     assertTrue(status.get("progress").asDouble() > 0 && status.get("progress").asDouble() < 1);
 
     File part =
-        out.resolve("checkpoints/000002")
+        out.resolve("checkpoints/000003")
             .toFile()
             .listFiles((folder, name) -> name.startsWith("part-"))[0];
     byte[] bytes = Files.readAllBytes(part.toPath());
     Arrays.fill(bytes, bytes.length / 2, bytes.length / 2 + 8, (byte) 0x55);
     Files.write(part.toPath(), bytes);
     Cli resumed = Cli.run("resume --checkpoint-every 100 --json", out);
-    assertTrue(resumed.err().contains("000002 is damaged"), resumed.err());
+    assertTrue(resumed.err().contains("000003 is damaged"), resumed.err());
     assertUndisturbed(resumed);
     assertTrue(part.exists());
   }

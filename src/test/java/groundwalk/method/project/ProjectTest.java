@@ -101,7 +101,16 @@ class ProjectTest {
         rows.stream().map(row -> row.get("kind").asText()).toList());
     for (JsonNode row : rows) {
       JsonNode answers = reference.get(row.equals(rows.get(0)) ? "energy" : "structure_factor_2x2");
-      assertTrue(row.get("warning").isNull() && row.get("error").asDouble() < 0.03, row.toString());
+      assertTrue(row.get("error").asDouble() < 0.03, row.toString());
+      // With a sign problem the ground state need not have the guide's momentum.
+      assertTrue(
+          row.get("warning")
+              .asText()
+              .matches(
+                  index == 0
+                      ? "null"
+                      : "The state's symmetry holds it at the momentum 0x0[^.]*\\.[^.]*\\."),
+          row.toString());
       Map.of("fixed_node", "", "guide", "guide_", "mixed", "mixed_")
           .forEach(
               (name, prefix) ->

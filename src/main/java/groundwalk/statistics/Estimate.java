@@ -42,6 +42,12 @@ public record Estimate(
   static final int FEWEST_BINS = 12;
 
   /**
+   * The spread of so many short chains gives the error to a tenth. The largest of three noisy
+   * estimates would only inflate it.
+   */
+  private static final int MANY_CHAINS = 48;
+
+  /**
    * The limit on R-hat of Vehtari et al. (2021), and the older one, which no run may pass however
    * short it is.
    */
@@ -90,7 +96,8 @@ public record Estimate(
             : larger(tauEmcee, square(mcse) * bins.length * count * width / variance);
     // Both estimates fall short on a short chain; the spread of independent chains does not.
     if (time / chains < TRUSTED_LENGTH * tau || chains > DIAGNOSED_CHAINS) {
-      tau = larger(tau, tauBetween);
+      boolean suffices = chains >= MANY_CHAINS && time / chains < TRUSTED_LENGTH * tauBetween;
+      tau = suffices ? tauBetween : larger(tau, tauBetween);
     }
 
     double[][] ranked = Series.coarsen(bins, (count - 1) / MOST_RANKED_BINS + 1);

@@ -36,6 +36,15 @@ public final class ComplexArray implements Serializable {
     return re[index] * re[index] + im(index) * im(index);
   }
 
+  public double modulus(int index) {
+    return im(index) == 0 ? Math.abs(re[index]) : Math.sqrt(norm(index));
+  }
+
+  /** The real part of the product of another array's entry with the conjugate of one of these. */
+  public double overlap(int index, ComplexArray other, int otherIndex) {
+    return re[index] * other.re[otherIndex] + im(index) * other.im(otherIndex);
+  }
+
   /** A real array drops the imaginary part. */
   public void set(int index, double realPart, double imaginaryPart) {
     re[index] = realPart;

@@ -35,6 +35,11 @@ public final class Jastrow extends ClosedFormState {
     return forBonds(bonds).map(tables -> tables);
   }
 
+  /** W, if every ratio is real. */
+  Optional<double[]> realCouplings() {
+    return signs().filter(signs -> !couplings.isComplex()).map(signs -> couplings.re);
+  }
+
   Optional<JastrowOnBonds> forBonds(Bonds bonds) {
     Slots slots = new Slots(bonds, sites);
     return signs()

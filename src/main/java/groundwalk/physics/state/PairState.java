@@ -42,14 +42,7 @@ public final class PairState implements State {
 
   @Override
   public Optional<String> objectionTo(byte[] bits) {
-    MutableComplex log = new MutableComplex();
-    logAmplitude(bits, log);
-    return Bits.objectionToWeight(bits, sites / 2)
-        .or(
-            () ->
-                log.re > Double.NEGATIVE_INFINITY
-                    ? Optional.empty()
-                    : Optional.of("the state's amplitude there is zero"));
+    return Bits.objectionToWeight(bits, sites / 2).or(() -> State.super.objectionTo(bits));
   }
 
   @Override
@@ -95,6 +88,14 @@ public final class PairState implements State {
     return 8.0 * sites * (sites + 64);
   }
 
+  @Override
+  public Optional<SecondOrder> secondOrder(Bonds bonds, boolean vectorised) {
+    return jastrow
+        .realCouplings()
+        .filter(couplings -> bonds.onlyExchanges())
+        .map(couplings -> new PairSecondOrder(bonds, couplings, sites, vectorised));
+  }
+
   /** Sets d log psi / d f_ij, row by row, at a walker of this state. */
   public static void derivatives(Walker walker, double[] result) {
     Tableau tableau = ForwardingWalker.unwrap(Walk.class, walker).tableau;
@@ -106,7 +107,7 @@ public final class PairState implements State {
     }
   }
 
-  private class Walk extends ForwardingWalker {
+  class Walk extends ForwardingWalker {
     final Tableau tableau;
 
     Walk(Walker factor, boolean vectorised) {

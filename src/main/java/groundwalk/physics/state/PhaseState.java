@@ -29,6 +29,11 @@ public record PhaseState(State positive) implements State {
   }
 
   @Override
+  public double ratioNanoseconds() {
+    return 100 + positive.ratioNanoseconds();
+  }
+
+  @Override
   public double walkerBytes() {
     return positive.walkerBytes();
   }

@@ -77,6 +77,11 @@ public final class Rbm extends ClosedFormState {
   }
 
   @Override
+  public double ratioNanoseconds() {
+    return 25 + (complex ? 8.0 : 1.0) * hidden;
+  }
+
+  @Override
   public double walkerBytes() {
     return 64.0 * (sites + hidden);
   }

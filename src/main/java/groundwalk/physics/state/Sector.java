@@ -77,6 +77,16 @@ public record Sector(State whole, Charges charges) implements State {
   }
 
   @Override
+  public Optional<SecondOrder> secondOrder(Bonds bonds, boolean vectorised) {
+    return whole.secondOrder(bonds, vectorised);
+  }
+
+  @Override
+  public double ratioNanoseconds() {
+    return whole.ratioNanoseconds();
+  }
+
+  @Override
   public double walkerBytes() {
     return whole.walkerBytes();
   }

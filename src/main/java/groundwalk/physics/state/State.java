@@ -20,7 +20,13 @@ public interface State extends Serializable {
   byte[] randomStart(RandomStream random);
 
   /** Why a chain cannot start here, if it cannot. */
-  Optional<String> objectionTo(byte[] bits);
+  default Optional<String> objectionTo(byte[] bits) {
+    MutableComplex log = new MutableComplex();
+    logAmplitude(bits, log);
+    return log.re > Double.NEGATIVE_INFINITY
+        ? Optional.empty()
+        : Optional.of("the state's amplitude there is zero");
+  }
 
   /** Whether all such points together are too unlikely to matter, or no part of the state. */
   default boolean isNegligible(byte[] bits) {
@@ -43,6 +49,18 @@ public interface State extends Serializable {
   /** Its tables for a lattice kernel, if it has one for this operator. Slow, so keep the result. */
   default Optional<BondState> onBonds(Bonds bonds) {
     return Optional.empty();
+  }
+
+  /**
+   * Its kernel for two moves of this operator, if it has one. It takes this state's own walkers.
+   */
+  default Optional<SecondOrder> secondOrder(Bonds bonds, boolean vectorised) {
+    return Optional.empty();
+  }
+
+  /** Very roughly what one ratio takes. */
+  default double ratioNanoseconds() {
+    return 25;
   }
 
   /** Roughly what one walker's caches take. */

@@ -50,6 +50,11 @@ public record StateProduct(State first, State second) implements State {
   }
 
   @Override
+  public double ratioNanoseconds() {
+    return first.ratioNanoseconds() + second.ratioNanoseconds();
+  }
+
+  @Override
   public double walkerBytes() {
     return first.walkerBytes() + second.walkerBytes();
   }

@@ -10,7 +10,6 @@ import groundwalk.physics.operator.Flips;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,15 +48,6 @@ public record StateSum(ComplexArray coefficients, List<State> terms) implements 
   }
 
   @Override
-  public Optional<String> objectionTo(byte[] bits) {
-    MutableComplex log = new MutableComplex();
-    logAmplitude(bits, log);
-    return log.re > Double.NEGATIVE_INFINITY
-        ? Optional.empty()
-        : Optional.of("the state's amplitude there is zero");
-  }
-
-  @Override
   public void logAmplitude(byte[] bits, MutableComplex result) {
     ComplexArray logs = ComplexArray.zeros(terms.size(), true);
     for (int k = 0; k < terms.size(); k++) {
@@ -82,6 +72,11 @@ public record StateSum(ComplexArray coefficients, List<State> terms) implements 
     result.set(
         result.re + StrictMath.log(coefficients.norm(k)) / 2,
         result.im + StrictMath.atan2(coefficients.im(k), coefficients.re[k]));
+  }
+
+  @Override
+  public double ratioNanoseconds() {
+    return terms.stream().mapToDouble(State::ratioNanoseconds).sum();
   }
 
   @Override

@@ -99,6 +99,18 @@ final class Tableau {
     return sum;
   }
 
+  /** Fills an array of a number for each site with the row at this place. */
+  void row(int place, double[] result) {
+    System.arraycopy(entries, (place - stride) * stride, result, 0, sites);
+    for (int k = 0; k < waiting; k++) {
+      double[] line = lines[k];
+      double factor = line[place];
+      for (int column = 0; column < result.length; column++) {
+        result[column] += factor * line[column];
+      }
+    }
+  }
+
   /** For flips that keep the number of ones. Rows come in twos, so their order gives no sign. */
   double ratio(Flips flips) {
     if (flips.count() == 2) {

@@ -13,7 +13,6 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A user's {@link Wavefunction}. It carries its jar along, so executors need no files. */
@@ -126,13 +125,10 @@ public final class UserState implements State {
     throw refusal("is zero at " + TRIES + " random starts; override chooseStart");
   }
 
+  /** A guess, as for a formula with a term for each pair of sites. */
   @Override
-  public Optional<String> objectionTo(byte[] bits) {
-    MutableComplex log = new MutableComplex();
-    logAmplitude(bits, log);
-    return log.re > Double.NEGATIVE_INFINITY
-        ? Optional.empty()
-        : Optional.of("the state's amplitude there is zero");
+  public double ratioNanoseconds() {
+    return 100 + (double) sites * sites;
   }
 
   @Override

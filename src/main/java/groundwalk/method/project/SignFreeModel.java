@@ -5,22 +5,15 @@ import groundwalk.physics.dynamics.Dynamics;
 import groundwalk.physics.dynamics.GuidedDynamics;
 import groundwalk.physics.dynamics.KernelChoice;
 import groundwalk.physics.dynamics.Rates;
-import groundwalk.physics.lattice.Lattice;
-import groundwalk.physics.model.ClassicalOrder;
+import groundwalk.physics.model.ForwardingModel;
 import groundwalk.physics.model.Model;
-import groundwalk.physics.model.Variant;
 import groundwalk.physics.observable.ExactAnswers;
 import groundwalk.physics.operator.Flips;
-import groundwalk.physics.operator.Operator;
-import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.Walker;
 import java.util.BitSet;
-import java.util.List;
-import java.util.Optional;
-import java.util.OptionalInt;
 
 /** A model without a sign problem, whose state is given the right signs. */
-public record SignFreeModel(Model own, SignFreeState state) implements Model {
+public record SignFreeModel(Model own, SignFreeState state) implements ForwardingModel {
   /** What is known of the original state does not hold once its signs change. */
   private static final ExactAnswers NOTHING = new ExactAnswers() {};
 
@@ -30,53 +23,8 @@ public record SignFreeModel(Model own, SignFreeState state) implements Model {
   }
 
   @Override
-  public Operator hamiltonian() {
-    return own.hamiltonian();
-  }
-
-  @Override
   public ExactAnswers known() {
     return NOTHING;
-  }
-
-  @Override
-  public List<Symmetry> automorphisms() {
-    return own.automorphisms();
-  }
-
-  @Override
-  public OptionalInt ones() {
-    return own.ones();
-  }
-
-  @Override
-  public Optional<ClassicalOrder> classical() {
-    return own.classical();
-  }
-
-  @Override
-  public boolean isVariational() {
-    return own.isVariational();
-  }
-
-  @Override
-  public Variant variant() {
-    return own.variant();
-  }
-
-  @Override
-  public Optional<Lattice> lattice() {
-    return own.lattice();
-  }
-
-  @Override
-  public double timeUnit() {
-    return own.timeUnit();
-  }
-
-  @Override
-  public double nanoseconds(boolean jump) {
-    return own.nanoseconds(jump);
   }
 
   /**

@@ -176,6 +176,11 @@ public final class GeneralModel implements Model {
   }
 
   @Override
+  public boolean hasLatticeKernel() {
+    return tables().isPresent();
+  }
+
+  @Override
   public Dynamics fixedNode(byte[] bits, KernelChoice kernel) {
     return guided(bits, kernel, Rates.FIXED_NODE);
   }

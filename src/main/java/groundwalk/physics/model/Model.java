@@ -24,6 +24,11 @@ public interface Model extends QuantumSystem, Serializable {
   /** A power of two near the chain time in which each site moves about once. */
   double timeUnit();
 
+  /** The same in the units of one over H, if the chain has a clock of its own. */
+  default double spectralTime() {
+    return timeUnit();
+  }
+
   /** The number of ones, if H conserves it and the model is that one sector. */
   default OptionalInt ones() {
     return OptionalInt.empty();
@@ -73,6 +78,11 @@ public interface Model extends QuantumSystem, Serializable {
   /** The chain as the optimiser and the projector need it. */
   default GuidedDynamics guided(byte[] bits, KernelChoice kernel, Rates rates) {
     return new GenericDynamics(hamiltonian(), state().walker(bits), rates);
+  }
+
+  /** Whether {@link #guided} has a tuned kernel. */
+  default boolean hasLatticeKernel() {
+    return false;
   }
 
   /** Whether the state is meant to be approximate, so that this needs no warning. */

@@ -61,6 +61,11 @@ public record Batches(int count, double mean, double error, double skew) {
     return !(Math.abs(skew) <= LARGEST_SKEW);
   }
 
+  /** A control whose mean is zero only through rare states has another mean in this run. */
+  boolean isSoundControl() {
+    return !restsOnFewEvents() && Math.abs(mean) <= ControlVariates.SIGMAS * error;
+  }
+
   /**
    * Widens an error to that of a few long batches, which see a slow mode of small amplitude. They
    * are noisy, so they count only where the ratio of the squared errors fails a chi-squared test,

@@ -1,6 +1,7 @@
 package groundwalk.statistics;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * What one chain measured of some series whose true means are zero.
@@ -14,6 +15,15 @@ import java.util.Arrays;
 public record ControlTrace(double width, double[] means, double[] bins, double grain) {
   public static final ControlTrace NONE =
       new ControlTrace(Double.NaN, new double[0], new double[0], 0);
+
+  /** From series of one chain with the same bins. */
+  public static ControlTrace of(List<Trace> controls) {
+    return new ControlTrace(
+        controls.get(0).width(),
+        controls.stream().mapToDouble(Trace::mean).toArray(),
+        controls.stream().flatMapToDouble(control -> Arrays.stream(control.means())).toArray(),
+        0);
+  }
 
   boolean holdsObservable() {
     return grain > 0;

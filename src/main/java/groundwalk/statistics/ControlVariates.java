@@ -10,13 +10,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Subtracts fitted multiples of series whose means are zero. The fit is on batch means, so it
- * minimises the variance of the average and not of the values. Chains are dealt into folds, and
- * each fold is corrected with multiples fitted on the others; a lone chain is cut into stretches
- * instead.
+ * minimises the variance of the average and not of the values. Each of the {@link Folds} is
+ * corrected with multiples fitted on the others.
  */
 public final class ControlVariates {
-  /** Each fit then has seven eighths of the data, and never the part that it corrects. */
-  private static final int FOLDS = 8;
+  private static final int FOLDS = Folds.MOST;
 
   /** Of the trace of the normal equations: above their rounding, and far below any real term. */
   private static final double RIDGE = 1e-10;
@@ -34,7 +32,7 @@ public final class ControlVariates {
   private static final double LEAST_GAIN = 1.1;
 
   /** Chance gives this many errors once in 16,000 tests. */
-  private static final double SIGMAS = 4;
+  static final double SIGMAS = 4;
 
   /** Which of the measured controls are used. */
   private final int[] used;
@@ -97,15 +95,12 @@ public final class ControlVariates {
                             .toList(),
                         SHORTEST_BATCH * plain.tau()))
             .toList();
-    // A control whose mean is zero only through rare states has another mean in this run.
+
     int[] frequent =
         IntStream.range(0, controls.size())
             .filter(k -> !controls.get(k).restsOnFewEvents())
             .toArray();
-    int[] sound =
-        Arrays.stream(frequent)
-            .filter(k -> Math.abs(controls.get(k).mean()) <= SIGMAS * controls.get(k).error())
-            .toArray();
+    int[] sound = Arrays.stream(frequent).filter(k -> controls.get(k).isSoundControl()).toArray();
     Mean trusting = using(frequent, traces, plain).orElse(fallback);
     Mean kept =
         sound.length == frequent.length ? trusting : using(sound, traces, plain).orElse(fallback);
@@ -153,7 +148,7 @@ public final class ControlVariates {
   }
 
   private int fold(int chain, int bin) {
-    return series.length > 1 ? chain % FOLDS : Math.min(FOLDS - 1, bin * FOLDS / count);
+    return new Folds(series.length).of(chain, bin, count);
   }
 
   /** Each fold's multiples, from the normal equations of all the other folds. */

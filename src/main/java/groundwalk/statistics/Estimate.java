@@ -125,6 +125,12 @@ public record Estimate(
         Math.min(LOOSE_R_HAT, STRICT_R_HAT + R_HAT_ALLOWANCE * chance));
   }
 
+  /** Beside a number that is no time average. */
+  public static Estimate unknown(int chains, double time) {
+    double nan = Double.NaN;
+    return new Estimate(chains, time, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan, nan);
+  }
+
   /** In a stopped run, a chain that has barely begun would cut all the others to its length. */
   static List<Trace> diagnosed(List<Trace> traces) {
     List<Trace> first = traces.subList(0, Math.min(traces.size(), DIAGNOSED_CHAINS));

@@ -33,16 +33,7 @@ public record Trace(
   public Trace transformed(double origin, double scale) {
     double[] moved = new double[means.length];
     Arrays.setAll(moved, bin -> scale * (origin + means[bin]));
-    return new Trace(
-        time,
-        scale * (origin + mean),
-        scale * scale * variance,
-        imaginary,
-        width,
-        moved,
-        firstLag,
-        rho,
-        controls);
+    return with(scale * (origin + mean), scale * scale * variance, moved);
   }
 
   /**
@@ -52,16 +43,31 @@ public record Trace(
   public Trace plus(double factor, Trace other) {
     double[] sums = new double[means.length];
     Arrays.setAll(sums, bin -> means[bin] + factor * other.means[bin]);
+    return with(mean + factor * other.mean, variance, sums);
+  }
+
+  /**
+   * The sum of traces of the same bins, times their factors. The variance and the curve are the
+   * first one's.
+   */
+  public static Trace combination(double[] factors, List<Trace> traces) {
+    Trace first = traces.get(0);
+    double[] sums = new double[first.means.length];
+    double mean = 0;
+    for (int k = 0; k < factors.length; k++) {
+      double[] own = traces.get(k).means;
+      mean += factors[k] * traces.get(k).mean;
+      for (int bin = 0; bin < sums.length; bin++) {
+        sums[bin] += factors[k] * own[bin];
+      }
+    }
+    return first.with(mean, first.variance, sums);
+  }
+
+  /** Another series on the same bins, with this one's curve. */
+  public Trace with(double otherMean, double otherVariance, double[] otherMeans) {
     return new Trace(
-        time,
-        mean + factor * other.mean,
-        variance,
-        imaginary,
-        width,
-        sums,
-        firstLag,
-        rho,
-        controls);
+        time, otherMean, otherVariance, imaginary, width, otherMeans, firstLag, rho, controls);
   }
 
   /** On a clock that runs so many times as fast. */

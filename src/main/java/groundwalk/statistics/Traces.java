@@ -1,5 +1,6 @@
 package groundwalk.statistics;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -59,5 +60,12 @@ public final class Traces {
     double mean = mean(traces);
     return Estimate.weightedMean(traces, own -> own.variance() + Math.pow(own.mean() - mean, 2))
         / (mean * mean);
+  }
+
+  /** The variance of all chains' bins together; NaN if there are fewer than two. */
+  public static double binVariance(List<Trace> traces) {
+    double[] bins =
+        traces.stream().flatMapToDouble(trace -> Arrays.stream(trace.means())).toArray();
+    return bins.length < 2 ? Double.NaN : Series.variance(bins);
   }
 }

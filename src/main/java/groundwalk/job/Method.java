@@ -34,8 +34,11 @@ public interface Method extends Serializable {
 
   Simulation restore(int number, byte[] state);
 
-  /** Takes what each simulation has found, in the order of their numbers. */
-  Result estimate(
+  /**
+   * The rows of one observable. Takes what each simulation has found, in the order of their
+   * numbers.
+   */
+  List<Result> estimates(
       int observable, Equilibration equilibration, List<Measured> measured, Effort total);
 
   /** The columns that name a parameter point, with which every table of a run starts. */

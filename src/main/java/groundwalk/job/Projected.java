@@ -4,7 +4,8 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is stored beside a projected estimate; NaN or null for any other.
+ * What is stored beside a projected estimate; NaN or null for any other. A Lanczos step has the
+ * kind alone.
  *
  * @param kind what the estimate is
  * @param bias what may remain from the finite population, the finite lag and the guide's near-zeros
@@ -22,28 +23,29 @@ public record Projected(
     double window,
     @Nullable Integer walkers)
     implements Serializable {
-  public static final Projected NONE =
-      new Projected(
-          null,
-          Double.NaN,
-          Double.NaN,
-          Double.NaN,
-          Double.NaN,
-          Double.NaN,
-          Double.NaN,
-          Double.NaN,
-          null);
+  public static final Projected NONE = of(null, Double.NaN);
 
-  /** The kinds of a projected energy. */
+  /** The kinds of an energy. */
   public static final String EXACT = "exact";
 
   public static final String UPPER_BOUND = "upper bound";
+  public static final String EXTRAPOLATED = "extrapolated";
 
   /** The series of {@link Stage}s. */
   public static final String FALL = "burn-in";
 
   public static final String WINDOW = "window";
   public static final String LAG = "lag";
+
+  public static Projected of(@Nullable String kind, double bias) {
+    double none = Double.NaN;
+    return new Projected(kind, none, none, none, none, bias, none, none, null);
+  }
+
+  /** Such an error is mostly systematic, so no target applies to it. */
+  public boolean isExtrapolated() {
+    return EXTRAPOLATED.equals(kind);
+  }
 
   /**
    * Beside a mean that is withheld. The mixed estimate comes from the same walkers, and for the

@@ -43,7 +43,8 @@ public record Result(
       double sectorTvDistance,
       double perSite,
       double vScore,
-      @Nullable String cells)
+      @Nullable String cells,
+      @Nullable Step step)
       implements Serializable {
     /** For a mean that is multiplied by this factor. */
     Context scaled(double factor) {
@@ -54,9 +55,19 @@ public record Result(
           sectorTvDistance,
           factor * perSite,
           Double.isNaN(factor) ? factor : vScore,
-          cells);
+          cells,
+          step);
     }
   }
+
+  /**
+   * The Lanczos step that an estimate belongs to, if any.
+   *
+   * @param number null for the extrapolation
+   * @param variance of the energy in that step's state; NaN where it cannot be had
+   */
+  public record Step(@Nullable Integer number, double variance, double varianceError)
+      implements Serializable {}
 
   public boolean converged() {
     return !isStuck()

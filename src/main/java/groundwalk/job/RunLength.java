@@ -55,6 +55,9 @@ public record RunLength(double time, double evidence, double since) implements S
     boolean stuck = isStuck(pace, equilibration, results);
     double step = 1;
     for (Result result : results) {
+      if (result.projected().isExtrapolated()) {
+        continue;
+      }
       // No length takes an error below its bias.
       double bias = result.projected().bias();
       double excess = result.error() / (bias > pace.targetError() ? bias : pace.targetError());

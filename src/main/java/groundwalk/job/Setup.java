@@ -3,6 +3,7 @@ package groundwalk.job;
 import groundwalk.core.Source;
 import groundwalk.job.keys.Settings;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One job of a calculation. It keeps what it has read and built, so that no stage repeats that
@@ -19,4 +20,9 @@ public interface Setup {
 
   /** Takes the result of each optimiser, or none to check the job with their starts. */
   List<Method> points(List<Source> found);
+
+  /** What to try next, once the job has finished in this folder. */
+  default Optional<String> advice(String folder) {
+    return Optional.empty();
+  }
 }

@@ -20,7 +20,7 @@ class ResultTest {
         0.1,
         0.1,
         100,
-        new Result.Context(Double.NaN, Double.NaN, 0, 0, mean / 4, 0.2, null),
+        new Result.Context(Double.NaN, Double.NaN, 0, 0, mean / 4, 0.2, null, null),
         new Curve(List.of(), List.of()),
         List.of(),
         new Projected(Projected.EXACT, -0.5, 0.01, mean, 0.1, 0, Double.NaN, 8, 64),

@@ -52,11 +52,12 @@ public class LocalPool extends GatheredPool {
     return IntStream.range(0, method.observables().size())
         .mapToObj(
             k ->
-                method.estimate(
+                method.estimates(
                     k,
                     stage.plan().equilibrations().get(0),
                     chains.stream().map(chain -> chain.measured(k)).toList(),
                     total))
+        .flatMap(List::stream)
         .toList();
   }
 }

@@ -98,6 +98,8 @@ public final class Keys {
   public static final Key CHECKPOINT_EVERY =
       OF_LIMITS.declare("checkpoint-every", "SECONDS", "180", "The wall time between checkpoints.");
 
+  public static final int USUAL_EXTENSION = 4;
+
   /** Stored jobs that lack it go on as with 1. */
   public static final Key EXTEND =
       new Key(

@@ -14,6 +14,12 @@ public record Limits(double checkpointSeconds, double wallSeconds, double target
             : Double.POSITIVE_INFINITY);
   }
 
+  /** The time up to which estimates that fail a check get more. */
+  public static double patience(Settings settings) {
+    return settings.positive(Keys.TIME)
+        * settings.withDefault(Keys.EXTEND, 1).whole(Keys.EXTEND, 1, 1024);
+  }
+
   public boolean hasTarget() {
     return Double.isFinite(targetError);
   }

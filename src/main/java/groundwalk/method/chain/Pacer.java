@@ -3,7 +3,7 @@ package groundwalk.method.chain;
 import java.util.function.BooleanSupplier;
 
 /** Asks every few milliseconds whether to pause, whether a move takes nanoseconds or seconds. */
-final class Pacer {
+public final class Pacer {
   private static final long INTERVAL_NANOS = 5_000_000;
 
   private final BooleanSupplier pause;
@@ -11,7 +11,7 @@ final class Pacer {
   private int spent;
   private long lastAsked = System.nanoTime();
 
-  Pacer(BooleanSupplier pause) {
+  public Pacer(BooleanSupplier pause) {
     this.pause = pause;
   }
 
@@ -20,7 +20,7 @@ final class Pacer {
     return budget - spent;
   }
 
-  boolean pausesAfter(long work) {
+  public boolean pausesAfter(long work) {
     spent += (int) Math.min(work, budget());
     if (spent < budget) {
       return false;

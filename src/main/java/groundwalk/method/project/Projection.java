@@ -143,9 +143,10 @@ public record Projection(
   }
 
   @Override
-  public Result estimate(
+  public List<Result> estimates(
       int observable, Equilibration equilibration, List<Measured> measured, Effort total) {
-    return new ProjectorEstimate(this, equilibration, observable, measured, total).result();
+    return List.of(
+        new ProjectorEstimate(this, equilibration, observable, measured, total).result());
   }
 
   Population.Motion motion() {

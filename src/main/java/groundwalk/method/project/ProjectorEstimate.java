@@ -145,7 +145,8 @@ final class ProjectorEstimate {
                 context.sectorTvDistance(),
                 context.perSite(),
                 shown.context().vScore(),
-                context.cells()),
+                context.cells(),
+                null),
             choice.sampled.curve(),
             List.copyOf(warnings),
             new Projected(

@@ -144,7 +144,7 @@ public final class ChainEstimate {
       valleys().ifPresent(warnings::add);
       if (point.sampler() != Sampler.EXACT) {
         double gap = model.known().mixes() ? 1 : model.known().spectralGap().orElse(Double.NaN);
-        MixingChecks.gap(gap, model.timeUnit(), origin.ownChains).ifPresent(warnings::add);
+        MixingChecks.gap(gap, model.spectralTime(), origin.ownChains).ifPresent(warnings::add);
       }
     }
     warnings.addAll(value.findings.warnings());
@@ -263,7 +263,8 @@ public final class ChainEstimate {
         model.variant().sectorDistance(),
         energy / model.sites(),
         VScore.of(model.sites(), energy, plain.variance(), model.hamiltonian().constant()),
-        model.lattice().map(Lattice::cells).orElse(null));
+        model.lattice().map(Lattice::cells).orElse(null),
+        null);
   }
 
   private boolean isEnergy() {

@@ -97,13 +97,13 @@ public record Sampling(ParameterPoint point) implements Method {
   }
 
   @Override
-  public Result estimate(
+  public List<Result> estimates(
       int observable, Equilibration equilibration, List<Measured> measured, Effort total) {
     List<List<Trace>> parts =
         IntStream.range(0, point.observables().get(observable).parts().size())
             .mapToObj(part -> Measured.traces(measured, Chain.series(part)))
             .toList();
-    return ChainEstimate.ofChains(point, equilibration, observable, parts, total.jumps());
+    return List.of(ChainEstimate.ofChains(point, equilibration, observable, parts, total.jumps()));
   }
 
   /**

@@ -29,8 +29,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.SerializableWritable;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.FlatMapGroupsFunction;
 import org.apache.spark.api.java.function.MapFunction;
-import org.apache.spark.api.java.function.MapGroupsFunction;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
@@ -49,8 +49,9 @@ final class Analysis implements AutoCloseable {
   private final JavaRDD<SerializableWritable<Parcel>> keptBins;
   private @Nullable List<Judged> judgements;
 
-  /** One observable at one point, over all its chains. Public for Spark's encoder. */
-  public record Judged(Method.Label label, String name, int position, Result result, Effort total)
+  /** One row of an observable at one point, over all its chains. Public for Spark's encoder. */
+  public record Judged(
+      Method.Label label, String name, int position, int row, Result result, Effort total)
       implements Serializable {}
 
   Analysis(SparkSession spark, Standing at) {
@@ -96,22 +97,23 @@ final class Analysis implements AutoCloseable {
                   (MapFunction<Row, String>)
                       row -> row.getAs("point") + " " + row.getAs("observable"),
                   Encoders.STRING())
-              .mapGroups(
-                  (MapGroupsFunction<String, Row, Judged>)
+              .flatMapGroups(
+                  (FlatMapGroupsFunction<String, Row, Judged>)
                       (key, group) -> judge(shared.get(), plan, group),
                   Encoders.javaSerialization(Judged.class));
       judgements =
           Retry.of(grouped::collectAsList).stream()
               .sorted(
                   Comparator.comparingInt((Judged judged) -> judged.label.point())
-                      .thenComparingInt(Judged::position))
+                      .thenComparingInt(Judged::position)
+                      .thenComparingInt(Judged::row))
               .toList();
     }
     return judgements;
   }
 
   /** Chains are summed in order of their number, so the result does not depend on partitions. */
-  private static Judged judge(Job job, Plan plan, Iterator<Row> group) {
+  private static Iterator<Judged> judge(Job job, Plan plan, Iterator<Row> group) {
     Map<Integer, Measured> byChain = new TreeMap<>();
     Effort total = Effort.NONE;
     BinRow row;
@@ -123,10 +125,13 @@ final class Analysis implements AutoCloseable {
     int point = row.label().point();
     Method method = job.points().get(point);
     int position = method.observables().indexOf(row.observable());
-    Result result =
-        method.estimate(
-            position, plan.equilibrations().get(point), List.copyOf(byChain.values()), total);
-    return new Judged(row.label(), row.observable(), position, result, total);
+    List<Judged> rows = new ArrayList<>();
+    for (Result result :
+        method.estimates(
+            position, plan.equilibrations().get(point), List.copyOf(byChain.values()), total)) {
+      rows.add(new Judged(row.label(), row.observable(), position, rows.size(), result, total));
+    }
+    return rows.iterator();
   }
 
   /** By point. */

@@ -27,6 +27,7 @@ import groundwalk.spark.store.Staging;
 import groundwalk.spark.store.StopSignal;
 import groundwalk.spark.store.StoredRun;
 import groundwalk.spark.store.Table;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -276,10 +277,16 @@ public final class Runner {
     return new Outcome(estimates, kernels, at.isDone(), at.fraction(), false);
   }
 
-  /** The first few of the last point, which is the slowest. */
+  /** The first few observables of the last point, which is the slowest, each by its last row. */
   private static String summary(List<EstimateRow> rows) {
     return rows.stream()
         .filter(row -> row.label().equals(rows.get(rows.size() - 1).label()))
+        .filter(row -> !row.projected().isExtrapolated())
+        .collect(
+            Collectors.toMap(
+                EstimateRow::observable, row -> row, (earlier, later) -> later, LinkedHashMap::new))
+        .values()
+        .stream()
         .limit(2)
         .map(row -> row.observable() + " " + Numbers.withError(row.mean(), row.error()))
         .collect(Collectors.joining(", "));

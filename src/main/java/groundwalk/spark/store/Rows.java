@@ -53,13 +53,16 @@ public final class Rows {
       double vScore,
       @Nullable String cells,
       Projected projected,
-      double statisticalError)
+      double statisticalError,
+      @Nullable Integer lanczosStep,
+      double varianceError)
       implements Serializable {
 
     public static EstimateRow of(
         Method.Label label, String observable, Result result, Effort total, double burnIn) {
       Estimate plain = result.plain();
       Result.Context context = result.context();
+      Result.Step step = context.step();
       return new EstimateRow(
           label,
           observable,
@@ -67,7 +70,7 @@ public final class Rows {
           result.error(),
           Double.isNaN(result.mean()) ? Double.NaN : plain.mean(),
           plain.error(),
-          plain.variance(),
+          step == null ? plain.variance() : step.variance(),
           plain.tau(),
           plain.tau() * total.moves() / plain.time(),
           plain.ess(),
@@ -93,7 +96,9 @@ public final class Rows {
           context.vScore(),
           context.cells(),
           result.projected(),
-          result.statisticalError());
+          result.statisticalError(),
+          step == null ? null : step.number(),
+          step == null ? Double.NaN : step.varianceError());
     }
 
     /** How many errors the estimate lies from the exact value; NaN if either is missing. */

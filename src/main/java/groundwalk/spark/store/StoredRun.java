@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
@@ -261,6 +262,10 @@ public final class StoredRun implements AutoCloseable {
   /** Those that have yet to give their results. */
   public List<Optimiser> optimisers() {
     return hasStates() ? List.of() : setup().optimisers();
+  }
+
+  public Optional<String> advice() {
+    return setup().advice(folder.toString());
   }
 
   private void requireMemory(Executors executors) {

@@ -42,6 +42,11 @@ public final class Groundwalk {
     return follow(Calculations.PROJECT, spark, job);
   }
 
+  /** As {@link #run}, for the {@code lanczos} command. */
+  public static Results lanczos(SparkSession spark, Map<String, String> job) {
+    return follow(Calculations.LANCZOS, spark, job);
+  }
+
   private static Results follow(
       Calculation calculation, SparkSession spark, Map<String, String> job) {
     SparkVersion.require();

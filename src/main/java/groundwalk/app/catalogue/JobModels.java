@@ -3,9 +3,13 @@ package groundwalk.app.catalogue;
 import groundwalk.app.catalogue.states.GivenHamiltonian;
 import groundwalk.app.catalogue.states.OptimisedStates;
 import groundwalk.app.catalogue.states.StateRequest;
+import groundwalk.app.catalogue.states.States;
+import groundwalk.core.BadInputException;
 import groundwalk.core.Inputs;
 import groundwalk.core.Source;
 import groundwalk.io.StateFile;
+import groundwalk.job.Optimiser;
+import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.method.ansatz.AnsatzRequest;
@@ -14,9 +18,11 @@ import groundwalk.method.optimise.OptimisationKeys;
 import groundwalk.method.optimise.StochasticReconfiguration;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.Model;
+import groundwalk.physics.operator.SignRule;
 import groundwalk.physics.state.State;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The Hamiltonians of one job, with their optimisers and their states. Each is built once. */
@@ -68,6 +74,53 @@ public final class JobModels {
             : withOnes;
     return new JobModels(
         named, inputs, hamiltonians.stream().map(each -> each.inSectorOf(named)).toList(), guides);
+  }
+
+  /** For a command that optimises only where the job has no state. */
+  private boolean optimises() {
+    return !hamiltonians.isEmpty() && States.KEYS.stream().noneMatch(settings::has);
+  }
+
+  /** Refuses the keys of an optimisation, if such a command needs none. */
+  public JobModels withoutIdleKeys() {
+    for (Key key : OptimisationKeys.KEYS) {
+      if (!optimises() && settings.has(key)) {
+        throw new BadInputException(
+            key
+                + " does not apply, since this state is not optimised here; remove it, or run optimise first");
+      }
+    }
+    return this;
+  }
+
+  public List<Optimiser> neededOptimisers() {
+    return optimises() ? List.copyOf(optimisers()) : List.of();
+  }
+
+  /** Takes the results of the {@link #neededOptimisers}. */
+  public List<Model> givenOrOptimised(List<Source> found) {
+    return optimises() ? withOptimisedStates(found) : withGivenStates();
+  }
+
+  /**
+   * Where there is a sign problem, the command that takes the states of a finished run further.
+   * Takes whether it has stored any.
+   */
+  public Optional<String> lanczosAdvice(String folder, boolean storesStates) {
+    if (problems().stream().allMatch(problem -> SignRule.of(problem.hamiltonian).cures())
+        || (!storesStates && withGivenStates().get(0).known().isGroundState())) {
+      return Optional.empty();
+    }
+    Settings keys =
+        storesStates
+            ? Settings.NONE.with(StateRequest.STATE, folder)
+            : settings.only(
+                Models.KEYS.stream()
+                    .filter(key -> settings.has(key) && !settings.text(key).equals(key.fallback()))
+                    .toList());
+    return Optional.of(
+        "This model has a sign problem, and Lanczos steps can mend the state's signs. Try next: ./submit lanczos "
+            + keys.asFlags());
   }
 
   /** With the states that the job gives, or that are built in. */

@@ -4,9 +4,11 @@ import groundwalk.core.BadInputException;
 import groundwalk.core.Inputs;
 import groundwalk.io.BitOrder;
 import groundwalk.io.PauliFile;
+import groundwalk.job.Method;
 import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Settings;
+import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Families;
 import groundwalk.physics.observable.LocalOperator;
 import groundwalk.physics.observable.Observable;
@@ -18,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Turns the names and operator files that a job lists into observables. */
@@ -60,6 +63,15 @@ public final class Observables {
       meant.forEach(observable -> byName.putIfAbsent(observable.name(), observable));
     }
     return List.copyOf(byName.values());
+  }
+
+  /** Makes a parameter point of each model and its observables. */
+  public List<Method> points(
+      List<Model> models, BiFunction<Model, List<Observable>, Method> point) {
+    int largest = models.get(models.size() - 1).sites();
+    return models.stream()
+        .map(model -> point.apply(model, resolve(model, model.sites() == largest)))
+        .toList();
   }
 
   private List<Observable> fromName(String name, QuantumSystem model) {

@@ -81,6 +81,8 @@ final class RunCommand extends Command {
         console.warn(
             "stopped at %.0f%% of the planned work; go on with: submit resume %s"
                 .formatted(100 * outcome.fraction(), Settings.shellWord(run.folder().toString())));
+      } else if (!run.isFinished()) {
+        run.advice().ifPresent(console::say);
       }
       return interrupted && !outcome.finished() ? Application.INTERRUPTED : Application.OK;
     }
@@ -137,6 +139,7 @@ final class RunCommand extends Command {
     if (outcome.finished()
         && Double.isFinite(target)
         && !outcome.estimates().stream()
+            .filter(row -> !row.projected().isExtrapolated())
             .allMatch(row -> row.error() <= target && row.converged())) {
       console.warn(
           "the target error was not reached; see the warnings, or give a longer first look or more chains");

@@ -17,7 +17,9 @@ public final class Calculations {
   public static final Calculation OPTIMISE = new OptimisationCalculation();
   public static final Calculation PROJECT = new ProjectionCalculation();
 
-  public static final Catalogue ALL = new Catalogue(List.of(RUN, OPTIMISE, PROJECT));
+  public static final Calculation LANCZOS = new LanczosCalculation();
+
+  public static final Catalogue ALL = new Catalogue(List.of(RUN, OPTIMISE, PROJECT, LANCZOS));
 
   private Calculations() {}
 

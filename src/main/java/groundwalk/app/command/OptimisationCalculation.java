@@ -21,6 +21,7 @@ import groundwalk.physics.model.GroundStateProblem;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** The optimise command: a search for each Hamiltonian's state, and then a fresh run of it. */
 public final class OptimisationCalculation implements Calculation {
@@ -97,6 +98,11 @@ public final class OptimisationCalculation implements Calculation {
     @Override
     public List<Optimiser> optimisers() {
       return List.copyOf(models.optimisers());
+    }
+
+    @Override
+    public Optional<String> advice(String folder) {
+      return models.lanczosAdvice(folder, true);
     }
 
     @Override

@@ -4,7 +4,6 @@ import groundwalk.app.catalogue.JobModels;
 import groundwalk.app.catalogue.Models;
 import groundwalk.app.catalogue.Observables;
 import groundwalk.app.catalogue.SpinModels;
-import groundwalk.app.catalogue.states.States;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Inputs;
 import groundwalk.core.Source;
@@ -16,15 +15,14 @@ import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
+import groundwalk.job.keys.Limits;
 import groundwalk.job.keys.Settings;
 import groundwalk.method.chain.ChainOptions;
 import groundwalk.method.optimise.OptimisationKeys;
 import groundwalk.method.project.ProjectionLayout;
 import groundwalk.physics.model.GeneralModel;
-import groundwalk.physics.model.Model;
-import groundwalk.physics.observable.Observable;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The project command: an optimisation unless a state is given, and then populations that it
@@ -76,23 +74,15 @@ public final class ProjectionCalculation implements Calculation {
           SpinModels.namesALattice(settings) && SpinModels.lattices(settings).size() > 1;
       settings = settings.with(Observables.KEY, sweep ? "energy,order" : "energy");
     }
-    JobModels models = JobModels.of(settings, inputs, true);
-    if (!optimises(models)) {
-      for (Key key : OptimisationKeys.KEYS) {
-        if (settings.has(key)) {
-          throw new BadInputException(
-              key
-                  + " does not apply, since this state is not optimised here; remove it, or run optimise first");
-        }
-      }
-    }
-    models = models.withSectorOfStart();
+    JobModels models = JobModels.of(settings, inputs, true).withoutIdleKeys().withSectorOfStart();
     settings = models.settings();
     if (!given.has(Keys.TIME)) {
       settings =
           given.has(Keys.TARGET_ERROR)
               ? settings.with(Keys.TIME, usualLength(models) / FIRST_LOOK)
-              : settings.with(Keys.TIME, usualLength(models)).withDefault(Keys.EXTEND, 4);
+              : settings
+                  .with(Keys.TIME, usualLength(models))
+                  .withDefault(Keys.EXTEND, Keys.USUAL_EXTENSION);
     }
     return new Project(settings, models, new Observables(settings, inputs));
   }
@@ -118,14 +108,15 @@ public final class ProjectionCalculation implements Calculation {
             .orElseThrow();
   }
 
-  private static boolean optimises(JobModels models) {
-    return !models.problems().isEmpty() && States.KEYS.stream().noneMatch(models.settings()::has);
-  }
-
   private record Project(Settings settings, JobModels models, Observables names) implements Setup {
     @Override
     public List<Optimiser> optimisers() {
-      return optimises(models) ? List.copyOf(models.optimisers()) : List.of();
+      return models.neededOptimisers();
+    }
+
+    @Override
+    public Optional<String> advice(String folder) {
+      return models.lanczosAdvice(folder, !optimisers().isEmpty());
     }
 
     @Override
@@ -134,18 +125,11 @@ public final class ProjectionCalculation implements Calculation {
           new ProjectionLayout(
               ChainOptions.of(settings),
               settings.is(WALKERS, "auto") ? null : (int) settings.whole(WALKERS, 2, 1 << 24),
-              settings.positive(Keys.TIME)
-                  * settings.withDefault(Keys.EXTEND, 1).whole(Keys.EXTEND, 1, 1024),
+              Limits.patience(settings),
               !FormerRule.EXTRAPOLATED_SPIN.holdsFor(settings));
-      List<Model> guides =
-          optimises(models) ? models.withOptimisedStates(found) : models.withGivenStates();
-      List<Method> points = new ArrayList<>();
-      for (Model model : guides) {
-        List<Observable> observables =
-            names.resolve(model, model.sites() == guides.get(guides.size() - 1).sites());
-        points.add(layout.point(model, observables, names.notes()));
-      }
-      return points;
+      return names.points(
+          models.givenOrOptimised(found),
+          (model, observables) -> layout.point(model, observables, names.notes()));
     }
   }
 

@@ -37,6 +37,10 @@ public final class Estimates {
               row -> unlessZero(row.tvDistance())),
           new Column("observable", "What was measured.", EstimateRow::observable),
           new Column(
+              "step",
+              "The number of Lanczos steps.",
+              row -> Objects.toString(row.lanczosStep(), "")),
+          new Column(
               "estimate",
               "The mean, with one standard error of its last digits in brackets. A withheld estimate reads none, and a warning says why.",
               row -> Numbers.withError(row.mean(), row.error())),
@@ -49,19 +53,19 @@ public final class Estimates {
                       : Numbers.withError(row.perSite(), row.error() / row.label().sites())),
           new Column(
               "kind",
-              "Whether a projected value is that of the ground state, a bound, that of the fixed-node state, or approximate.",
+              "Whether the value is that of the ground state, a bound, that of the fixed-node or a variational state, approximate, or extrapolated.",
               row -> Objects.toString(row.projected().kind(), "")),
           new Column(
               "guide",
               "The value in the guide, before projection.",
               row ->
-                  row.projected().kind() == null
+                  row.projected().walkers() == null
                       ? ""
                       : Numbers.withError(
                           row.projected().guideMean(), row.projected().guideError())),
           new Column(
               "bias",
-              "What the finite population may still add. The error is never below it.",
+              "What the finite population may still add, or the systematic error of an extrapolation. The error is never below it.",
               row -> Numbers.round(row.projected().bias(), 1)),
           new Column(
               "walkers",

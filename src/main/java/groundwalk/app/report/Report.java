@@ -132,7 +132,7 @@ public final class Report {
         .filter(Objects::nonNull)
         .distinct()
         .forEach(note -> page.element("p", note));
-    RunFigures figures = new RunFigures(estimates);
+    RunFigures figures = new RunFigures(LanczosFigures.lastSteps(estimates));
     if (SpinModels.namesALattice(settings)) {
       page.section(
           "Lattice",
@@ -148,6 +148,7 @@ public final class Report {
           ProjectionFigures.ladders(estimates, Table.PROJECTION.collect(spark, folder)));
       page.section("Finite sizes", ProjectionFigures.sizes(estimates));
     }
+    page.section("Lanczos steps", LanczosFigures.of(estimates));
     page.section("Estimates", figures.estimates());
     page.section("Entanglement and counting", figures.entanglement(settings));
     page.section("Cost", figures.costs("", true));

@@ -205,7 +205,7 @@ final class RunFigures {
       List<EstimateRow> own = where(estimates, row -> row.label().sampler(), sampler);
       List<EstimateRow> varying =
           likeLast(own, EstimateRow::label).stream()
-              .filter(row -> row.variance() > 0)
+              .filter(row -> row.tau() > 0 || row.variance() > 0)
               .limit(MOST_PANELS)
               .toList();
       if (!varying.isEmpty()) {
@@ -243,7 +243,10 @@ final class RunFigures {
       EstimateRow first = rows.get(0);
       String sampler = first.label().sampler();
       String title = sampler + " at " + first.label().sites() + " sites: ";
-      String unit = sampler.matches("ctmc|projector") ? "chain time" : "steps";
+      String unit =
+          sampler.matches("ctmc|projector")
+              ? "chain time"
+              : sampler.equals("lanczos") ? "sweeps" : "steps";
       Figure trace =
           new Figure(
               "trace-" + sampler,

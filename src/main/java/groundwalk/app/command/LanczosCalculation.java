@@ -1,0 +1,134 @@
+package groundwalk.app.command;
+
+import groundwalk.app.catalogue.JobModels;
+import groundwalk.app.catalogue.Models;
+import groundwalk.app.catalogue.Observables;
+import groundwalk.core.BadInputException;
+import groundwalk.core.Inputs;
+import groundwalk.core.Source;
+import groundwalk.job.Calculation;
+import groundwalk.job.Method;
+import groundwalk.job.Optimiser;
+import groundwalk.job.Setup;
+import groundwalk.job.keys.Key;
+import groundwalk.job.keys.KeyList;
+import groundwalk.job.keys.Keys;
+import groundwalk.job.keys.Limits;
+import groundwalk.job.keys.Settings;
+import groundwalk.method.chain.ChainOptions;
+import groundwalk.method.lanczos.LanczosLayout;
+import groundwalk.method.optimise.OptimisationKeys;
+import java.util.List;
+
+/**
+ * The lanczos command: an optimisation unless a state is given, and then Lanczos steps on that
+ * state.
+ */
+public final class LanczosCalculation implements Calculation {
+  private static final KeyList KEYS =
+      new KeyList().with(Models.RUN_KEYS).with(OptimisationKeys.KEYS).with(Observables.KEY);
+
+  private static final Key STEPS =
+      KEYS.declare(
+          "lanczos-steps",
+          "N",
+          "auto",
+          "1, 2 or 3; auto takes 2 where that is affordable. Here --time counts sweeps, and --chains is 8 by default.");
+
+  static {
+    KEYS.with(
+            Keys.OF_CHAINS.stream()
+                .filter(key -> !key.equals(Keys.STEPS) && !key.equals(Keys.VARIANCE_REDUCTION))
+                .toList())
+        .with(Keys.EXTEND)
+        .with(Keys.OF_LIMITS)
+        .with(Keys.OUT);
+  }
+
+  /** One for each fold of the fit. */
+  private static final int USUAL_CHAINS = 8;
+
+  @Override
+  public String command() {
+    return "lanczos";
+  }
+
+  @Override
+  public String description() {
+    return "Lower a state's energy by Lanczos steps, which also mend its signs. Optimises one first if none is given.";
+  }
+
+  @Override
+  public List<Key> keys() {
+    return KEYS;
+  }
+
+  @Override
+  public Setup begin(Settings given, Inputs inputs) {
+    requireUsed(given, given);
+    Settings full =
+        Models.withDefaults(
+                given
+                    .seeded()
+                    .withDefault(Keys.CHAINS, USUAL_CHAINS)
+                    .withDefault(Observables.KEY, "energy"),
+                KEYS,
+                inputs)
+            .without(Keys.OUT);
+    LanczosLayout layout = layout(full);
+    JobModels models = JobModels.of(full, inputs, false).withoutIdleKeys().withSectorOfStart();
+    Settings settings = models.settings();
+    if (!given.has(Keys.TIME)) {
+      settings =
+          given.has(Keys.TARGET_ERROR)
+              ? settings.with(Keys.TIME, LanczosLayout.FEWEST_SWEEPS)
+              : settings
+                  .with(
+                      Keys.TIME,
+                      (long)
+                          models.givenOrOptimised(List.of()).stream()
+                              .mapToDouble(layout::usualLength)
+                              .min()
+                              .orElseThrow())
+                  .withDefault(Keys.EXTEND, Keys.USUAL_EXTENSION);
+    }
+    return new Steps(settings, models, new Observables(settings, inputs));
+  }
+
+  @Override
+  public Setup restore(Settings resolved, Inputs inputs) {
+    return new Steps(
+        resolved, JobModels.of(resolved, inputs, false), new Observables(resolved, inputs));
+  }
+
+  private static LanczosLayout layout(Settings settings) {
+    return new LanczosLayout(
+        ChainOptions.of(settings),
+        settings.is(STEPS, "auto")
+            ? null
+            : (int) settings.whole(STEPS, 1, LanczosLayout.MOST_STEPS));
+  }
+
+  private record Steps(Settings settings, JobModels models, Observables names) implements Setup {
+    @Override
+    public List<Optimiser> optimisers() {
+      return models.neededOptimisers();
+    }
+
+    @Override
+    public List<Method> points(List<Source> found) {
+      return names.points(
+          models.givenOrOptimised(found),
+          (model, observables) ->
+              layout(settings).point(model, observables, names.notes(), Limits.patience(settings)));
+    }
+  }
+
+  @Override
+  public void requireUsed(Settings stored, Settings lengths) {
+    if (lengths.has(Keys.STEPS)) {
+      throw new BadInputException(
+          "steps does not apply to lanczos; give --lanczos-steps for their number, or --time for the sweeps");
+    }
+  }
+}

@@ -17,7 +17,7 @@ import org.apache.commons.math3.stat.descriptive.rank.Median;
 /** Projections with default settings, against the answers that scripts/atlas-answers stores. */
 record Atlas(List<Outcome> outcomes) {
   /** Honest Gaussian errors pass this once in 1.7 million estimates. */
-  private static final double FAR = 5;
+  static final double FAR = 5;
 
   /** A deviation below half an error is tiny, and an honest error gives one with this chance. */
   private static final double TINY = 0.5;
@@ -139,7 +139,11 @@ record Atlas(List<Outcome> outcomes) {
   }
 
   static List<Case> points() throws IOException {
-    Path file = Path.of("src/test/resources/atlas/points.json");
+    return points("points.json");
+  }
+
+  static List<Case> points(String name) throws IOException {
+    Path file = Path.of("src/test/resources/atlas", name);
     return List.of(new ObjectMapper().readValue(file.toFile(), Case[].class));
   }
 

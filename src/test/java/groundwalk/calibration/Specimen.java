@@ -19,6 +19,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -205,10 +210,48 @@ record Specimen(
   }
 
   double expectation(Map<String, Double> operator) {
-    DMatrixRMaj psi =
-        new DMatrixRMaj(DoubleStream.concat(Arrays.stream(re), Arrays.stream(im)).toArray());
+    DMatrixRMaj psi = vector();
     return CommonOps_DDRM.dot(psi, CommonOps_DDRM.mult(matrix(operator, sites), psi, null))
         / CommonOps_DDRM.dot(psi, psi);
+  }
+
+  private DMatrixRMaj vector() {
+    return new DMatrixRMaj(DoubleStream.concat(Arrays.stream(re), Arrays.stream(im)).toArray());
+  }
+
+  /** Of the energy. */
+  double variance() {
+    DMatrixRMaj residual = CommonOps_DDRM.mult(matrix(terms, sites), vector(), null);
+    CommonOps_DDRM.addEquals(residual, -expectation(terms), vector());
+    return CommonOps_DDRM.dot(residual, residual) / CommonOps_DDRM.dot(vector(), vector());
+  }
+
+  /** The lowest state in the span of psi, H psi and so on, by Gram and Schmidt on whole vectors. */
+  Specimen afterSteps(int steps) {
+    RealMatrix hamiltonian = MatrixUtils.createRealMatrix(matrix(terms, sites).get2DData());
+    RealMatrix basis = MatrixUtils.createRealMatrix(steps + 1, 2 * re.length);
+    RealVector next = new ArrayRealVector(vector().data);
+    for (int step = 0; step <= steps; step++) {
+      for (int pass = 0; pass < 2; pass++) {
+        next = next.subtract(basis.preMultiply(basis.operate(next)));
+      }
+      basis.setRowVector(step, next.unitVector());
+      next = hamiltonian.operate(next.unitVector());
+    }
+    RealMatrix reduced = basis.multiply(hamiltonian).multiply(basis.transpose());
+    // The eigenvalues come in falling order.
+    double[] state =
+        basis
+            .preMultiply(
+                new EigenDecomposition(reduced.add(reduced.transpose())).getEigenvector(steps))
+            .toArray();
+    return new Specimen(
+        sites,
+        terms,
+        Arrays.copyOf(state, re.length),
+        Arrays.copyOfRange(state, re.length, 2 * re.length),
+        files,
+        keys);
   }
 
   private double mean(IntToDoubleFunction value) {

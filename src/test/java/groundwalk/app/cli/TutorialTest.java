@@ -35,10 +35,13 @@ class TutorialTest {
                             line,
                             line.startsWith("project")
                                 ? "--walkers 64 --batch 500 --seed 1 --json"
-                                : line.startsWith("run") ? "--time 100 --seed 1 --json" : "--json")
+                                : line.startsWith("run") || line.startsWith("lanczos")
+                                    ? "--time 100 --seed 1 --json"
+                                    : "--json")
                         .rows())
             .toList();
-    assertEquals(5, results.size());
+    assertEquals(6, results.size());
+    assertEquals(2, results.get(5).get(2).get("lanczos_step").asInt());
     for (int row = 0; row < 2; row++) {
       JsonNode projected = results.get(1).get(row);
       Checks.assertAgrees(

@@ -19,6 +19,7 @@ public final class Bench {
           new Section("project", true, Lattices::project),
           new Section("lattice-speed", true, Lattices::speed),
           new Section("step", true, Lattices::step),
+          new Section("second-order", true, LanczosSteps::speed),
           new Section("cores", true, WholeJobs::cores),
           new Section("checkpoints", true, WholeJobs::checkpoints),
           new Section("large-ring", false, Ring::large),
@@ -26,6 +27,7 @@ public final class Bench {
           new Section("processors", false, Processors::kernels),
           new Section("optimise", false, Lattices::optimise),
           new Section("project-more", false, Lattices::projectMore),
+          new Section("lanczos", false, LanczosSteps::energies),
           new Section("projector-speed", false, Lattices::projectorSpeed),
           new Section("scale", false, WholeJobs::scale));
 

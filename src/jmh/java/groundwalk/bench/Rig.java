@@ -41,7 +41,7 @@ final class Rig implements AutoCloseable {
   }
 
   private Outcome.Row baseline(String mode, int sites, double seconds) {
-    String name = mode.matches("jastrow|pair") ? "lattice" : "baseline";
+    String name = mode.matches("jastrow|pair|second") ? "lattice" : "baseline";
     Path program = scratch.resolve(name);
     if (!Files.exists(program)) {
       List<String> command =

@@ -138,6 +138,16 @@ public record Estimate(
     return first.stream().filter(trace -> trace.time() >= longest * SHORTEST_SHARE).toList();
   }
 
+  /**
+   * For chains that differ in their spread by design. The rank-normalised R-hat would take that for
+   * a disagreement.
+   */
+  public Estimate comparingMeansAlone() {
+    return new Estimate(
+        chains, time, mean, variance, tau, tauError, tauEmcee, mcse, essBulk, rHatSplit, rHatSplit,
+        rHatPlain, rHatLimit);
+  }
+
   public double error() {
     return Math.sqrt(variance * tau / time);
   }

@@ -25,6 +25,7 @@ import java.util.Objects;
  *
  * @param guide the chains of |psi|^2 that serve as the pilot, with the job's observables
  * @param order of the highest Krylov vector that new chains follow
+ * @param tuning the sweeps in which they tune their weight before the burn-in
  * @param wideStride the mean number of proposals between two evaluations of the vector beyond the
  *     last
  * @param cost very roughly, the CPU seconds of a sweep
@@ -35,6 +36,7 @@ public record Lanczos(
     ParameterPoint guide,
     int steps,
     int order,
+    int tuning,
     int wideStride,
     double cost,
     double patience)

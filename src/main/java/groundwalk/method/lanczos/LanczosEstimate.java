@@ -135,7 +135,7 @@ final class LanczosEstimate {
   }
 
   private Result estimate(List<List<Trace>> parts) {
-    return ChainEstimate.ofWalkers(method.guide(), equilibration, index, parts, total.jumps(), 1)
+    return ChainEstimate.ofReweighted(method.guide(), equilibration, index, parts, total.jumps())
         .within(
             observable.lowest(),
             observable.highest(),
@@ -264,7 +264,7 @@ final class LanczosEstimate {
       warnings.add(
           new Warning(
               Warning.Kind.ABOUT_THE_STATE,
-              "No extrapolation is given, because it needs two steps with measured variances, between which both energy and variance clearly fall. Use a better state, or a longer --time."));
+              "No extrapolation is given, because it needs two steps with measured variances, between which the variance clearly falls. Use a better state, or a longer --time."));
       line = new ZeroVariance(none, none, none);
     }
     return new Result(

@@ -44,6 +44,14 @@ public record LanczosLayout(ChainOptions options, @Nullable Integer steps) {
   private static final int MOST_SWEEPS = 16_384;
 
   /**
+   * A chain tunes its weight for this share of the default length, and for at least so many sweeps,
+   * which give it six rounds.
+   */
+  private static final double TUNING_SHARE = 1.0 / 32;
+
+  private static final int LEAST_TUNING = 32;
+
+  /**
    * The vector beyond the last gives only the last step's variance, so it adds no more than this
    * share to the cost.
    */
@@ -130,6 +138,7 @@ public record LanczosLayout(ChainOptions options, @Nullable Integer steps) {
             options.targetError()),
         steps(model),
         order,
+        (int) Math.max(LEAST_TUNING, usualLength(model) * TUNING_SHARE),
         (int) (Probe.moves(model.hamiltonian(), model.sites()) / WIDE_SHARE),
         cost(model, order),
         patience);

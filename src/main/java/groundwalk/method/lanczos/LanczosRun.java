@@ -35,12 +35,6 @@ final class LanczosRun implements Simulation {
 
   private static final int STATE_VERSION = 1;
 
-  /**
-   * The sweeps that come before the burn-in. The weight is tuned at each doubling, so these give it
-   * six rounds.
-   */
-  private static final int TUNING = 32;
-
   /** Observables change little in less than this share of a sweep. */
   private static final int OBSERVATIONS_IN_A_SWEEP = 4;
 
@@ -49,6 +43,10 @@ final class LanczosRun implements Simulation {
   private final int sites;
   private final int steps;
   private final double burnIn;
+
+  /** The sweeps before time zero. */
+  private final long discarded;
+
   private final Products products;
   private final Neighbourhood wide;
   private final List<Walker> position;
@@ -63,10 +61,11 @@ final class LanczosRun implements Simulation {
   private long wideSamples;
   private long cpuNanos;
 
-  private LanczosRun(Lanczos method, KrylovChain chain, double burnIn) {
+  private LanczosRun(Lanczos method, KrylovChain chain, double burnIn, long discarded) {
     this.method = method;
     this.chain = chain;
     this.burnIn = burnIn;
+    this.discarded = discarded;
     sites = method.model().sites();
     steps = chain.importance().steps();
     products =
@@ -96,7 +95,8 @@ final class LanczosRun implements Simulation {
             ensemble.start().draw(method.model(), random),
             method.order(),
             random),
-        equilibration.burnIn());
+        equilibration.burnIn(),
+        method.tuning() + (long) Math.ceil(equilibration.burnIn()));
   }
 
   static LanczosRun restore(Lanczos method, byte[] state) {
@@ -107,7 +107,10 @@ final class LanczosRun implements Simulation {
     }
     LanczosRun run =
         new LanczosRun(
-            method, KrylovChain.restore(method.model(), method.kernel(), in), in.getDouble());
+            method,
+            KrylovChain.restore(method.model(), method.kernel(), in),
+            in.getDouble(),
+            in.getLong());
     run.proposals = in.getLong();
     run.accepted = in.getLong();
     run.wideSamples = in.getLong();
@@ -122,6 +125,7 @@ final class LanczosRun implements Simulation {
     Packer out = new Packer().putInt(STATE_VERSION);
     chain.save(out);
     out.putDouble(burnIn)
+        .putLong(discarded)
         .putLong(proposals)
         .putLong(accepted)
         .putLong(wideSamples)
@@ -131,14 +135,9 @@ final class LanczosRun implements Simulation {
     return out.finish();
   }
 
-  /** The sweeps before time zero. */
-  private long discarded() {
-    return TUNING + (long) Math.ceil(burnIn);
-  }
-
   @Override
   public double time() {
-    long whole = proposals / sites - discarded();
+    long whole = proposals / sites - discarded;
     return Math.max(0.0 - burnIn, (double) whole);
   }
 
@@ -146,7 +145,7 @@ final class LanczosRun implements Simulation {
   @Override
   public boolean advance(double target, BooleanSupplier pause) {
     Pacer pacer = new Pacer(pause);
-    while (proposals < discarded() * sites) {
+    while (proposals < discarded * sites) {
       tune();
       if (pacer.pausesAfter(1)) {
         return false;
@@ -170,8 +169,7 @@ final class LanczosRun implements Simulation {
     // The last round is the second half, the one before it the second quarter, and so on.
     long sweeps = ++proposals / sites;
     if (proposals % sites == 0
-        && discarded()
-                >> (Long.numberOfLeadingZeros(sweeps) - Long.numberOfLeadingZeros(discarded()))
+        && discarded >> (Long.numberOfLeadingZeros(sweeps) - Long.numberOfLeadingZeros(discarded))
             == sweeps) {
       chain.adopt(chain.importance().tuned(tuning, method.model().hamiltonian().magnitude()));
       Arrays.fill(tuning, 0);
@@ -204,10 +202,7 @@ final class LanczosRun implements Simulation {
   @Override
   public Effort effort() {
     return new Effort(
-        Math.max(0, time()),
-        Math.max(0, proposals - discarded() * sites),
-        accepted,
-        cpuNanos / 1e9);
+        Math.max(0, time()), Math.max(0, proposals - discarded * sites), accepted, cpuNanos / 1e9);
   }
 
   @Override

@@ -32,7 +32,7 @@ record ZeroVariance(double energy, double statistical, double systematic) {
 
   /**
    * Takes the distinct steps in their order. Uses the last two that have a variance; nothing unless
-   * both numbers fall between them.
+   * it falls between them.
    */
   static Optional<ZeroVariance> of(List<Point> steps) {
     Point last = steps.get(steps.size() - 1);
@@ -46,11 +46,12 @@ record ZeroVariance(double energy, double statistical, double systematic) {
     Point first = known.get(known.size() - 2);
     Point second = known.get(known.size() - 1);
     double fall = first.variance - second.variance;
-    if (!(fall > LEAST_FALL * first.variance && first.energy > second.energy)) {
+    if (!(fall > LEAST_FALL * first.variance)) {
       return Optional.empty();
     }
     double lever = second.variance / fall;
-    double slope = (first.energy - second.energy) / fall;
+    // A step never raises the true energy.
+    double slope = Math.max(0, first.energy - second.energy) / fall;
     double line = second.energy - slope * second.variance;
     // The four errors are correlated, and their plain sum holds whatever the correlations are.
     double statistical =

@@ -54,8 +54,9 @@ public final class ChainEstimate {
    *
    * @param ownChains whether they follow the point's state, with the sampler that the user chose
    * @param walkers how many each trace stands for
+   * @param alike whether all traces have one distribution
    */
-  private record Origin(boolean ownChains, double walkers) {}
+  private record Origin(boolean ownChains, double walkers, boolean alike) {}
 
   private record Value(double mean, double error, ConvergenceChecks.Findings findings) {}
 
@@ -70,7 +71,7 @@ public final class ChainEstimate {
       List<List<Trace>> parts,
       long jumps) {
     ChainEstimate estimate =
-        new ChainEstimate(point, equilibration, index, parts, jumps, new Origin(true, 1));
+        new ChainEstimate(point, equilibration, index, parts, jumps, new Origin(true, 1, true));
     return estimate
         .result()
         .within(
@@ -90,7 +91,19 @@ public final class ChainEstimate {
       List<List<Trace>> parts,
       long jumps,
       double walkers) {
-    return new ChainEstimate(point, equilibration, index, parts, jumps, new Origin(false, walkers))
+    return new ChainEstimate(
+            point, equilibration, index, parts, jumps, new Origin(false, walkers, true))
+        .result();
+  }
+
+  /** For chains that each have a weight of their own, so that their traces share only the mean. */
+  public static Result ofReweighted(
+      ParameterPoint point,
+      Equilibration equilibration,
+      int index,
+      List<List<Trace>> parts,
+      long jumps) {
+    return new ChainEstimate(point, equilibration, index, parts, jumps, new Origin(false, 1, false))
         .result();
   }
 
@@ -115,7 +128,8 @@ public final class ChainEstimate {
         knownConstant
             ? RESIDUAL * estimators.get(0).magnitude()
             : propagated(part -> estimators.get(part).rounding());
-    plain = Estimate.of(traces, rounding);
+    Estimate pooled = Estimate.of(traces, rounding);
+    plain = origin.alike ? pooled : pooled.comparingMeansAlone();
     floor =
         new ErrorFloor(
             propagated(part -> rareStates(part).floor(exposure())),

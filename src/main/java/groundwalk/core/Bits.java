@@ -127,4 +127,21 @@ public final class Bits {
     ones.stream().forEach(site -> bits[site] = 1);
     return bits;
   }
+
+  /** Eight sites to a byte, site 0 in the lowest bit. */
+  public static byte[] pack(byte[] bits) {
+    byte[] packed = new byte[(bits.length + 7) / 8];
+    for (int site = 0; site < bits.length; site++) {
+      packed[site / 8] |= (byte) (bits[site] << (site % 8));
+    }
+    return packed;
+  }
+
+  public static byte[] unpack(byte[] packed, int sites) {
+    byte[] bits = new byte[sites];
+    for (int site = 0; site < sites; site++) {
+      bits[site] = (byte) ((packed[site / 8] >> (site % 8)) & 1);
+    }
+    return bits;
+  }
 }

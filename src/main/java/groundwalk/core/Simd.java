@@ -40,6 +40,10 @@ public final class Simd {
     return FUSED ? Math.fma(a, b, c) : a * b + c;
   }
 
+  public static float multiplyAdd(float a, float b, float c) {
+    return FUSED ? Math.fma(a, b, c) : a * b + c;
+  }
+
   private static Optional<Obstacle> obstacle() {
     if (!option("TieredStopAtLevel").equals("4")
         || option("UseJVMCICompiler").equals("true")

@@ -54,9 +54,7 @@ public final class Unpacker {
   /** Reads an array whose length the caller knows. */
   public void getDoubles(double[] target) {
     double[] values = getDoubles();
-    if (values.length != target.length) {
-      throw new IllegalStateException("saved state belongs to another job");
-    }
+    requireLength(values.length, target.length);
     System.arraycopy(values, 0, target, 0, values.length);
   }
 
@@ -64,11 +62,22 @@ public final class Unpacker {
     return buffer.remaining() > Integer.BYTES;
   }
 
+  public int[] getInts() {
+    int[] values = new int[getInt()];
+    buffer.asIntBuffer().get(values);
+    buffer.position(buffer.position() + Integer.BYTES * values.length);
+    return values;
+  }
+
   public void getInts(int[] target) {
-    if (getInt() != target.length) {
+    int[] values = getInts();
+    requireLength(values.length, target.length);
+    System.arraycopy(values, 0, target, 0, values.length);
+  }
+
+  private static void requireLength(int found, int wanted) {
+    if (found != wanted) {
       throw new IllegalStateException("saved state belongs to another job");
     }
-    buffer.asIntBuffer().get(target);
-    buffer.position(buffer.position() + Integer.BYTES * target.length);
   }
 }

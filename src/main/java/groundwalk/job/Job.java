@@ -30,7 +30,7 @@ public record Job(Settings settings, List<Method> points, int chains) implements
     LENGTHS.stream().filter(settings::has).forEach(settings::positive);
     int chains = (int) settings.whole(Keys.CHAINS, 1, Calculation.MOST);
     Job job = new Job(settings, List.copyOf(setup.points(found)), chains);
-    if (job.chainCount() > Calculation.MOST) {
+    if (job.taskCount() > Calculation.MOST) {
       throw new BadInputException(
           "this sweep has more than "
               + Calculation.MOST
@@ -61,6 +61,11 @@ public record Job(Settings settings, List<Method> points, int chains) implements
           "this job would store at least %s estimates and %s bytes, and the limits are 1e6 and 1e12; use fewer observables, chains or samples"
               .formatted(Numbers.round(rows, 2), Numbers.round(bytes, 2)));
     }
+  }
+
+  /** The tasks that the sampling can run at once. */
+  public long taskCount() {
+    return chainCount() * points.get(0).parts();
   }
 
   public long chainCount() {

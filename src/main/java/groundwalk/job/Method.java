@@ -28,6 +28,18 @@ public interface Method extends Serializable {
     return Optional.empty();
   }
 
+  /**
+   * The tasks over which each simulation is spread. With more than one it must be a {@link Spread}.
+   */
+  default int parts() {
+    return 1;
+  }
+
+  /** The time that a simulation spends on itself before its burn-in. */
+  default double warmUp() {
+    return 0;
+  }
+
   Pilot pilot();
 
   Simulation start(int number, Equilibration equilibration);

@@ -11,21 +11,13 @@ import java.util.Optional;
 public final class Samples {
   private static final int BLOCK_BYTES = 1 << 18;
 
-  private final int sites;
   private Packer block = new Packer();
   private int bytes;
 
   public record Sample(double time, String bits) {}
 
-  public Samples(int sites) {
-    this.sites = sites;
-  }
-
   public void add(double time, byte[] bits) {
-    byte[] packed = new byte[(sites + 7) / 8];
-    for (int site = 0; site < sites; site++) {
-      packed[site / 8] |= (byte) (bits[site] << (site % 8));
-    }
+    byte[] packed = Bits.pack(bits);
     block.putDouble(time).putBytes(packed);
     bytes += Double.BYTES + packed.length;
   }
@@ -48,13 +40,9 @@ public final class Samples {
   public static List<Sample> unpack(byte[] block, int sites) {
     List<Sample> samples = new ArrayList<>();
     Unpacker in = new Unpacker(block);
-    byte[] bits = new byte[sites];
+
     for (double time = in.getDouble(); !Double.isNaN(time); time = in.getDouble()) {
-      byte[] packed = in.getBytes();
-      for (int site = 0; site < sites; site++) {
-        bits[site] = (byte) ((packed[site / 8] >> (site % 8)) & 1);
-      }
-      samples.add(new Sample(time, Bits.format(bits)));
+      samples.add(new Sample(time, Bits.format(Bits.unpack(in.getBytes(), sites))));
     }
     return samples;
   }

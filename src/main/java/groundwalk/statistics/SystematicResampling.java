@@ -14,7 +14,7 @@ public final class SystematicResampling {
    * copied.
    */
   public static void choose(double[] weights, double uniform, int[] sources) {
-    int[] copies = copies(weights, uniform);
+    int[] copies = copies(weights, weights.length, uniform);
     for (int slot = 0, source = 0; slot < copies.length; slot++) {
       sources[slot] = slot;
       if (copies[slot] == 0) {
@@ -27,14 +27,14 @@ public final class SystematicResampling {
     }
   }
 
-  private static int[] copies(double[] weights, double uniform) {
-    int size = weights.length;
+  /** How many of so many draws fall on each weight. */
+  public static int[] copies(double[] weights, int draws, double uniform) {
     double sum = Series.sum(weights);
-    int[] copies = new int[size];
+    int[] copies = new int[weights.length];
     double reach = uniform;
-    for (int slot = 0, taken = 0; slot < size; slot++) {
-      reach += weights[slot] * size / sum;
-      copies[slot] = (slot == size - 1 ? size : Math.min(size, (int) reach)) - taken;
+    for (int slot = 0, taken = 0; slot < copies.length; slot++) {
+      reach += weights[slot] * draws / sum;
+      copies[slot] = (slot == copies.length - 1 ? draws : Math.min(draws, (int) reach)) - taken;
       taken += copies[slot];
     }
     return copies;

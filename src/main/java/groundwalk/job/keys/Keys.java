@@ -42,9 +42,18 @@ public final class Keys {
           "A bit string in the sector to use, where H conserves a parity or the ones of several pieces.",
           BITS);
 
+  public static final int USUAL_CHAINS = 16;
+
   public static final KeyList OF_CHAINS = new KeyList();
   public static final Key CHAINS =
-      OF_CHAINS.declare("chains", "N", "16", "Independent chains for each size and sampler.");
+      OF_CHAINS.declare(
+          "chains", "N", "" + USUAL_CHAINS, "Independent chains for each size and sampler.");
+  public static final Key CORES =
+      OF_CHAINS.declare(
+          "cores",
+          "N",
+          null,
+          "Size the defaults for this many cores, or for all that Spark has; the number is stored with the job.");
   public static final Key TIME =
       OF_CHAINS.declare("time", "T", "1e4", "Measured chain time per chain, after the burn-in.");
   public static final Key STEPS =

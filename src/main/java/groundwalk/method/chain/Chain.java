@@ -25,7 +25,7 @@ public final class Chain implements Simulation {
   private final int number;
   private final Replicas replicas;
   private final Trajectory path;
-  private final Samples samples;
+  private final Samples samples = new Samples();
   private @Nullable Meter meter;
   private long burnInMoves;
   private long samplesTaken;
@@ -36,7 +36,6 @@ public final class Chain implements Simulation {
     this.number = number;
     this.replicas = replicas;
     path = replicas.first();
-    samples = new Samples(ensemble.process().model().sites());
   }
 
   public static Chain start(Ensemble ensemble, int number, double burnIn) {

@@ -35,8 +35,13 @@ public record Measuring(Shared<Job> job, Plan plan) implements Stage {
   }
 
   @Override
+  public int parts() {
+    return job.get().points().get(0).parts();
+  }
+
+  @Override
   public double origin(int point) {
-    return -plan.burnIn(point);
+    return -plan.burnIn(point) - job.get().points().get(point).warmUp();
   }
 
   @Override

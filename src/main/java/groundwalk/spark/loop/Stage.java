@@ -20,6 +20,11 @@ public interface Stage extends Serializable {
   /** None while a point waits for its turn, and once it needs no more. */
   int tasks(int point);
 
+  /** Over how many Spark tasks each task is spread. */
+  default int parts() {
+    return 1;
+  }
+
   /** Where the clock of a new task stands. */
   default double origin(int point) {
     return 0;
@@ -27,7 +32,7 @@ public interface Stage extends Serializable {
 
   double target(int point);
 
-  /** Very roughly, the CPU seconds of one task in a unit of its time. */
+  /** Very roughly, the CPU seconds of one task, or of one of its parts, in a unit of its time. */
   double cost(int point);
 
   /**
@@ -35,6 +40,11 @@ public interface Stage extends Serializable {
    * checkpoint keeps sums.
    */
   default int mostSums() {
+    return 0;
+  }
+
+  /** The most numbers in the {@link Task#rows} of one point's tasks together. */
+  default long mostRows() {
     return 0;
   }
 
@@ -56,7 +66,8 @@ public interface Stage extends Serializable {
   /** A rough estimate of the CPU time from the origins to the targets. */
   default double seconds() {
     return IntStream.range(0, points())
-        .mapToDouble(point -> tasks(point) * cost(point) * (target(point) - origin(point)))
+        .mapToDouble(
+            point -> parts() * cost(point) * tasks(point) * (target(point) - origin(point)))
         .sum();
   }
 }

@@ -32,6 +32,12 @@ record Importance(double shift, double[] norms) {
    */
   private static final double LEAST_NORM = 1e-16;
 
+  /**
+   * For each power of H, one round changes a norm by no more than this factor. A chain whose weight
+   * is far off sees only one of the vectors, and would otherwise be thrown to the other extreme.
+   */
+  private static final double LARGEST_CHANGE = 16;
+
   /** A first guess from one string, at which a probe has found phi_1 without any shift. */
   static Importance guess(Neighbourhood start, int steps, double magnitude) {
     double squares =
@@ -83,14 +89,18 @@ record Importance(double shift, double[] norms) {
       return this;
     }
     double[] next = new double[norms.length];
-    Arrays.setAll(
-        next,
-        k ->
-            k == 0
-                ? 1
-                : Math.max(
-                    sums[k] / sums[0], LEAST_NORM * Math.pow(magnitude, k <= steps() ? 2 * k : 2)));
-    return new Importance(shift + sums[steps() + 2] / sums[0], next);
+    for (int k = 0; k < next.length; k++) {
+      int power = k <= steps() ? k : 1;
+      double change = Math.pow(LARGEST_CHANGE, power);
+      next[k] =
+          Math.max(
+              Math.max(norms[k] / change, Math.min(norms[k] * change, sums[k] / sums[0])),
+              LEAST_NORM * Math.pow(magnitude, 2 * power));
+    }
+    // No mean exceeds its root mean square.
+    double reach = Math.sqrt(next[1]);
+    return new Importance(
+        shift + Math.max(-reach, Math.min(reach, sums[steps() + 2] / sums[0])), next);
   }
 
   void save(Packer out) {

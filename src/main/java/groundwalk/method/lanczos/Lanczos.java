@@ -95,6 +95,11 @@ public record Lanczos(
   }
 
   @Override
+  public double warmUp() {
+    return tuning;
+  }
+
+  @Override
   public Pilot pilot() {
     return new PilotChains(guide);
   }

@@ -42,6 +42,9 @@ final class LanczosEstimate {
   /** Of the variance before any step: a smaller one is the rounding of terms that cancel. */
   private static final double CANCELLED = 1e-9;
 
+  /** A step that multiplies the energy's error by more than this must be worth it. */
+  private static final double NOISIER = 4;
+
   private final Lanczos method;
   private final Equilibration equilibration;
   private final int index;
@@ -82,21 +85,23 @@ final class LanczosEstimate {
     List<StepFit> fits = StepFit.of(space);
     // An eigenstate has nothing to gain from another step.
     int last = 0;
-    while (last + 1 < fits.size() && !isEigenstate(fits.get(last))) {
+    while (last + 1 < fits.size()
+        && !isEigenstate(fits.get(last))
+        && !isNoise(fits.get(last + 1), fits.get(last))) {
       last++;
     }
-    List<Result> fitted =
-        fits.stream()
-            .limit(last + 1L)
-            .map(fit -> isEnergy() ? energy(fit, fits.get(0)) : diagonal(fit))
-            .toList();
+    List<Result> fitted = new ArrayList<>();
+    for (StepFit fit : fits.subList(0, last + 1)) {
+      Result own = isEnergy() ? energy(fit, fits.get(0)) : diagonal(fit);
+      fitted.add(fit.step == 0 ? own : noSurerThan(fitted.get(0), own));
+    }
     List<Result> rows = new ArrayList<>(fitted);
     Result best = fitted.get(last);
     Optional<Warning> note =
         Warning.when(
             !isEigenstate(fits.get(last)),
             Warning.Kind.ABOUT_THE_STATE,
-            "The fit of step %d is ill-conditioned, so this row repeats step %d. A longer --time may resolve it.",
+            "The fit of step %d is ill-conditioned or too noisy, so this row repeats step %d. A longer --time may resolve it.",
             last + 1,
             last);
     while (rows.size() <= lastRow()) {
@@ -114,6 +119,32 @@ final class LanczosEstimate {
     return rows;
   }
 
+  /**
+   * Whether a step adds more noise than it can gain, which is about the variance before it over the
+   * gap.
+   */
+  private boolean isNoise(StepFit fit, StepFit before) {
+    double error = Traces.roughError(fit.energy());
+    return error > NOISIER * Traces.roughError(before.energy()) + rounding
+        && !(error < variance(before).variance() / fit.gap);
+  }
+
+  /**
+   * All steps come from the same chains, and the fast noise of a later one can hide how slowly they
+   * move.
+   */
+  private Result noSurerThan(Result first, Result later) {
+    return first.converged() || !later.converged() || later.error() == 0
+        ? later
+        : row(
+            later,
+            later.error(),
+            Objects.requireNonNull(later.context().step()),
+            Stream.concat(later.warnings().stream(), first.warnings().stream())
+                .distinct()
+                .toList());
+  }
+
   private int lastRow() {
     return method.model().known().isGroundState() ? method.steps() : space.steps;
   }
@@ -125,7 +156,7 @@ final class LanczosEstimate {
   /** A constant local energy is not enough, since H may lead to zeros of the state. */
   private boolean isEigenstate(StepFit fit) {
     return hasConstantEnergy(fit)
-        && variance(fit).variance()
+        && measuredVariance(fit).variance()
             <= rounding * rounding
                 + (fit.step == 0
                     ? 0
@@ -165,7 +196,13 @@ final class LanczosEstimate {
         : result.error();
   }
 
+  /** Noise may have taken it below zero, and it is then unknown. */
   private Result.Step variance(StepFit fit) {
+    Result.Step measured = measuredVariance(fit);
+    return measured.variance() > 0 ? measured : new Result.Step(fit.step, Double.NaN, Double.NaN);
+  }
+
+  private Result.Step measuredVariance(StepFit fit) {
     boolean isLast = fit.step == space.steps;
     Result.Step unknown = new Result.Step(fit.step, Double.NaN, Double.NaN);
     if (isLast && space.wideSamples() < FEWEST_WIDE_SAMPLES) {
@@ -179,7 +216,7 @@ final class LanczosEstimate {
         Math.hypot(
             Traces.roughError(series), fit.secondOrderError(overlaps, LanczosEstimate::variance));
     return !isLast || error < ROUGHEST_VARIANCE * variance
-        ? new Result.Step(fit.step, Math.max(0, variance), error)
+        ? new Result.Step(fit.step, variance, error)
         : unknown;
   }
 

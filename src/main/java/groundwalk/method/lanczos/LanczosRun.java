@@ -10,7 +10,10 @@ import groundwalk.job.Measured;
 import groundwalk.job.Simulation;
 import groundwalk.method.chain.Ensemble;
 import groundwalk.method.chain.Pacer;
+import groundwalk.method.chain.Trajectory;
+import groundwalk.physics.dynamics.Dynamics;
 import groundwalk.physics.krylov.Neighbourhood;
+import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.state.ForwardingWalker;
 import groundwalk.physics.state.Walker;
@@ -38,11 +41,13 @@ final class LanczosRun implements Simulation {
   /** Observables change little in less than this share of a sweep. */
   private static final int OBSERVATIONS_IN_A_SWEEP = 4;
 
+  /** The sweeps in which a chain of |psi|^2 falls from a random string into a valley. */
+  private static final int SETTLING = 8;
+
   private final Lanczos method;
   private final KrylovChain chain;
   private final int sites;
   private final int steps;
-  private final double burnIn;
 
   /** The sweeps before time zero. */
   private final long discarded;
@@ -61,10 +66,10 @@ final class LanczosRun implements Simulation {
   private long wideSamples;
   private long cpuNanos;
 
-  private LanczosRun(Lanczos method, KrylovChain chain, double burnIn, long discarded) {
+  private LanczosRun(Lanczos method, KrylovChain chain, long discarded) {
     this.method = method;
     this.chain = chain;
-    this.burnIn = burnIn;
+
     this.discarded = discarded;
     sites = method.model().sites();
     steps = chain.importance().steps();
@@ -90,13 +95,17 @@ final class LanczosRun implements Simulation {
     return new LanczosRun(
         method,
         KrylovChain.start(
-            method.model(),
-            method.kernel(),
-            ensemble.start().draw(method.model(), random),
-            method.order(),
-            random),
-        equilibration.burnIn(),
+            method.model(), method.kernel(), typical(ensemble, random), method.order(), random),
         method.tuning() + (long) Math.ceil(equilibration.burnIn()));
+  }
+
+  /** The first weight is guessed from one string, and a random one may be very unlikely. */
+  private static byte[] typical(Ensemble ensemble, RandomStream random) {
+    Model model = ensemble.process().model();
+    Dynamics dynamics =
+        model.fixedNode(ensemble.start().draw(model, random), ensemble.process().kernel());
+    new Trajectory(dynamics, random, 0).run(SETTLING, Integer.MAX_VALUE, null);
+    return dynamics.walker().bits();
   }
 
   static LanczosRun restore(Lanczos method, byte[] state) {
@@ -107,10 +116,7 @@ final class LanczosRun implements Simulation {
     }
     LanczosRun run =
         new LanczosRun(
-            method,
-            KrylovChain.restore(method.model(), method.kernel(), in),
-            in.getDouble(),
-            in.getLong());
+            method, KrylovChain.restore(method.model(), method.kernel(), in), in.getLong());
     run.proposals = in.getLong();
     run.accepted = in.getLong();
     run.wideSamples = in.getLong();
@@ -124,8 +130,7 @@ final class LanczosRun implements Simulation {
   public byte[] save() {
     Packer out = new Packer().putInt(STATE_VERSION);
     chain.save(out);
-    out.putDouble(burnIn)
-        .putLong(discarded)
+    out.putLong(discarded)
         .putLong(proposals)
         .putLong(accepted)
         .putLong(wideSamples)
@@ -138,7 +143,7 @@ final class LanczosRun implements Simulation {
   @Override
   public double time() {
     long whole = proposals / sites - discarded;
-    return Math.max(0.0 - burnIn, (double) whole);
+    return (double) whole;
   }
 
   /** It ends with the first whole sweep from the target on, and may pause within one. */

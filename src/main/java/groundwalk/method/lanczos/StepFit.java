@@ -34,6 +34,10 @@ final class StepFit {
   private static final double SECOND_ORDER = 2;
 
   final int step;
+
+  /** From its energy to the next solution. */
+  final double gap;
+
   private final KrylovSpace space;
   private final Folds folds;
 
@@ -49,12 +53,13 @@ final class StepFit {
       int step,
       KrylovSpace space,
       List<List<Trace>> entries,
-      double[] whole,
+      Ritz solution,
       List<double[]> byFold) {
     this.step = step;
     this.space = space;
     this.entries = entries;
-    this.whole = whole;
+    whole = solution.coefficients();
+    gap = solution.gap();
     this.byFold = byFold;
     folds = new Folds(entries.get(0).size());
   }
@@ -76,7 +81,11 @@ final class StepFit {
         new ArrayList<>(
             List.of(
                 new StepFit(
-                    0, space, entries, itself, Collections.nCopies(folds.count(), itself))));
+                    0,
+                    space,
+                    entries,
+                    new Ritz(itself, Double.POSITIVE_INFINITY, itself),
+                    Collections.nCopies(folds.count(), itself))));
     while (fits.size() <= space.steps) {
       int step = fits.size();
       Ritz whole =
@@ -103,7 +112,7 @@ final class StepFit {
               < RESOLVED * whole.gap())) {
         break;
       }
-      fits.add(new StepFit(step, space, entries, whole.coefficients(), byFold));
+      fits.add(new StepFit(step, space, entries, whole, byFold));
     }
     return fits;
   }
@@ -124,15 +133,8 @@ final class StepFit {
                 (fold, chain) -> space.hamiltonian.form(chain, byFold.get(fold), byFold.get(fold))),
             folds.spliced(
                 (fold, chain) -> space.overlap.form(chain, byFold.get(fold), byFold.get(fold))));
-    // No sweep has kept this sum, so its variance is scaled from that of the weight as their bins'
-    // are.
-    List<Trace> weight = space.overlap.get(0, 0);
-    double scale = Estimate.weightedMean(weight, Trace::variance) / Traces.binVariance(weight);
-    double spread = Traces.binVariance(series);
-    double variance =
-        Double.isNaN(spread)
-            ? Traces.mean(space.overlap.get(1, 1))
-            : spread * (Double.isFinite(scale) && scale > 1 ? scale : 1);
+    double variance = sweepVariance(series, space.overlap.get(0, 0));
+
     List<List<Trace>> controls = space.controls();
     return IntStream.range(0, series.size())
         .mapToObj(
@@ -147,25 +149,46 @@ final class StepFit {
   }
 
   /**
+   * No sweep has kept such a series, so its variance is scaled from that of a kept one as their
+   * bins' are.
+   */
+  private double sweepVariance(List<Trace> series, List<Trace> kept) {
+    double scale = Estimate.weightedMean(kept, Trace::variance) / Traces.binVariance(kept);
+    double spread = Traces.binVariance(series);
+    return Double.isNaN(spread)
+        ? Traces.mean(space.overlap.get(1, 1))
+        : spread * (Double.isFinite(scale) && scale > 1 ? scale : 1);
+  }
+
+  /**
    * The series of a function of the coefficients and of the means of some matrices' entries, in
    * their order. The jackknife refits the coefficients.
    */
   List<Trace> series(
       List<SampledMatrix> matrices, ToDoubleBiFunction<double[], double[]> function) {
-    return new Jackknife(
-            means ->
-                solve(step, means, entries.size())
-                    .map(
-                        state ->
-                            function.applyAsDouble(
-                                state.coefficients(),
-                                Arrays.copyOfRange(means, entries.size(), means.length)))
-                    .orElse(Double.NaN),
-            Stream.concat(
-                    entries.stream(),
-                    matrices.stream().flatMap(matrix -> matrix.entries().stream()))
-                .toList())
-        .traces();
+    List<Trace> series =
+        new Jackknife(
+                means ->
+                    solve(step, means, entries.size())
+                        .map(
+                            state ->
+                                function.applyAsDouble(
+                                    state.coefficients(),
+                                    Arrays.copyOfRange(means, entries.size(), means.length)))
+                        .orElse(Double.NaN),
+                Stream.concat(
+                        entries.stream(),
+                        matrices.stream().flatMap(matrix -> matrix.entries().stream()))
+                    .toList())
+            .traces();
+    // The jackknife would borrow from an entry whose controls have changed its bins.
+    List<Trace> kept = matrices.get(matrices.size() - 1).get(0, 0);
+    double variance = sweepVariance(series, kept);
+    return IntStream.range(0, series.size())
+        .mapToObj(
+            chain ->
+                kept.get(chain).with(series.get(chain).mean(), variance, series.get(chain).means()))
+        .toList();
   }
 
   /**

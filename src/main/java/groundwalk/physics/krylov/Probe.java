@@ -35,10 +35,16 @@ public final class Probe {
    */
   private static final double LEAST_AMPLITUDE = 1e-6;
 
+  /**
+   * The same for a state without nodes, whose ratios need only stay within the range of a double.
+   */
+  private static final double LEAST_WITHOUT_NODES = 1e-30;
+
   /** The nanoseconds in which an operator lists one of its moves. */
   private static final double LISTING = 40;
 
   private final Operator hamiltonian;
+  private final double leastAmplitude;
   private final Function<byte[], Walker> walkers;
   private final Walker walker;
   private final byte[] bits;
@@ -58,6 +64,7 @@ public final class Probe {
   /** Takes the position of the walker, which must lie in the support, and that of the probe. */
   public Probe(Model model, KernelChoice choice, byte[] anchor, byte[] position) {
     hamiltonian = model.hamiltonian();
+    leastAmplitude = model.state().hasNodes() ? LEAST_AMPLITUDE : LEAST_WITHOUT_NODES;
     bits = position.clone();
     scratch = new Flips(bits.length);
     fromWalker = new Moves(bits.length);
@@ -161,7 +168,7 @@ public final class Probe {
       ofWalker.clear();
       unit.set(1, 0);
       if (from.amplitudes.modulus(move)
-          > LEAST_AMPLITUDE * Math.max(1, from.termSum / from.entrySum)) {
+          > leastAmplitude * Math.max(1, from.termSum / from.entrySum)) {
         unit.set(from.amplitudes.re[move], from.amplitudes.im(move));
         if ((displaced
                     ? ofWalker.setDifference(walker.bits(), bits)

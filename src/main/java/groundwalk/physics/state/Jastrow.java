@@ -51,6 +51,11 @@ public final class Jastrow extends ClosedFormState {
   }
 
   @Override
+  public boolean hasNodes() {
+    return false;
+  }
+
+  @Override
   CachedWalker walk(byte[] bits) {
     return new Walk(bits);
   }

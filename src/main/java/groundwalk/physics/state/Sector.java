@@ -82,6 +82,11 @@ public record Sector(State whole, Charges charges) implements State {
   }
 
   @Override
+  public boolean hasNodes() {
+    return whole.hasNodes();
+  }
+
+  @Override
   public double ratioNanoseconds() {
     return whole.ratioNanoseconds();
   }

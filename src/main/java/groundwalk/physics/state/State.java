@@ -58,6 +58,13 @@ public interface State extends Serializable {
     return Optional.empty();
   }
 
+  /**
+   * Whether a small amplitude may come from terms that cancel, so that ratios to it lose digits.
+   */
+  default boolean hasNodes() {
+    return true;
+  }
+
   /** Very roughly what one ratio takes. */
   default double ratioNanoseconds() {
     return 25;

@@ -161,6 +161,38 @@ class LanczosTest {
    * The ring of four sites in a field of 1 has the energy -4 (cos(pi/8) + sin(pi/8)), and three
    * steps all but reach it.
    */
+  /**
+   * Every spin all but points up. A random start is then so unlikely that it says nothing of the
+   * weight.
+   */
+  @Test
+  void aSharplyPeakedStateIsTunedAsWell() throws IOException {
+    int sites = 12;
+    double[] amplitudes =
+        IntStream.range(0, 1 << sites)
+            .mapToDouble(x -> Math.exp(-12.0 * Integer.bitCount(x)))
+            .toArray();
+    Path file = Files.write(scratch.resolve("peak.npy"), Numpy.real(amplitudes));
+    List<Result> rows =
+        Local.job(
+                Calculations.LANCZOS,
+                Local.settings(
+                    "model=ising lattice=chain cells=12 field=0.5 chains=4 time=512 observables=energy,zz:1 state="
+                        + file),
+                Local::file)
+            .results();
+    // The first step mixes in one flipped spin, which costs 4 and is reached with the entry 0.5
+    // sqrt(12).
+    Checks.assertAgrees(
+        -sites + 2 - Math.sqrt(4 + 3),
+        rows.get(1).mean(),
+        rows.get(1).error() + 1e-5,
+        rows.get(1).toString());
+    assertTrue(rows.get(1).error() < 0.01 && rows.get(2).mean() < rows.get(1).mean());
+    rows.subList(5, 7)
+        .forEach(row -> assertTrue(row.plain().tau() > 0.2, "tau " + row.plain().tau()));
+  }
+
   @Test
   @Tag("calibration")
   void theMeanOfManyShortRunsIsStillAnUpperBound() throws IOException {

@@ -55,7 +55,7 @@ final class Platform implements AutoCloseable {
   }
 
   Executors executors() {
-    return Executors.of(new SparkConf());
+    return Executors.of(new SparkConf(), () -> spark().sparkContext());
   }
 
   private Configuration hadoop() {

@@ -10,6 +10,7 @@ import groundwalk.job.Calculation;
 import groundwalk.job.Method;
 import groundwalk.job.Optimiser;
 import groundwalk.job.Setup;
+import groundwalk.job.keys.Cores;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
@@ -68,9 +69,7 @@ public final class LanczosCalculation implements Calculation {
     requireUsed(given, given);
     Settings full =
         Models.withDefaults(
-                given
-                    .seeded()
-                    .withDefault(Keys.CHAINS, USUAL_CHAINS)
+                Cores.withChains(given.seeded(), USUAL_CHAINS)
                     .withDefault(Observables.KEY, "energy"),
                 KEYS,
                 inputs)

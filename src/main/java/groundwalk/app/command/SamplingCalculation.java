@@ -10,6 +10,7 @@ import groundwalk.core.Source;
 import groundwalk.job.Calculation;
 import groundwalk.job.Method;
 import groundwalk.job.Setup;
+import groundwalk.job.keys.Cores;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
@@ -118,7 +119,9 @@ public final class SamplingCalculation implements Calculation {
         given.has(Keys.TARGET_ERROR)
             ? given.withDefault(Keys.TIME, Sampling.FIRST_LOOK).withDefault(Keys.STEPS, 1000)
             : given;
-    Settings full = Models.withDefaults(settings.seeded(), keys, inputs).without(Keys.OUT);
+    Settings full =
+        Models.withDefaults(Cores.withChains(settings.seeded(), Keys.USUAL_CHAINS), keys, inputs)
+            .without(Keys.OUT);
     return given.has(Observables.KEY) || !SpinModels.namesALattice(full)
         ? full
         : full.with(Observables.KEY, "energy");

@@ -35,7 +35,8 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 
 /** The two stages before the sampling: the optimisation of the states, and the pilot. */
-record Preparation(Checkpoints checkpoints, Loop loop, StopSignal stop, Progress progress) {
+record Preparation(
+    Checkpoints checkpoints, Loop loop, StopSignal stop, Progress progress, IdleCores idle) {
   /** Stores the states that the job asks for, if any; false if it is stopped first. */
   boolean optimise() {
     StoredRun run = checkpoints.run();
@@ -129,7 +130,7 @@ record Preparation(Checkpoints checkpoints, Loop loop, StopSignal stop, Progress
     }
     DriverPool pool =
         new DriverPool(checkpoints, stop, first, tasks, found == null ? null : found.at());
-    return loop.run(first, pool, stage -> exchange.apply(stage, pool), stage -> {});
+    return loop.run(first, pool, stage -> exchange.apply(stage, pool), stage -> idle.check());
   }
 
   static void setAside(Checkpoint damaged, Progress progress) {

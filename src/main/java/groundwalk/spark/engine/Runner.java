@@ -91,12 +91,7 @@ public final class Runner {
     RunLock.awaitLapse(folder, progress);
     try (StoredRun run =
         StoredRun.create(
-            catalogue,
-            calculation,
-            folder,
-            settings,
-            inputs,
-            Executors.of(spark.sparkContext().getConf()))) {
+            catalogue, calculation, folder, settings, inputs, Executors.of(spark.sparkContext()))) {
       return new Runner(run, progress, System.currentTimeMillis()).run(spark);
     }
   }
@@ -178,12 +173,16 @@ public final class Runner {
         Tasks.aside(() -> spark.range(1).groupBy("id").count().queryExecution().executedPlan());
     Broadcast<Job> job = null;
     try {
+      run.folder().requireShared(spark);
+      IdleCores idle = new IdleCores(run, Executors.of(spark.sparkContext()), progress);
+      idle.check();
       Preparation preparation =
           new Preparation(
               new Checkpoints(spark, run),
               new Loop(limits.checkpointSeconds(), this::secondsLeft, this::isStopping),
-              new StopSignal(spark, run.folder()),
-              progress);
+              StopSignal.of(spark, run.folder()),
+              progress,
+              idle);
       if (!preparation.optimise()) {
         run.manifest.save(Manifest.Status.STOPPED);
         return new Outcome(List.of(), kernels, false, 0, false);
@@ -227,6 +226,7 @@ public final class Runner {
     if (from == null && !behind) {
       run.manifest.put("points", first.toJson()).save(Manifest.Status.RUNNING);
     }
+    preparation.idle().check();
     StoredPool pool =
         new StoredPool(
             checkpoints, preparation.stop(), progress, first, from == null ? null : from.at());
@@ -237,7 +237,10 @@ public final class Runner {
                 first,
                 pool,
                 stage -> stage.exchange(analyse(spark, standing(spark, pool, stage)).results()),
-                stage -> showSoFar(spark, standing(spark, pool, stage)));
+                stage -> {
+                  preparation.idle().check();
+                  showSoFar(spark, standing(spark, pool, stage));
+                });
     Standing at = standing(spark, pool, end.stage());
     return behind ? earlier(spark, run, at) : publish(spark, at);
   }

@@ -2,6 +2,7 @@ package groundwalk.spark.store;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Source;
+import groundwalk.spark.cluster.Tasks;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.FileNotFoundException;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -227,15 +229,39 @@ public final class Location {
 
   private Path writeTableOnce(SparkSession spark, StructType schema, JavaRDD<Row> rows) {
     deleteTable();
-    boolean mayScatter = isLocal() && !spark.sparkContext().isLocal();
+    boolean mayScatter = mayScatter(spark);
     if (mayScatter) {
       write(VISIBLE, "");
     }
-    JavaRDD<Row> checked = mayScatter ? whereVisible(rows, child(VISIBLE).toString()) : rows;
-    spark.createDataFrame(checked, schema).write().mode(SaveMode.Append).parquet(url());
+    spark
+        .createDataFrame(mayScatter ? whereVisible(rows) : rows, schema)
+        .write()
+        .mode(SaveMode.Append)
+        .parquet(url());
     delete(VISIBLE);
     markWhole();
     return path;
+  }
+
+  private boolean mayScatter(SparkSession spark) {
+    return isLocal() && !spark.sparkContext().isLocal();
+  }
+
+  /**
+   * Refuses a folder that the present executors cannot see. Later ones are checked whenever they
+   * write.
+   */
+  public void requireShared(SparkSession spark) {
+    if (mayScatter(spark)) {
+      write(VISIBLE, "");
+      int tasks = 2 * spark.sparkContext().defaultParallelism();
+      try {
+        whereVisible(Tasks.context(spark).parallelize(Collections.nCopies(tasks, 0), tasks))
+            .count();
+      } finally {
+        delete(VISIBLE);
+      }
+    }
   }
 
   /** A site may have told Spark not to. */
@@ -261,7 +287,8 @@ public final class Location {
   }
 
   /** Each task first looks for a file that the driver has just written. */
-  private static JavaRDD<Row> whereVisible(JavaRDD<Row> rows, String file) {
+  private <T> JavaRDD<T> whereVisible(JavaRDD<T> rows) {
+    String file = child(VISIBLE).toString();
     return rows.mapPartitions(
         partition -> {
           if (!new File(file).exists()) {

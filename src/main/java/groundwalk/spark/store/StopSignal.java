@@ -2,26 +2,40 @@ package groundwalk.spark.store;
 
 import groundwalk.spark.cluster.Tasks;
 import java.io.Serializable;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** Asks running tasks to hand in their chains. It is a file, the one channel that reaches them. */
-public final class StopSignal implements Serializable {
+/**
+ * Asks running tasks to hand in their chains. It is a file, the one channel that reaches them. The
+ * tasks of one executor share their looks at it.
+ */
+public record StopSignal(Broadcast<StopSignal.Watch> watch, long pollNanos)
+    implements Serializable {
   private static final String FILE = "_stop";
 
-  private final String url;
-  private final long pollNanos;
-  private final Broadcast<SerializableConfiguration> hadoop;
-  private transient long lastLook;
-  private transient boolean raised;
+  /** Between two looks of one executor, at a local disk and at other storage. */
+  private static final long LOCAL_NANOS = 200_000_000;
 
-  public StopSignal(SparkSession spark, Location run) {
-    url = run.url();
-    pollNanos = run.isLocal() ? 200_000_000 : 2_000_000_000;
-    hadoop =
+  private static final long REMOTE_NANOS = 2_000_000_000;
+
+  /** Between two looks of any executors, which holds a whole cluster to 50 a second. */
+  private static final long LEAST_NANOS = 20_000_000;
+
+  public static StopSignal of(SparkSession spark, Location run) {
+    return new StopSignal(
         Tasks.context(spark)
-            .broadcast(new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()));
+            .broadcast(
+                new Watch(
+                    run.url(),
+                    new SerializableConfiguration(spark.sparkContext().hadoopConfiguration()))),
+        run.isLocal() ? LOCAL_NANOS : REMOTE_NANOS);
+  }
+
+  /** For a round on so many executors. */
+  public StopSignal among(int executors) {
+    return new StopSignal(watch, Math.max(pollNanos, executors * LEAST_NANOS));
   }
 
   public static void raise(Location run) {
@@ -35,11 +49,33 @@ public final class StopSignal implements Serializable {
   /** Cheap enough to ask every few milliseconds. Throws if the task has been killed. */
   public boolean isRaised() {
     Tasks.stopIfKilled();
-    long now = System.nanoTime();
-    if (!raised && (lastLook == 0 || now - lastLook > pollNanos)) {
-      lastLook = now;
-      raised = Location.at(url, hadoop.value().value()).child(FILE).exists();
+    return watch.value().isRaised(pollNanos);
+  }
+
+  /** Spark keeps one copy of a broadcast in each JVM. */
+  static final class Watch implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final String url;
+    private final SerializableConfiguration hadoop;
+    private final AtomicLong lastLook = new AtomicLong();
+    private volatile boolean raised;
+
+    Watch(String url, SerializableConfiguration hadoop) {
+      this.url = url;
+      this.hadoop = hadoop;
     }
-    return raised;
+
+    boolean isRaised(long pollNanos) {
+      long last = lastLook.get();
+      long now = System.currentTimeMillis();
+      if (!raised
+          && Math.abs(now - last) * 1e6 > pollNanos
+          && lastLook.compareAndSet(last, now)
+          && Location.at(url, hadoop.value()).child(FILE).exists()) {
+        raised = true;
+      }
+      return raised;
+    }
   }
 }

@@ -11,6 +11,7 @@ import groundwalk.job.Catalogue;
 import groundwalk.job.Job;
 import groundwalk.job.Optimiser;
 import groundwalk.job.Setup;
+import groundwalk.job.keys.Cores;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Limits;
@@ -71,7 +72,7 @@ public final class StoredRun implements AutoCloseable {
     }
     Manifest.requireUnused(folder);
     StoredInputs used = new StoredInputs(inputs);
-    Setup setup = calculation.begin(given, used);
+    Setup setup = calculation.begin(Cores.counted(given, executors::awaitCores), used);
     Job job = Job.of(setup, List.of());
     Manifest manifest =
         Manifest.create(folder, calculation.command(), job.settings().without(Keys.MAX_WALL_TIME));
@@ -111,12 +112,14 @@ public final class StoredRun implements AutoCloseable {
               + " holds an earlier run; give a new one with --out"
               + (catalogue.named(manifest.command()).isPresent() ? ", or go on with resume" : ""));
     }
+    Settings stored = manifest.settings();
+    // A requeued job goes on as it began, on however many cores it gets.
+    Settings counted = Cores.counted(given, () -> Cores.of(stored).count());
     Settings wanted =
-        calculation.resolve(
-            given.withDefault(Keys.SEED, manifest.settings().text(Keys.SEED)), inputs);
+        calculation.resolve(counted.withDefault(Keys.SEED, stored.text(Keys.SEED)), inputs);
     requireSame(
         folder,
-        manifest.settings(),
+        stored,
         wanted,
         catalogue.keys().stream()
             .filter(key -> !Keys.OF_LIMITS.contains(key) || key.equals(Keys.TARGET_ERROR)));

@@ -1,10 +1,13 @@
 package groundwalk.spark.cluster;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.BadInputException;
 import groundwalk.job.Footprint;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 
@@ -14,7 +17,11 @@ class ExecutorsTest {
     for (int k = 0; k < pairs.length; k += 2) {
       conf.set(pairs[k], pairs[k + 1]);
     }
-    return Executors.of(conf);
+    return Executors.of(
+        conf,
+        () -> {
+          throw new AssertionError("Spark is not needed");
+        });
   }
 
   @Test
@@ -29,6 +36,26 @@ class ExecutorsTest {
                         .require(work))
             .getMessage();
     assertTrue(refusal.contains("16 tasks") && refusal.contains("--executor-memory"), refusal);
+  }
+
+  @Test
+  void theSettingsTellTheCores() {
+    assertEquals(
+        List.of(6, 50, 120, 4000),
+        Stream.of(
+                of("local[6]"),
+                of("spark://master:7077", "spark.cores.max", "100", "spark.task.cpus", "2"),
+                of("yarn", "spark.executor.instances", "30", "spark.executor.cores", "4"),
+                of(
+                    "yarn",
+                    "spark.dynamicAllocation.enabled",
+                    "true",
+                    "spark.dynamicAllocation.maxExecutors",
+                    "500",
+                    "spark.executor.cores",
+                    "8"))
+            .map(Executors::awaitCores)
+            .toList());
   }
 
   @Test

@@ -1,6 +1,7 @@
 package groundwalk.job;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ public interface Optimiser extends Serializable {
   /** The most numbers in the sums of a step. */
   int mostSums();
 
+  /** The most numbers in the rows of a step. */
+  long mostRows();
+
   byte[] start();
 
   /** The workers at one position. They share what is dear to build, so they are for one thread. */
@@ -31,14 +35,15 @@ public interface Optimiser extends Serializable {
     Harvest sample(int number, byte @Nullable [] saved);
   }
 
-  Step step(byte[] position, double[] sums);
+  /** Takes the rows in the order of their workers, and may overwrite them. */
+  Step step(byte[] position, double[] sums, List<float[]> rows);
 
   /** The file's content, once the search has ended. */
   Optional<byte[]> result(byte[] position);
 
-  /** A worker after its turn, and its term of the sums. */
+  /** A worker after its turn, its term of the sums, and its rows of a matrix. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Harvest(byte[] worker, double[] sums) {}
+  record Harvest(byte[] worker, double[] sums, List<float[]> rows) {}
 
   @SuppressWarnings("ArrayRecordComponent")
   record Step(byte[] position, Iteration iteration) {}

@@ -1,5 +1,6 @@
 package groundwalk.job;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -34,5 +35,10 @@ public interface Task {
   /** Its term of a sum over all tasks of its parameter point, once it has reached the target. */
   default double[] sums() {
     return new double[0];
+  }
+
+  /** Its rows of a matrix that those tasks fill together, likewise. */
+  default List<float[]> rows() {
+    return List.of();
   }
 }

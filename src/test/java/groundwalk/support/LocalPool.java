@@ -1,6 +1,5 @@
 package groundwalk.support;
 
-import groundwalk.core.TreeSum;
 import groundwalk.job.Effort;
 import groundwalk.job.Method;
 import groundwalk.job.Result;
@@ -10,9 +9,7 @@ import groundwalk.spark.loop.GatheredPool;
 import groundwalk.spark.loop.Loop;
 import groundwalk.spark.loop.Measuring;
 import groundwalk.spark.loop.Stage;
-import groundwalk.spark.loop.TaskState;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Runs the product's loop in the calling thread, without Spark or checkpoints. */
@@ -30,14 +27,10 @@ public class LocalPool extends GatheredPool {
   }
 
   @Override
-  protected List<TaskState> run(Stage stage, List<Block> blocks, double sliceSeconds) {
-    List<Block> advanced =
-        blocks.stream().map(block -> block.advanced(stage, sliceSeconds, work -> false)).toList();
-    advanced.stream()
-        .collect(Collectors.groupingBy(Block::point))
-        .forEach(
-            (point, own) -> sums.put(point, TreeSum.of(0, own.size(), k -> own.get(k).sums())));
-    return advanced.stream().flatMap(block -> block.states().stream()).toList();
+  protected List<Block> run(Stage stage, List<Block> blocks, double sliceSeconds) {
+    return blocks.stream()
+        .map(block -> block.advanced(stage, sliceSeconds, work -> false))
+        .toList();
   }
 
   @Override

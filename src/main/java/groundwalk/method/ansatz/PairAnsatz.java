@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /**
  * The Gutzwiller-projected pair state: a Jastrow factor times the determinant of the amplitudes
@@ -164,16 +165,13 @@ final class PairAnsatz implements Ansatz {
 
     @Override
     BiConsumer<Walker, ComplexArray> entryDerivatives(State state) {
-      int[] pairs = places(PAIRS);
-      double[] byPair = new double[pairs.length];
+      int[] byRows = places(PAIRS);
+      int[] pairs =
+          IntStream.range(0, byRows.length)
+              .map(at -> byRows[at % sites * sites + at / sites])
+              .toArray();
       return super.entryDerivatives(state)
-          .andThen(
-              (walker, sums) -> {
-                PairState.derivatives(walker, byPair);
-                for (int at = 0; at < pairs.length; at++) {
-                  sums.re[pairs[at]] += byPair[at];
-                }
-              });
+          .andThen((walker, sums) -> PairState.addDerivatives(walker, pairs, sums.re));
     }
 
     @Override

@@ -1,15 +1,16 @@
 package groundwalk.method.optimise;
 
 import groundwalk.core.MutableComplex;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The weighted sums over samples that one step needs, in one flat array so that they add: a few of
- * the energy, the derivatives' real and imaginary parts, their products with the energy, and the
- * lower triangle of their products with each other. The symbols are those of {@link
- * StochasticReconfiguration}.
+ * the energy, the derivatives' real and imaginary parts, their products with the energy, and,
+ * unless the samples themselves are kept, the lower triangle of their products with each other. The
+ * symbols are those of {@link StochasticReconfiguration}.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Covariances(int size, double[] sums) {
@@ -23,11 +24,12 @@ record Covariances(int size, double[] sums) {
 
   private static final int HEAD = 7;
 
-  /** The samples whose products are added in one pass over the triangle. */
-  private static final int BATCH = 8;
+  static int length(int size, boolean keepsSamples) {
+    return Math.toIntExact(HEAD + 3L * size + (keepsSamples ? 0 : size * (size + 1L) / 2));
+  }
 
-  static long length(int size) {
-    return HEAD + 3L * size + size * (size + 1L) / 2;
+  double weight() {
+    return sums[WEIGHT];
   }
 
   private double mean(int at) {
@@ -65,37 +67,52 @@ record Covariances(int size, double[] sums) {
         - mean(HEAD + 2 * size + k);
   }
 
-  /** The metric S_kl = Cov(O_k, O_l). */
-  DMatrixRMaj metric() {
-    DMatrixRMaj metric = new DMatrixRMaj(size, size);
-    double[] means = IntStream.range(HEAD, HEAD + 2 * size).mapToDouble(this::mean).toArray();
-    for (int i = 0, at = HEAD + 3 * size; i < size; i++) {
-      for (int j = 0; j <= i; j++) {
-        metric.data[i * size + j] =
-            metric.data[j * size + i] =
-                mean(at++) - means[i] * means[j] - means[size + i] * means[size + j];
+  /** Those of the real parts of O_k, and then those of the imaginary parts. */
+  double[] means() {
+    return IntStream.range(HEAD, HEAD + 2 * size).mapToDouble(this::mean).toArray();
+  }
+
+  interface Entries {
+    void accept(int row, int column, double entry);
+  }
+
+  /**
+   * Visits the lower triangle of the metric S_kl = Cov(O_k, O_l), in bands so that a mirror image
+   * stays in the cache.
+   */
+  void forEachEntry(Entries entries) {
+    double[] means = means();
+    double perWeight = 1 / weight();
+    for (int band = 0; band < size; band += MetricLoops.PANEL) {
+      for (int i = band; i < size; i++) {
+        int at = HEAD + 3 * size + (int) (i * (i + 1L) / 2);
+        for (int j = band; j < Math.min(i + 1, band + MetricLoops.PANEL); j++) {
+          entries.accept(
+              i,
+              j,
+              sums[at + j] * perWeight - means[i] * means[j] - means[size + i] * means[size + j]);
+        }
       }
     }
-    return metric;
   }
 
   /** One worker's sums, sample by sample. */
   static final class Builder {
     private final int size;
     private final double[] sums;
+    private final @Nullable Triangle products;
 
-    /** Rows of their own, because only loops over equal indices vectorise. */
-    private final double[][] products;
+    /**
+     * Where the samples are kept: their derivatives and then their weight, which is negated for
+     * imaginary parts.
+     */
+    final List<float[]> rows = new ArrayList<>();
 
-    private final double[][] batch;
-    private int batched;
-
-    Builder(int size) {
+    /** Takes the samples to come, roughly. */
+    Builder(int size, boolean keepsSamples, int expected) {
       this.size = size;
-      sums = new double[(int) length(size)];
-      products = new double[size][];
-      Arrays.setAll(products, row -> new double[row + 1]);
-      batch = new double[BATCH][size];
+      sums = new double[length(size, keepsSamples)];
+      products = keepsSamples ? null : new Triangle(size, sums, HEAD + 3 * size, expected);
     }
 
     /** Takes no imaginary parts of the derivatives if the parameters are real. */
@@ -104,57 +121,42 @@ record Covariances(int size, double[] sums) {
       sums[ENERGY] += weight * energy.re;
       sums[IMAGINARY] += weight * energy.im;
       sums[SQUARE] += weight * energy.norm();
-      addPart(weight, energy.re, re, HEAD);
+      addPart(weight, energy.re, re, false);
       if (im.length > 0) {
-        addPart(weight, energy.im, im, HEAD + size);
+        addPart(weight, energy.im, im, true);
       }
     }
 
-    private void addPart(double weight, double energy, double[] derivatives, int at) {
-      double root = Math.sqrt(weight);
+    /**
+     * Rounds the derivatives as the products will, or the two would not cancel in a small
+     * covariance.
+     */
+    private void addPart(double weight, double energy, double[] derivatives, boolean imaginary) {
+      int at = HEAD + (imaginary ? size : 0);
       for (int k = 0; k < size; k++) {
-        sums[at + k] += weight * derivatives[k];
-        sums[HEAD + 2 * size + k] += weight * energy * derivatives[k];
-        batch[batched][k] = root * derivatives[k];
+        float derivative = (float) derivatives[k];
+        sums[at + k] += weight * derivative;
+        sums[HEAD + 2 * size + k] += weight * energy * derivative;
       }
-      if (++batched == BATCH) {
-        flush();
+      if (products != null) {
+        products.add(weight, derivatives);
+        return;
       }
-    }
-
-    private void flush() {
-      for (; batched < BATCH; batched++) {
-        Arrays.fill(batch[batched], 0);
+      float[] row = new float[size + 1];
+      for (int k = 0; k < size; k++) {
+        row[k] = (float) derivatives[k];
       }
-      for (int i = 0; i < size; i++) {
-        for (int k = 0; k < BATCH; k += 4) {
-          addProducts(products[i], batch[k], batch[k + 1], batch[k + 2], batch[k + 3]);
-        }
-      }
-      batched = 0;
-    }
-
-    private static void addProducts(double[] row, double[] a, double[] b, double[] c, double[] d) {
-      int last = row.length - 1;
-      double byA = a[last];
-      double byB = b[last];
-      double byC = c[last];
-      double byD = d[last];
-      for (int j = 0; j < row.length; j++) {
-        row[j] += (byA * a[j] + byB * b[j]) + (byC * c[j] + byD * d[j]);
-      }
+      row[size] = (float) (imaginary ? -weight : weight);
+      rows.add(row);
     }
 
     Covariances finish() {
-      flush();
+      if (products != null) {
+        products.flush();
+      }
       sums[SPREAD] = sums[WEIGHT] * sums[WEIGHT];
       sums[SPREAD + 1] = sums[WEIGHT] * sums[ENERGY];
       sums[SPREAD + 2] = sums[ENERGY] * sums[ENERGY];
-      int at = HEAD + 3 * size;
-      for (double[] row : products) {
-        System.arraycopy(row, 0, sums, at, row.length);
-        at += row.length;
-      }
       return new Covariances(size, sums);
     }
   }

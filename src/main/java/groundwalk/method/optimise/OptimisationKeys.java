@@ -2,6 +2,7 @@ package groundwalk.method.optimise;
 
 import groundwalk.core.BadInputException;
 import groundwalk.job.Calculation;
+import groundwalk.job.keys.Cores;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
@@ -11,6 +12,7 @@ import groundwalk.method.ansatz.Ansatzes;
 import groundwalk.method.ansatz.Parametrisation;
 import groundwalk.method.chain.ChainOptions;
 import groundwalk.physics.model.GroundStateProblem;
+import java.util.Collections;
 import java.util.List;
 
 /** Reads an optimisation's keys, and chooses for the user what they leave open. */
@@ -63,10 +65,21 @@ public final class OptimisationKeys {
   /**
    * The products of two derivatives that are summed in a nanosecond, counting both triangles of S.
    */
-  private static final double PRODUCTS_PER_NANOSECOND = 10;
+  private static final double PRODUCTS_PER_NANOSECOND = 40;
 
-  /** The sums of a step travel as one array, which must stay within 2 GB. */
-  private static final long MOST_SUMS = 1 << 28;
+  /**
+   * Beyond so many parameters S is not formed, since its triangle would pass 150 MB in every task.
+   */
+  private static final int MOST_IN_A_TRIANGLE = 6000;
+
+  /**
+   * The driver then holds the samples' derivatives, and by default no more than so many, which take
+   * 600 MB.
+   */
+  private static final double MOST_DERIVATIVES = 1.5e8;
+
+  /** Beyond so many parameters, those derivatives leave too few samples to learn from. */
+  private static final int MOST_PARAMETERS = 500_000;
 
   /**
    * The fit's noise adds a variance of about (parameters / samples) (|H| / N)^2, however good the
@@ -88,24 +101,30 @@ public final class OptimisationKeys {
     }
     List<Parametrisation> variants = Ansatzes.chosen(request).variants(request);
     int size = variants.get(0).size();
-    if (Covariances.length(size) > MOST_SUMS) {
+    if (size > MOST_PARAMETERS) {
       throw new BadInputException(
           "an optimisation of "
               + size
-              + " parameters cannot fit; the limit is 23,000, so use fewer sites or hidden units");
+              + " parameters cannot fit; the limit is 500,000, so use fewer sites or hidden units");
     }
     List<Starts.Entrant> entrants = Starts.of(request, variants);
     Schedule.Plan plan = plan(request, entrants);
-    long workers =
-        Math.min(
-            request.isPlain() ? Calculation.MOST : plan.samples().get(0) / FEWEST_SAMPLES,
-            settings.whole(Keys.CHAINS, 1, Calculation.MOST));
+    int workers =
+        settings.has(Keys.CORES)
+            ? Cores.of(settings).filled(FEWEST_WORKERS)
+            : (int) settings.whole(Keys.CHAINS, 1, Calculation.MOST);
+    int rows = Collections.max(plan.samples()) * (variants.get(0).isComplex() ? 2 : 1);
     return new StochasticReconfiguration(
         problem.hamiltonian,
         problem.charges(),
         entrants,
         plan,
-        (int) Math.max(FEWEST_WORKERS, workers),
+        Math.max(
+            FEWEST_WORKERS,
+            request.isPlain()
+                ? workers
+                : Math.min(plan.samples().get(0) / FEWEST_SAMPLES, workers)),
+        size > Math.min(rows, MOST_IN_A_TRIANGLE),
         settings.seed(),
         ChainOptions.kernel(settings),
         file);
@@ -118,8 +137,8 @@ public final class OptimisationKeys {
     double magnitude = problem.hamiltonian.magnitude();
     List<Integer> samples =
         settings.has(BATCH)
-            ? List.of((int) settings.whole(BATCH, FEWEST_WORKERS, 1 << 30))
-            : samples(problem, form);
+            ? List.of((int) settings.whole(BATCH, FEWEST_WORKERS, 1 << 29))
+            : samples(problem, form, Cores.of(settings));
     boolean signFreeGuide =
         request.guide() && form.fixedSigns().filter(request::areTrue).isPresent();
     return new Schedule.Plan(
@@ -138,16 +157,26 @@ public final class OptimisationKeys {
             : "The Hamiltonian has a sign problem, and this state's signs are fixed, so it may be poor. --ansatz rbm --signs learn may do better.");
   }
 
-  /** For the first stage and for the last. */
-  private static List<Integer> samples(GroundStateProblem problem, Parametrisation form) {
+  /**
+   * For the first stage and for the last. Further cores go to the last, whose noise is left in the
+   * result.
+   */
+  private static List<Integer> samples(
+      GroundStateProblem problem, Parametrisation form, Cores cores) {
     Parametrisation.Cost cost = form.cost(problem.hamiltonian);
     int size = form.size();
     double nanoseconds =
-        Worker.stride(problem.sites) * cost.jump()
+        Worker.stride(problem.sites, cost) * cost.jump()
             + cost.derivatives()
             + size * (size / PRODUCTS_PER_NANOSECOND);
     int first = Math.max(FIRST_SAMPLES, 2 * size);
+    double last = Math.max(2 * first, Math.min(LAST_SAMPLES, LAST_NANOSECONDS / nanoseconds));
+    double most =
+        size > MOST_IN_A_TRIANGLE
+            ? MOST_DERIVATIVES / size / (form.isComplex() ? 2 : 1)
+            : Integer.MAX_VALUE / 4.0;
     return List.of(
-        first, (int) Math.max(2 * first, Math.min(LAST_SAMPLES, LAST_NANOSECONDS / nanoseconds)));
+        (int) Math.min(most, Math.max(first, FEWEST_SAMPLES * cores.filled(FEWEST_WORKERS))),
+        (int) Math.min(most, last * cores.laptops()));
   }
 }

@@ -13,6 +13,7 @@ import groundwalk.physics.operator.PauliSum;
 import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param charges the sector, if H conserves anything
  * @param entrants one for each of the plan's starts
+ * @param keepsSamples whether the workers hand in their samples' derivatives, in place of their
+ *     terms of S
  */
 public record StochasticReconfiguration(
     PauliSum hamiltonian,
@@ -41,15 +44,21 @@ public record StochasticReconfiguration(
     List<Starts.Entrant> entrants,
     Schedule.Plan plan,
     int workers,
+    boolean keepsSamples,
     long seed,
     KernelChoice kernel,
     String file)
     implements Optimiser {
-  /** In matrices of the size of S. The driver holds S and its sums. */
-  private static final double DRIVER_MATRICES = 2;
+  /**
+   * In copies of a step's sums: the driver receives them as bytes, and makes the metric of them.
+   */
+  private static final double DRIVER_COPIES = 4;
 
-  /** A task holds a worker's products and the sums that wait in the tree. */
-  private static final double TASK_MATRICES = 3.5;
+  /** A task holds the sums that wait in the tree, and Spark copies what it hands in. */
+  private static final double TASK_COPIES = 7;
+
+  /** The same for a worker's rows. */
+  private static final double ROW_COPIES = 5;
 
   @Override
   public int sites() {
@@ -62,17 +71,31 @@ public record StochasticReconfiguration(
 
   @Override
   public Footprint footprint() {
-    double matrix = (double) Double.BYTES * size() * size();
+    double sums = (double) Double.BYTES * mostSums();
+    double rows = (double) Float.BYTES * mostRows();
     return new Footprint(
-        "an optimisation of " + size() + " parameters",
-        DRIVER_MATRICES * matrix,
-        TASK_MATRICES * matrix,
+        "an optimisation of "
+            + size()
+            + " parameters"
+            + (keepsSamples ? " with " + Collections.max(plan.samples()) + " samples" : ""),
+        DRIVER_COPIES * sums + rows,
+        TASK_COPIES * sums + ROW_COPIES * rows / workers,
         workers);
   }
 
   @Override
   public int mostSums() {
-    return StepSums.length(size(), true);
+    return StepSums.length(size(), keepsSamples, true);
+  }
+
+  @Override
+  public long mostRows() {
+    return keepsSamples ? (size() + 1L) * rows(Collections.max(plan.samples()) + workers) : 0;
+  }
+
+  /** The imaginary parts of a sample's derivatives are a row of their own. */
+  private int rows(int samples) {
+    return entrants.get(0).form().isComplex() ? 2 * samples : samples;
   }
 
   @Override
@@ -96,7 +119,12 @@ public record StochasticReconfiguration(
         (at.gathers || (entrant.ordered() && at.beginsTrial()))
             && model.state().objectionTo(entrant.origin()).isEmpty();
     Worker.Target target =
-        new Worker.Target(model, kernel, entrant.form(), entrant.form().derivatives(whole));
+        new Worker.Target(
+            model,
+            kernel,
+            entrant.form(),
+            entrant.form().derivatives(whole),
+            Worker.stride(sites(), entrant.form().cost(hamiltonian)));
     int samples = (at.samples() - 1) / workers + 1;
     return (number, stored) -> {
       byte[] saved = stored == null ? new byte[0] : stored;
@@ -105,24 +133,29 @@ public record StochasticReconfiguration(
               ? new Worker(target, RandomStream.stream(seed, "optimise/" + sites() + "/" + number))
               : new Worker(target, new Unpacker(saved));
       try {
-        Covariances sampled = worker.sample(samples, gathers ? entrant.origin() : null);
+        Covariances.Builder moments = new Covariances.Builder(size(), keepsSamples, rows(samples));
+        worker.sample(samples, gathers ? entrant.origin() : null, moments);
+        Covariances sampled = moments.finish();
         StepSums sums =
             new StepSums(
-                sampled, at.isFitting() ? worker.project(samples, sampled.energy()) : null);
-        return new Harvest(worker.save(), sums.packed());
+                sampled,
+                moments.rows,
+                at.isFitting() ? worker.project(samples, sampled.energy()) : null);
+        return new Harvest(worker.save(), sums.packed(), sums.rows());
       } catch (BadInputException overflow) {
         // The step will be undone, so the worker stays where it was.
-        double[] failed = new double[StepSums.length(size(), at.isFitting())];
+        double[] failed = new double[StepSums.length(size(), keepsSamples, at.isFitting())];
         Arrays.fill(failed, Double.NaN);
-        return new Harvest(saved, failed);
+        return new Harvest(saved, failed, List.of());
       }
     };
   }
 
   @Override
-  public Step step(byte[] position, double[] sums) {
+  public Step step(byte[] position, double[] sums, List<float[]> rows) {
     Schedule at = new Schedule(plan, position);
-    Iteration iteration = at.advance(StepSums.unpack(size(), sums), hamiltonian.constant());
+    Iteration iteration =
+        at.advance(StepSums.unpack(size(), sums, rows, at.isFitting()), hamiltonian.constant());
     return new Step(at.save(), iteration);
   }
 

@@ -46,7 +46,8 @@ final class Worker {
       Model model,
       KernelChoice kernel,
       Parametrisation form,
-      Parametrisation.Derivatives derivatives) {}
+      Parametrisation.Derivatives derivatives,
+      int stride) {}
 
   private final Target target;
   private final RandomStream random;
@@ -77,9 +78,13 @@ final class Worker {
     return out.finish();
   }
 
-  /** The mean number of jumps from one sample to the next, in which most sites move. */
-  static int stride(int sites) {
-    return Math.max(4, sites / 3);
+  /**
+   * The mean number of jumps from one sample to the next, in which most sites move. Where those
+   * cost far more than a sample's derivatives, half as many do: a pair state's local energy has
+   * then lost all but about 5% of its correlation.
+   */
+  static int stride(int sites, Parametrisation.Cost cost) {
+    return Math.max(4, sites / (sites / 3.0 * cost.jump() > 2 * cost.derivatives() ? 6 : 3));
   }
 
   /**
@@ -87,7 +92,7 @@ final class Worker {
    * the energy grow as 1 / psi. So the states are taken at jumps, with their mean holding time as
    * the weight, which there falls as psi. The stride varies, since the jumps can be periodic.
    */
-  Covariances sample(int samples, byte @Nullable [] origin) {
+  void sample(int samples, byte @Nullable [] origin, Covariances.Builder moments) {
     Model model = target.model;
     int sites = model.sites();
     boolean afresh = origin != null || bits.length == 0;
@@ -95,20 +100,20 @@ final class Worker {
     GuidedDynamics dynamics = model.guided(start, target.kernel, Rates.OPEN);
     Trajectory path = new Trajectory(dynamics, random, 0);
     path.run(Double.MAX_VALUE, (afresh ? FIRST_SETTLING : SETTLING) * sites, null);
-    Covariances.Builder moments = new Covariances.Builder(target.form.size());
+
     LocalValue estimator = new LocalValue(model.hamiltonian(), dynamics.walker());
     double constant = model.hamiltonian().constant();
     MutableComplex energy = new MutableComplex();
     double[] re = new double[target.form.size()];
     double[] im = new double[target.form.isComplex() ? re.length : 0];
+    int stride = target.stride;
     for (int sample = 0; sample < samples; sample++) {
-      path.run(Double.MAX_VALUE, stride(sites) / 2 + random.below(stride(sites)), null);
+      path.run(Double.MAX_VALUE, stride / 2 + random.below(stride), null);
       energy.set(dynamics.localEnergy() - constant, im.length == 0 ? 0 : estimator.evaluate().im);
       target.derivatives.at(dynamics.walker(), re, im);
       moments.add(1 / (dynamics.totalRate() * model.timeUnit()), energy, re, im);
     }
     bits = dynamics.walker().bits();
-    return moments.finish();
   }
 
   /** Projects its population further. Takes its size, and the energy without the constant of H. */

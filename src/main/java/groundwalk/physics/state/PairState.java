@@ -96,13 +96,22 @@ public final class PairState implements State {
         .map(couplings -> new PairSecondOrder(bonds, couplings, sites, vectorised));
   }
 
-  /** Sets d log psi / d f_ij, row by row, at a walker of this state. */
-  public static void derivatives(Walker walker, double[] result) {
+  /**
+   * Adds each d log psi / d f_ij, at a walker of this state, to the sum whose place is given for
+   * f_ij, column by column.
+   */
+  public static void addDerivatives(Walker walker, int[] places, double[] sums) {
     Tableau tableau = ForwardingWalker.unwrap(Walk.class, walker).tableau;
     byte[] bits = walker.bits();
-    for (int i = 0; i < bits.length; i++) {
-      for (int j = 0; j < bits.length; j++) {
-        result[i * bits.length + j] = bits[i] < bits[j] ? tableau.derivative(i, j) : 0;
+    int[] up = IntStream.range(0, bits.length).filter(site -> bits[site] == 0).toArray();
+    double[] row = new double[bits.length];
+    for (int j = 0; j < bits.length; j++) {
+      if (bits[j] == 1) {
+        // The row of the identity at a site with s = -1, in terms of the rows of f.
+        tableau.row(tableau.places[j] + 1, row);
+        for (int i : up) {
+          sums[places[j * bits.length + i]] += row[tableau.places[i]];
+        }
       }
     }
   }

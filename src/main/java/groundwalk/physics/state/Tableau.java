@@ -126,11 +126,6 @@ final class Tableau {
     return CommonOps_DDRM.det(minor);
   }
 
-  /** The derivative of log psi by f_ij, for a site i with s = +1 and a site j with s = -1. */
-  double derivative(int i, int j) {
-    return entry(places[i], places[j] + 1);
-  }
-
   /** Call once the bits have changed. Returns whether it was a pivot, and not a fresh start. */
   boolean moved(Flips flips) {
     if (flips.count() != 2 || --movesUntilRefresh == 0) {

@@ -1,7 +1,6 @@
 package groundwalk.spark.engine;
 
-import groundwalk.core.TreeSum;
-import groundwalk.spark.cluster.Parcel;
+import groundwalk.spark.cluster.Executors;
 import groundwalk.spark.cluster.Tasks;
 import groundwalk.spark.loop.Block;
 import groundwalk.spark.loop.GatheredPool;
@@ -10,18 +9,14 @@ import groundwalk.spark.loop.TaskState;
 import groundwalk.spark.store.StopSignal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import org.apache.commons.lang3.ArrayUtils;
-import org.apache.spark.SerializableWritable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the rounds of a {@link GatheredPool} on Spark. */
 final class DriverPool extends GatheredPool {
-  /** The driver holds this much several times over while it receives it. */
-  private static final long MOST_BYTES_AT_ONCE = 1 << 27;
+  /** Fewer bytes of sums reach the driver sooner than a shuffle could add them. */
+  private static final long MOST_BYTES_UNADDED = 1 << 23;
 
   /** Spark refuses to send a task of more than 128 MB. */
   private static final long MOST_BYTES_IN_A_TASK = 1 << 24;
@@ -49,51 +44,46 @@ final class DriverPool extends GatheredPool {
     return spark.sparkContext().defaultParallelism();
   }
 
-  /** Fetches the sums in slices, each well within what Spark lets one job return. */
+  /** What one Spark job returns stays well within Spark's limit, so many rows come in several. */
   @Override
-  protected List<TaskState> run(Stage stage, List<Block> blocks, double sliceSeconds) {
-    StopSignal signal = stop;
-    JavaRDD<SerializableWritable<Parcel>> advanced =
-        Tasks.context(spark)
-            .parallelize(
-                blocks,
-                Math.min(
-                    blocks.size(),
-                    Math.max(parts(stage), Tasks.count(spark, blocks.size(), stage.seconds()))))
-            .map(
-                block -> Parcel.of(block.advanced(stage, sliceSeconds, work -> signal.isRaised())));
+  protected List<Block> run(Stage stage, List<Block> blocks, double sliceSeconds) {
     long limit = spark.sparkContext().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-    long bytes = Math.min(MOST_BYTES_AT_ONCE, limit > 0 ? limit / 2 : Long.MAX_VALUE);
-    int width = (int) Math.max(1, bytes / Double.BYTES / blocks.size());
-    boolean sliced = stage.mostSums() > width;
-    if (sliced) {
-      advanced.persist(StorageLevel.MEMORY_AND_DISK());
+    double allowed = limit > 0 ? 0.7 * limit : Double.POSITIVE_INFINITY;
+    double sums = (double) Double.BYTES * stage.mostSums() * blocks.size();
+    if (stage.mostRows() == 0 && sums > Math.min(allowed, MOST_BYTES_UNADDED)) {
+      return ShuffledSums.of(advanced(stage, blocks, sliceSeconds), stage.mostSums());
     }
-    List<TaskState> states = new ArrayList<>();
-    for (int from = 0; from == 0 || from < stage.mostSums(); from += width) {
-      int first = from;
-      List<Block> slices =
+    int atOnce =
+        (int)
+            Math.max(
+                1,
+                blocks.size()
+                    * Math.min(
+                        1,
+                        Math.min(1e18, allowed)
+                            / (sums + (double) Float.BYTES * stage.mostRows())));
+    List<Block> all = new ArrayList<>();
+    for (int from = 0; from < blocks.size(); from += atOnce) {
+      all.addAll(
           Tasks.collect(
-              advanced.map(
-                  parcel -> {
-                    Block block = Parcel.open(parcel);
-                    return new Block(
-                        block.states(), ArrayUtils.subarray(block.sums(), first, first + width));
-                  }));
-      slices.stream().filter(block -> first == 0).forEach(block -> states.addAll(block.states()));
-      slices.stream()
-          .collect(Collectors.groupingBy(Block::point))
-          .forEach(
-              (point, own) ->
-                  sums.merge(
-                      point,
-                      TreeSum.of(0, own.size(), k -> own.get(k).sums()),
-                      ArrayUtils::addAll));
+              advanced(
+                  stage,
+                  blocks.subList(from, Math.min(blocks.size(), from + atOnce)),
+                  sliceSeconds)));
     }
-    if (sliced) {
-      advanced.unpersist(false);
-    }
-    return states;
+    return all;
+  }
+
+  private JavaRDD<Block> advanced(Stage stage, List<Block> blocks, double sliceSeconds) {
+    StopSignal signal = stop.among(Executors.of(spark.sparkContext()).count());
+    int tasks =
+        stage.mostRows() > 0
+            ? blocks.size()
+            : Math.max(parts(stage), Tasks.count(spark, blocks.size(), stage.seconds()));
+    return Tasks.context(spark)
+        .parallelize(blocks, Math.min(blocks.size(), tasks))
+        .map(block -> block.advanced(stage, sliceSeconds, work -> signal.isRaised()))
+        .setName(stage.name());
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * Small tasks, whose states come back to the driver after every round. An exchange can read and
@@ -14,10 +15,16 @@ import java.util.TreeMap;
  * earlier one.
  */
 public abstract class GatheredPool implements TaskPool {
+  /**
+   * Spark copies what a task returns several times, so so many numbers in rows come from one task
+   * at a time.
+   */
+  private static final long MANY_ROWS = 1 << 24;
+
   private final Map<Integer, List<TaskState>> states = new TreeMap<>();
 
   /** Of the last round, by point. */
-  protected final Map<Integer, double[]> sums = new HashMap<>();
+  private final Map<Integer, Block> found = new HashMap<>();
 
   /** Takes the states that a checkpoint holds, in any order; the other tasks start afresh. */
   protected GatheredPool(Stage stage, List<TaskState> saved) {
@@ -39,10 +46,10 @@ public abstract class GatheredPool implements TaskPool {
   protected abstract int cores();
 
   /**
-   * Advances the blocks, and fills {@link #sums} by a {@link TreeSum} over each point's blocks in
-   * order.
+   * Advances the blocks, and keeps their order. It may join all those of a point, as {@link
+   * Block#joined} does.
    */
-  protected abstract List<TaskState> run(Stage stage, List<Block> blocks, double sliceSeconds);
+  protected abstract List<Block> run(Stage stage, List<Block> blocks, double sliceSeconds);
 
   private List<TaskState> of(int point) {
     return Objects.requireNonNull(states.get(point));
@@ -72,19 +79,25 @@ public abstract class GatheredPool implements TaskPool {
     List<Block> blocks = new ArrayList<>();
     for (int point = stage.points() - 1; point >= 0; point--) {
       // A power of two, so that the sums round alike on any number of cores.
-      int size = Integer.highestOneBit(Math.max(1, stage.tasks(point) / cores()));
+      int size =
+          stage.mostRows() > MANY_ROWS
+              ? 1
+              : Integer.highestOneBit(Math.max(1, stage.tasks(point) / cores()));
       for (int first = 0; first < stage.tasks(point); first += size) {
         blocks.add(
             new Block(
                 List.copyOf(of(point).subList(first, Math.min(stage.tasks(point), first + size))),
-                new double[0]));
+                new double[0],
+                List.of()));
       }
     }
     // Every stretch of the list then has its share of the large systems.
-    blocks.sort(Comparator.comparingInt(block -> block.states().get(0).chain()));
-    sums.clear();
-    run(stage, blocks, seconds / Math.ceil((double) unfinished(stage) / cores()))
-        .forEach(this::put);
+    blocks.sort(Comparator.comparingInt(Block::first));
+    found.clear();
+    run(stage, blocks, seconds / Math.ceil((double) unfinished(stage) / cores())).stream()
+        .collect(Collectors.groupingBy(Block::point))
+        .forEach((point, own) -> found.put(point, Block.joined(own.size(), own::get)));
+    found.values().forEach(block -> block.states().forEach(this::put));
   }
 
   /** In the order of the tasks' numbers. */
@@ -96,7 +109,7 @@ public abstract class GatheredPool implements TaskPool {
     put(TaskState.of(point, number, of(point).get(number).effort().time(), state));
   }
 
-  double[] sum(int point) {
-    return Objects.requireNonNull(sums.get(point));
+  Block found(int point) {
+    return Objects.requireNonNull(found.get(point));
   }
 }

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,7 @@ public final class Optimising implements Stage {
   public static final String NAME = "optimisation";
 
   /** The memory check allows for one optimisation, so large ones wait for their turn. */
-  private static final int MOST_SUMS_AT_ONCE = 1 << 20;
+  private static final int MOST_NUMBERS_AT_ONCE = 1 << 20;
 
   /** Where one point stands, with all its steps so far. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -41,12 +43,13 @@ public final class Optimising implements Stage {
   private Optimising(Shared<List<Optimiser>> optimisers, List<Point> points) {
     this.optimisers = optimisers;
     this.points = points;
-    long sums = 0;
+    long numbers = 0;
     for (Point point : points) {
       Optimiser optimiser = optimisers.get().get(orders.size());
       boolean ended = optimiser.result(point.position).isPresent();
-      boolean fits = sums == 0 || sums + optimiser.mostSums() <= MOST_SUMS_AT_ONCE;
-      sums += ended ? 0 : optimiser.mostSums();
+      long own = optimiser.mostSums() + optimiser.mostRows();
+      boolean fits = numbers == 0 || numbers + own <= MOST_NUMBERS_AT_ONCE;
+      numbers += ended ? 0 : own;
       orders.add(
           new Order(
               point.position, point.iterations.size(), !ended && fits ? optimiser.workers() : 0));
@@ -70,7 +73,11 @@ public final class Optimising implements Stage {
     for (int point = 0; point < points.size(); point++) {
       if (tasks(point) > 0) {
         Optimiser.Step step =
-            optimisers.get().get(point).step(points.get(point).position, pool.sum(point));
+            optimisers
+                .get()
+                .get(point)
+                .step(
+                    points.get(point).position, pool.found(point).sums(), pool.found(point).rows());
         next.set(
             point,
             new Point(
@@ -125,7 +132,22 @@ public final class Optimising implements Stage {
 
   @Override
   public int mostSums() {
-    return optimisers.get().stream().mapToInt(Optimiser::mostSums).max().orElseThrow();
+    return (int) most(Optimiser::mostSums);
+  }
+
+  @Override
+  public long mostRows() {
+    return most(Optimiser::mostRows);
+  }
+
+  /** Among the points whose turn it is. */
+  private long most(ToLongFunction<Optimiser> numbers) {
+    return IntStream.range(0, points())
+        .filter(point -> tasks(point) > 0)
+        .mapToObj(optimisers.get()::get)
+        .mapToLong(numbers)
+        .max()
+        .orElse(0);
   }
 
   @Override
@@ -159,6 +181,11 @@ public final class Optimising implements Stage {
           @Override
           public double[] sums() {
             return Objects.requireNonNull(harvest).sums();
+          }
+
+          @Override
+          public List<float[]> rows() {
+            return Objects.requireNonNull(harvest).rows();
           }
         };
   }

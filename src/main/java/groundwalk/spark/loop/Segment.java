@@ -1,11 +1,11 @@
 package groundwalk.spark.loop;
 
-import groundwalk.job.Effort;
 import groundwalk.job.Task;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
  * Samples leave in blocks as they come, so it never holds many.
  */
 public final class Segment implements Iterator<Segment.Output> {
-  private static final double[] NO_SUMS = {};
 
   /** A row of the next checkpoint, and what its task adds to the exchange. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Output(TaskState state, double[] sums) {}
+  public record Output(TaskState state, double[] sums, List<float[]> rows) {
+    Output(TaskState state) {
+      this(state, new double[0], List.of());
+    }
+  }
 
   /** The driver's side of a running round. */
   public interface Supervisor extends Serializable {
@@ -72,7 +75,7 @@ public final class Segment implements Iterator<Segment.Output> {
 
   private void take(TaskState row) {
     if (!row.isUnfinished(stage) || (stage.mostSums() == 0 && supervisor.stopsAfter(0))) {
-      output.add(new Output(row, NO_SUMS));
+      output.add(new Output(row));
       return;
     }
     if (opener == null || point != row.point()) {
@@ -90,24 +93,9 @@ public final class Segment implements Iterator<Segment.Output> {
     boolean reached = running.advance(stage.target(point), () -> sliceIsOver(running));
     running
         .drainSamples()
-        .ifPresent(
-            block ->
-                output.add(
-                    new Output(
-                        new TaskState(point, number, Effort.NONE.at(Double.NaN), null, null, block),
-                        NO_SUMS)));
+        .ifPresent(block -> output.add(new Output(TaskState.ofSamples(point, number, block))));
     if (sliceIsOver(running) || reached) {
-      byte[] saved = running.save();
-      output.add(
-          new Output(
-              new TaskState(
-                  point,
-                  number,
-                  running.effort().at(running.time()),
-                  running.kernel(),
-                  saved.length == 0 ? null : saved,
-                  null),
-              running.sums()));
+      output.add(new Output(TaskState.of(point, number, running), running.sums(), running.rows()));
       task = null;
     }
   }

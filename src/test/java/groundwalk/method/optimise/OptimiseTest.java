@@ -97,9 +97,9 @@ class OptimiseTest {
     StochasticReconfiguration search = search("model=ising lattice=chain cells=8 field=3 batch=64");
     byte[] start = search.start();
     double[] sums = search.at(start).sample(0, null).sums();
-    byte[] second = search.step(start, sums).position();
+    byte[] second = search.step(start, sums, List.of()).position();
     Arrays.fill(sums, Double.NaN);
-    Optimiser.Step retried = search.step(second, sums);
+    Optimiser.Step retried = search.step(second, sums, List.of());
     assertTrue(retried.iteration().note().contains("NaN"));
     double[] from = new Schedule(search.plan(), start).parameters;
     double[] to = new Schedule(search.plan(), second).parameters;
@@ -175,7 +175,7 @@ class OptimiseTest {
       value = {
         "--sites 8 | exact state is built in",
         "--model ising --lattice square --cells 4 --ansatz pair | pair needs",
-        "--model ising --lattice square --cells 20 --boundary open --hidden-density 4 | cannot fit",
+        "--model ising --lattice square --cells 24 --boundary open --hidden-density 4 | cannot fit",
         "--model ising --lattice square --cells 4 --observables zz:9x9 | does not fit",
         "--model heisenberg --lattice square --cells 4 --hidden-density 2 | does not apply",
         "--hamiltonian conf/inputs/ising.txt --state conf/inputs/rbm.npz | no state that Groundwalk"

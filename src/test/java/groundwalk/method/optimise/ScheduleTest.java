@@ -34,7 +34,7 @@ class ScheduleTest {
             0,
             2,
             worker -> {
-              Covariances.Builder own = new Covariances.Builder(1);
+              Covariances.Builder own = new Covariances.Builder(1, false, 2);
               for (int sign : new int[] {-1, 1}) {
                 MutableComplex local = new MutableComplex();
                 local.set(energy + split * (2 * worker - 1) - sign * deviation, 0);
@@ -42,7 +42,7 @@ class ScheduleTest {
               }
               return own.finish().sums();
             });
-    return StepSums.unpack(1, sums);
+    return StepSums.unpack(1, sums, List.of(), false);
   }
 
   @Test

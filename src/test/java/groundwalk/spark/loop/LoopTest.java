@@ -154,7 +154,7 @@ class LoopTest {
       GatheredPool pool = new Pool(stage, cores);
       pool.advance(stage, 0);
       assertEquals(0, pool.unfinished(stage));
-      sums.add(pool.sum(1)[0]);
+      sums.add(pool.found(1).sums()[0]);
     }
     assertEquals(1, sums.size());
     assertEquals(
@@ -170,7 +170,7 @@ class LoopTest {
         Calculations.OPTIMISE
             .begin(
                 Local.settings(
-                    "model=ising lattice=chain boundary=open cells=16,17 ansatz=rbm hidden-density=4 iterations=1 batch=16"),
+                    "model=ising lattice=chain boundary=open cells=16,17 ansatz=rbm hidden-density=4 iterations=1 batch=1300"),
                 Inputs.NONE)
             .optimisers();
     Optimising first = Optimising.of(() -> optimisers, Json.object());

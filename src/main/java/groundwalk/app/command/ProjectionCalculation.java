@@ -11,6 +11,7 @@ import groundwalk.job.Calculation;
 import groundwalk.job.Method;
 import groundwalk.job.Optimiser;
 import groundwalk.job.Setup;
+import groundwalk.job.keys.Cores;
 import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
@@ -22,7 +23,9 @@ import groundwalk.method.optimise.OptimisationKeys;
 import groundwalk.method.project.ProjectionLayout;
 import groundwalk.physics.model.GeneralModel;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The project command: an optimisation unless a state is given, and then populations that it
@@ -38,12 +41,25 @@ public final class ProjectionCalculation implements Calculation {
           "auto",
           "The size of each population; --chains, here 4 by default, counts them.");
 
+  private static final Key TASKS =
+      KEYS.declare(
+          "population-tasks",
+          "N",
+          null,
+          "Spread each population's walkers over N tasks (default: 1, or by --cores).");
+
   static {
     KEYS.with(Keys.OF_CHAINS.stream().filter(key -> !key.equals(Keys.STEPS)).toList())
         .with(Keys.EXTEND)
         .with(Keys.OF_LIMITS)
         .with(Keys.OUT);
   }
+
+  /** R-hat needs several to compare. */
+  private static final int USUAL_CHAINS = 4;
+
+  /** Fewer would spend their time in exchanges, so a task gets them only by request. */
+  private static final int FEWEST_IN_A_TASK = 256;
 
   /** With a target error, the first look is the default length over this. */
   private static final int FIRST_LOOK = 8;
@@ -66,9 +82,7 @@ public final class ProjectionCalculation implements Calculation {
   @Override
   public Setup begin(Settings given, Inputs inputs) {
     requireUsed(given, given);
-    Settings settings =
-        Models.withDefaults(given.seeded().withDefault(Keys.CHAINS, 4), KEYS, inputs)
-            .without(Keys.OUT);
+    Settings settings = Models.withDefaults(spread(given.seeded()), KEYS, inputs).without(Keys.OUT);
     if (!given.has(Observables.KEY)) {
       boolean sweep =
           SpinModels.namesALattice(settings) && SpinModels.lattices(settings).size() > 1;
@@ -91,6 +105,38 @@ public final class ProjectionCalculation implements Calculation {
   public Setup restore(Settings resolved, Inputs inputs) {
     return new Project(
         resolved, JobModels.of(resolved, inputs, true), new Observables(resolved, inputs));
+  }
+
+  /**
+   * Further cores go to larger populations, since only those lessen the bias. The cores that are
+   * left over run more of them.
+   */
+  private static Settings spread(Settings given) {
+    if (!given.has(Keys.CORES)) {
+      return given.withDefault(Keys.CHAINS, USUAL_CHAINS);
+    }
+    int cores = Cores.of(given).count();
+    long chains = given.withDefault(Keys.CHAINS, USUAL_CHAINS).whole(Keys.CHAINS, 1, MOST);
+    int worthwhile =
+        Objects.requireNonNullElse(walkers(given), Integer.MAX_VALUE) / FEWEST_IN_A_TASK;
+    Settings spread = given.withDefault(TASKS, Math.max(1, Math.min(cores / chains, worthwhile)));
+    return spread.withDefault(
+        Keys.CHAINS, new Cores(Math.max(1, cores / tasks(spread))).filled(USUAL_CHAINS));
+  }
+
+  /** Null for auto. */
+  private static @Nullable Integer walkers(Settings settings) {
+    return settings.is(WALKERS, "auto")
+        ? null
+        : (int) settings.whole(WALKERS, 2, ProjectionLayout.MOST_WALKERS);
+  }
+
+  private static int tasks(Settings settings) {
+    Integer walkers = walkers(settings);
+    return (int)
+        settings
+            .withDefault(TASKS, 1)
+            .whole(TASKS, 1, walkers == null ? MOST : Math.min(MOST, walkers / 2));
   }
 
   private static double usualLength(JobModels models) {
@@ -124,7 +170,8 @@ public final class ProjectionCalculation implements Calculation {
       ProjectionLayout layout =
           new ProjectionLayout(
               ChainOptions.of(settings),
-              settings.is(WALKERS, "auto") ? null : (int) settings.whole(WALKERS, 2, 1 << 24),
+              walkers(settings),
+              tasks(settings),
               Limits.patience(settings),
               !FormerRule.EXTRAPOLATED_SPIN.holdsFor(settings));
       return names.points(

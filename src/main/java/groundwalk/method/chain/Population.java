@@ -9,6 +9,7 @@ import groundwalk.physics.operator.Flips;
 import groundwalk.physics.state.Walker;
 import groundwalk.statistics.SystematicResampling;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -57,21 +58,20 @@ public final class Population {
     sources = new int[walkers];
   }
 
+  /** Its walkers have fresh caches, so they may round otherwise than the saved ones would have. */
   public static Population restore(Motion guide, Unpacker in) {
     RandomStream random = RandomStream.restore(in);
-    Population population =
-        new Population(guide, in.getDouble(), in.getInt(), in::getBytes, random);
-    for (Member member : population.members) {
-      member.walker().restore(in);
-    }
-    return population;
+    return new Population(guide, in.getDouble(), in.getInt(), in::getBytes, random);
   }
 
   public void save(Packer out) {
     random.save(out);
     out.putDouble(step).putInt(members.length);
-    Stream.of(members).forEach(member -> out.putBytes(member.walker().bits()));
-    Stream.of(members).forEach(member -> member.walker().save(out));
+    positions().forEach(out::putBytes);
+  }
+
+  public List<byte[]> positions() {
+    return Stream.of(members).map(member -> member.walker().bits()).toList();
   }
 
   public int size() {

@@ -4,6 +4,7 @@ import groundwalk.core.Packer;
 import groundwalk.core.Unpacker;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.stream.IntStream;
 
 /**
@@ -40,14 +41,28 @@ final class FamilySizes {
 
   private long snapshots;
 
-  /** Takes each ancestor's descendants at one lag. Lag 0 starts a snapshot. */
-  void add(int lag, int[] descendants) {
-    snapshots += lag == 0 ? 1 : 0;
-    for (int family : descendants) {
-      for (int size = 0; size < SIZES.length && family > SIZES[size] * descendants.length; size++) {
-        sums[lag * SIZES.length + size] += (double) family / descendants.length;
-      }
-    }
+  /** Names the descendants of one ancestor at one lag. */
+  static int key(int lag, int id) {
+    return id * Lags.COUNT + lag;
+  }
+
+  /**
+   * Whether a family with this share of its island may be large in a population of so many walkers.
+   * In a small one every family would be, and there is no tail to look at.
+   */
+  static boolean counts(double share, int walkers) {
+    return share > SIZES[BEYOND_BULK] && walkers * SIZES[BEYOND_BULK] >= 1;
+  }
+
+  /** Takes a snapshot's shares of the population, by {@link #key}. */
+  void add(SortedMap<Integer, Double> families) {
+    snapshots++;
+    families.forEach(
+        (key, share) -> {
+          for (int size = 0; size < SIZES.length && share > SIZES[size]; size++) {
+            sums[key % Lags.COUNT * SIZES.length + size] += share;
+          }
+        });
   }
 
   double[] shares() {

@@ -179,11 +179,11 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
     return projection.chain().ensemble().process().stream(purpose, number);
   }
 
-  /** Together, the pilot's populations have half the walkers of one in the run. */
+  /** Together, the pilot's populations have half the walkers of one task in the run. */
   private Population population(byte[] origin, RandomStream random) {
     int walkers =
         Math.max(
-            Math.min(FEWEST_WALKERS, projection.walkers()), projection.walkers() / 2 / chains());
+            Math.min(FEWEST_WALKERS, projection.walkers()), projection.islandSize() / 2 / chains());
     return new Population(
         projection.motion(), projection.guide().step(), walkers, () -> origin, random);
   }

@@ -17,10 +17,12 @@ import groundwalk.method.chain.Population;
 import groundwalk.method.convergence.PilotChains;
 import groundwalk.physics.dynamics.GuidedDynamics;
 import groundwalk.physics.dynamics.Rates;
+import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.Observable;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param chain the guide's own chain, with the job's observables
  * @param singlet whether the chain's last observable is the {@link Anisotropy}, which no row shows
+ * @param parts the islands of a population, each of which is a task
  * @param burnIn null for auto
  * @param patience as in {@link Pace}
  */
@@ -36,6 +39,7 @@ public record Projection(
     ParameterPoint chain,
     boolean singlet,
     int walkers,
+    int parts,
     @Nullable Double burnIn,
     double patience)
     implements Method {
@@ -46,14 +50,30 @@ public record Projection(
   private static final double MOST_STEPS = 1e9;
 
   /**
-   * The guide's chain does one part in this many of the walkers' work, so it adds little to the
+   * The guide's chain does one part in this many of an island's work, so it adds little to the
    * cost.
    */
   private static final int GUIDE_SHARE = 16;
 
   /** How much faster than the population's the clock of the guide's chain runs. */
-  static double guideSpeed(int walkers) {
-    return Numbers.powerOfTwoAtMost(Math.max(1, walkers / GUIDE_SHARE));
+  double guideSpeed() {
+    return Numbers.powerOfTwoAtMost(Math.max(1, islandSize() / GUIDE_SHARE));
+  }
+
+  int islandSize() {
+    return walkers / parts;
+  }
+
+  int bins() {
+    return chain.ensemble().measurement().bins();
+  }
+
+  /** The numbers of the estimators that forward walking serves. */
+  int[] walkedForward() {
+    List<Estimator> all = chain.estimators();
+    return IntStream.range(0, all.size())
+        .filter(k -> ForwardWalking.appliesTo(all.get(k)))
+        .toArray();
   }
 
   @Override
@@ -75,7 +95,7 @@ public record Projection(
         false,
         guide.model().timeUnit(),
         MOST_STEPS * guide.step(),
-        guide.cost() * walkers,
+        guide.cost() * islandSize(),
         !chain.inPieces(),
         chain.targetError(),
         patience);
@@ -92,34 +112,27 @@ public record Projection(
     return length;
   }
 
-  /** With the values that it may keep for forward walking. */
-  public double walkerBytes() {
-    return guide.walkerBytes() + (Lags.LONGEST + 1) * (24 + 8.0 * chain.estimators().size());
+  /** The most that one walker takes between legs: its bits, and its ancestors with their values. */
+  double savedBytes() {
+    return chain.sites() / 8.0 + 9 + (Lags.LONGEST + 1) * (8 + 8.0 * walkedForward().length);
   }
 
-  public String describeWalkers() {
-    return "%d walkers of %s kB each".formatted(walkers, Numbers.round(walkerBytes() / 1e3, 2));
-  }
-
-  /** A checkpoint's row is copied several times on its way. */
+  /** An island is copied several times on its way, and the walkers of one leg may outlive it. */
   @Override
   public Optional<Footprint> footprint() {
+    double each = 2 * guide.walkerBytes() + 6 * savedBytes();
     return Optional.of(
         new Footprint(
-            "populations of " + describeWalkers(),
+            "%d walkers of %s kB each".formatted(islandSize(), Numbers.round(each / 1e3, 2)),
             0,
-            6 * walkers * walkerBytes(),
-            chain.ensemble().chains()));
+            islandSize() * each,
+            chain.ensemble().chains() * parts));
   }
 
   @Override
   public double storedBytes() {
     return chain.ensemble().chains()
-        * (walkers * walkerBytes()
-            + 40.0
-                * Lags.COUNT
-                * chain.estimators().size()
-                * chain.ensemble().measurement().bins());
+        * (walkers * savedBytes() + 40.0 * Lags.COUNT * chain.estimators().size() * bins());
   }
 
   @Override

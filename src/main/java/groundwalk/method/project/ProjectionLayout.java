@@ -24,16 +24,21 @@ import org.jspecify.annotations.Nullable;
  * not.
  *
  * @param walkers null for auto
+ * @param islands the tasks of each population
  * @param patience as in {@link Projection}
  * @param rotatesSinglets whether a singlet's spin correlators are measured along Z alone, so that
  *     they can be walked forward
  */
 public record ProjectionLayout(
-    ChainOptions options, @Nullable Integer walkers, double patience, boolean rotatesSinglets) {
+    ChainOptions options,
+    @Nullable Integer walkers,
+    int islands,
+    double patience,
+    boolean rotatesSinglets) {
   /** From so many sites on, a system needs its walkers more than a long time. */
   private static final int LARGE = 129;
 
-  /** A default population is a multiple of this, and at least two of them. */
+  /** A default island is a multiple of this, and at least two of them. */
   private static final int WALKER_GROUP = 64;
 
   /**
@@ -42,11 +47,14 @@ public record ProjectionLayout(
    */
   private static final int WANTED_WALKERS = 512;
 
-  /** A population is saved as one array. */
+  /** An island is saved as one array. */
   private static final double MOST_BYTES = 1 << 30;
 
   /** Over all populations and observables. Each bin is stored for every window and lag. */
   private static final double STORED_BINS = 1e5;
+
+  /** Each walker has an int that names its family at each lag. */
+  public static final int MOST_WALKERS = 1 << 27;
 
   private static final int FEWEST_BINS = 64;
   private static final int MOST_BINS = 1024;
@@ -56,7 +64,7 @@ public record ProjectionLayout(
     return sites < LARGE ? 384 : 192;
   }
 
-  /** What one population of the default length may take, by the rough cost. */
+  /** What one island of the default length may take, by the rough cost. */
   private static double seconds(int sites) {
     return sites < LARGE ? 30 : 40;
   }
@@ -79,13 +87,17 @@ public record ProjectionLayout(
             guide,
             chain(guide, model, Stream.concat(measured, control.stream()).toList(), notes),
             control.isPresent(),
-            walkers == null ? usualWalkers(guide) : walkers,
+            islands
+                * (walkers == null
+                    ? Math.min(usualWalkers(guide), MOST_WALKERS / islands)
+                    : (walkers - 1) / islands + 1),
+            islands,
             options.burnIn(),
             patience);
-    if (point.walkers() * point.walkerBytes() > MOST_BYTES) {
+    if (point.islandSize() * point.savedBytes() > MOST_BYTES) {
       throw new BadInputException(
-          "%s cannot fit, since a population may take 1 GB; use --walkers %d or fewer"
-              .formatted(point.describeWalkers(), (long) (MOST_BYTES / point.walkerBytes())));
+          "%d walkers cannot fit, since a task may save 1 GB; use at most %d for each of the --population-tasks"
+              .formatted(point.walkers(), (long) (MOST_BYTES / point.savedBytes())));
     }
     return point;
   }

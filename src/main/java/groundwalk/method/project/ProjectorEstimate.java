@@ -109,7 +109,7 @@ final class ProjectorEstimate {
             isEnergy()
                 ? OptionalDouble.of(PopulationControl.energyBias(uncorrected))
                 : OptionalDouble.empty());
-    Result ofGuide = estimate(series.guideParts(), Projection.guideSpeed(projection.walkers()));
+    Result ofGuide = estimate(series.guideParts(), projection.guideSpeed());
     Result ofMixed = estimate(series.mixedParts(window.lag()), projection.walkers());
     double ofWindow = Math.max(window.bias(), singletBias());
     Choice choice =

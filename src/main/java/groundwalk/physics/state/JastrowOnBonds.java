@@ -22,7 +22,10 @@ final class JastrowOnBonds implements BondState {
   static final int LARGEST_TABLE = 1 << 25;
 
   private final int sites;
-  private final double[] couplings;
+
+  /** Rows of their own, because only loops over equal indices vectorise. */
+  private final double[][] couplings;
+
   private final double[] field;
   private final BitSet signs;
   final Slots slots;
@@ -36,11 +39,14 @@ final class JastrowOnBonds implements BondState {
   private final double[] whereEqual;
 
   JastrowOnBonds(double[] couplings, double[] field, BitSet signs, Slots slots) {
-    this.couplings = couplings;
+
     this.field = field;
     this.signs = signs;
     this.slots = slots;
     sites = field.length;
+    this.couplings = new double[sites][];
+    Arrays.setAll(
+        this.couplings, site -> Arrays.copyOfRange(couplings, site * sites, (site + 1) * sites));
     int width = slots.count();
 
     table = new double[(sites + 1) * width];
@@ -86,14 +92,19 @@ final class JastrowOnBonds implements BondState {
 
     private void refresh() {
       Arrays.fill(q, 1);
-      for (int site = 0; site < sites; site++) {
-        double sum = field[site];
-        for (int other = 0; other < sites; other++) {
-          sum += couplings[site * sites + other] * (1 - 2 * bits[other]);
+      double[] sums = field.clone();
+      for (int other = 0; other < sites; other++) {
+        double[] row = couplings[other];
+        double spin = 1 - 2 * bits[other];
+        for (int site = 0; site < sums.length; site++) {
+          sums[site] += row[site] * spin;
         }
-        int spin = 1 - 2 * bits[site];
-        set(site, spin * StrictMath.exp(-2 * spin * sum));
       }
+      for (int site = 0; site < sites; site++) {
+        int spin = 1 - 2 * bits[site];
+        set(site, spin * StrictMath.exp(-2 * spin * sums[site]));
+      }
+
       movesUntilRefresh = 512 * sites;
     }
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.support.MadeUp;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -45,10 +46,10 @@ class ForwardWalkingTest {
   /** The first of three walkers fills the second's slot, so its earlier value counts twice. */
   @Test
   void anAncestorCountsOnceForEachDescendant() {
-    Genealogy genealogy = new Genealogy(3);
-    genealogy.add(new double[][] {{1}, {10}, {100}}, new FamilySizes());
+    Genealogy genealogy = new Genealogy(3, 1, List.of());
+    genealogy.add(0, new double[] {1, 10, 100}, (lag, id, descendants) -> {});
     genealogy.resampled(new int[] {0, 0, 2});
-    double[][] means = genealogy.add(new double[][] {{4}, {5}, {6}}, new FamilySizes());
+    double[][] means = genealogy.add(0, new double[] {4, 5, 6}, (lag, id, descendants) -> {});
     assertEquals(5, means[0][0], 1e-12);
     assertEquals(34, means[1][0], 1e-12);
   }

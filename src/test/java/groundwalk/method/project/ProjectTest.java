@@ -222,6 +222,7 @@ class ProjectTest {
       strings = {
         SQUARE + "j2=0.5",
         SQUARE + "kernel=generic",
+        SQUARE + "population-tasks=3",
         "model=ising lattice=chain cells=6",
         "sites=8"
       })
@@ -282,6 +283,8 @@ class ProjectTest {
       value = {
         "--sites 8 --observables renyi2:2 | two replicas",
         "--sites 8 --walkers 1 | walkers",
+        "--sites 8 --walkers 10 --population-tasks 6 | from 1 to 5",
+        "--sites 8 --cores many | a number, or all",
         "--sites 8 --ansatz rbm | does not apply",
         "--model heisenberg --lattice square --cells 10 --j2 0.5 --walkers 1e5 | cannot fit"
       })

@@ -7,8 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import groundwalk.statistics.Estimate;
 import groundwalk.support.MadeUp;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -65,12 +66,7 @@ class ProjectorChecksTest {
   @CsvSource({"32, 0.5", "8, 0"})
   void onlyAHeavyTailOfFamiliesIsABias(int largest, double bias) {
     FamilySizes families = new FamilySizes();
-    families.add(0, IntStream.generate(() -> 1).limit(128).toArray());
-    families.add(
-        1,
-        IntStream.range(0, 128)
-            .map(slot -> slot == 0 ? largest : slot < largest ? 0 : 1)
-            .toArray());
+    families.add(new TreeMap<>(Map.of(FamilySizes.key(1, 7), largest / 128.0)));
     assertEquals(bias, FamilySizes.bias(List.of(families.shares()), 0.5));
     assertEquals(bias > 0, ProjectorChecks.families(bias, 0.1, true).isPresent());
   }

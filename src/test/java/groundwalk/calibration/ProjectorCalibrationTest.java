@@ -25,27 +25,37 @@ import org.junit.jupiter.api.Test;
 class ProjectorCalibrationTest {
   @Test
   void aQuickPart() {
-    tally(0, 12).assertCalibrated(0.7);
+    tally(0, 12, false).assertCalibrated(0.7);
   }
 
   @Test
   @Tag("calibration")
   void noEstimateIsSilentlyWrong() {
-    Tally tally = tally(Integer.getInteger("first", 0), Integer.getInteger("projections", 200));
+    Tally tally =
+        tally(Integer.getInteger("first", 0), Integer.getInteger("projections", 200), false);
     System.out.print(tally.table());
     tally.assertCalibrated(0.45);
   }
 
-  private static Tally tally(int first, int runs) {
+  @Test
+  @Tag("calibration")
+  void norIsOneFromIslands() {
+    Tally tally =
+        tally(Integer.getInteger("first", 0), Integer.getInteger("projections", 100), true);
+    System.out.print(tally.table());
+    tally.assertCalibrated(0.45);
+  }
+
+  private static Tally tally(int first, int runs, boolean spread) {
     return new Tally(
         IntStream.range(first, first + runs)
             .parallel()
-            .mapToObj(ProjectorCalibrationTest::run)
+            .mapToObj(seed -> run(seed, spread))
             .flatMap(List::stream)
             .toList());
   }
 
-  private static List<Tally.Entry> run(int seed) {
+  private static List<Tally.Entry> run(int seed, boolean spread) {
     Random random = new Random(RandomStream.stream(seed, "projector").word());
     Guided.Flaw flaw = List.of(Guided.Flaw.values()).get(seed % 4);
     Specimen.Family family =
@@ -66,13 +76,15 @@ class ProjectorCalibrationTest {
                 name -> Source.of(name, specimen.files().get(name)))
             .model()
             .timeUnit();
+    int walkers = (int) Specimen.decades(random, spread ? 1.3 : 0.6, 2.1);
     String job =
         "hamiltonian=h.txt state=psi.npy chains=%d seed=%d walkers=%d time=%s"
-            .formatted(
-                chains,
-                seed,
-                (int) Specimen.decades(random, 0.6, 2.1),
-                unit * Specimen.decades(random, 2.3, 3) / Math.sqrt(chains));
+                .formatted(
+                    chains,
+                    seed,
+                    walkers,
+                    unit * Specimen.decades(random, 2.3, 3) / Math.sqrt(chains))
+            + (spread ? " population-tasks=" + (2 + random.nextInt(7)) : "");
     List<Result> results =
         Local.projected(
             Local.settings(job + " observables=" + String.join(",", truth.keySet())),
@@ -87,7 +99,7 @@ class ProjectorCalibrationTest {
         (name, value) ->
             entries.add(
                 Tally.Entry.of(
-                    "projected, " + Names.of(flaw).replace('-', ' '),
+                    "projected, " + (spread ? "2 to 8 islands" : Names.of(flaw).replace('-', ' ')),
                     family + " " + flaw + " " + job + " " + name,
                     results.get(entries.size()),
                     value,

@@ -48,7 +48,7 @@ record CheckpointSummary(
     if (bytes != null && !Unpacker.isIntact(bytes)) {
       throw new Checkpoint.Damage("a checksum does not match");
     }
-    if (row.samples() != null) {
+    if (!row.isTask()) {
       return new CheckpointSummary(1, 0, 0, 0, Set.of());
     }
     double time = row.effort().time();
@@ -59,7 +59,7 @@ record CheckpointSummary(
         1,
         1,
         row.isUnfinished(stage) ? 1 : 0,
-        stage.cost(row.point()) * (time - stage.origin(row.point())),
+        stage.parts() * stage.cost(row.point()) * (time - stage.origin(row.point())),
         row.kernel() == null ? Set.of() : Set.of(row.kernel()));
   }
 

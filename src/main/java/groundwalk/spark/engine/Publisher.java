@@ -75,9 +75,7 @@ final class Publisher {
               Table.CHAINS.write(
                   spark,
                   run,
-                  saved
-                      .filter(row -> row.samples() == null)
-                      .map(row -> chainRow(job.get(), plan, row)));
+                  saved.filter(TaskState::isTask).map(row -> chainRow(job.get(), plan, row)));
               Table.SAMPLES.write(
                   spark,
                   run,

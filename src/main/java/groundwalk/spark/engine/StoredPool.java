@@ -1,9 +1,11 @@
 package groundwalk.spark.engine;
 
 import groundwalk.job.Progress;
+import groundwalk.spark.cluster.Executors;
 import groundwalk.spark.cluster.Parcel;
 import groundwalk.spark.cluster.ProgressListener;
 import groundwalk.spark.cluster.Tasks;
+import groundwalk.spark.loop.Measuring;
 import groundwalk.spark.loop.Segment;
 import groundwalk.spark.loop.Stage;
 import groundwalk.spark.loop.TaskPool;
@@ -23,6 +25,9 @@ import scala.Tuple2;
  * checkpoint and commits the next.
  */
 final class StoredPool implements TaskPool {
+  /** In a row. By then a round of the default interval is one leg. */
+  private static final int MOST_LOSSES = 8;
+
   private final SparkSession spark;
   private final Checkpoints checkpoints;
   private final StopSignal stop;
@@ -66,19 +71,50 @@ final class StoredPool implements TaskPool {
 
   @Override
   public void advance(Stage stage, double seconds) {
-    double total = stage.seconds();
     double before = last == null ? 0 : last.summary().seconds();
+    progress.update(stage.name(), before / stage.seconds());
+    last =
+        stage.parts() > 1
+            ? spread((Measuring) stage, seconds)
+            : independent(stage, seconds, before);
+    counted = stage;
+  }
+
+  private Checkpoints.Committed independent(Stage stage, double seconds, double before) {
+    double total = stage.seconds();
     double slice =
         seconds / Math.ceil((double) unfinished(stage) / spark.sparkContext().defaultParallelism());
-    progress.update(stage.name(), before / total);
+    StopSignal signal = stop.among(Executors.of(spark.sparkContext()).count());
     try (ProgressListener listener =
         new ProgressListener(
             spark, work -> progress.update(stage.name(), (before + work) / total))) {
-      last =
-          checkpoints.commit(
-              stage, advanced(dealt(stage), stage, slice, stop, listener.work()), last);
+      return checkpoints.commit(
+          stage, advanced(dealt(stage), stage, slice, signal, listener.work()), last);
     }
-    counted = stage;
+  }
+
+  /**
+   * A lost executor takes its parts with it. The round is then repeated, and is shorter each time
+   * so that one gets through.
+   */
+  private Checkpoints.Committed spread(Measuring stage, double seconds) {
+    for (int losses = 0; ; losses++) {
+      long began = System.nanoTime();
+      try (SpreadRound round =
+          new SpreadRound(spark, stage, last == null ? null : last.checkpoint())) {
+        while (round.advance()
+            && System.nanoTime() - began < 1e9 * seconds / (1 << losses)
+            && !stop.isRaised()) {
+          progress.update(stage.name(), round.work() / stage.seconds());
+        }
+        return checkpoints.commit(stage, round.rows(), last);
+      } catch (Exception e) { // Scala throws checked exceptions that no signature declares.
+        if (!SpreadRound.lostParts(e) || losses == MOST_LOSSES) {
+          throw e;
+        }
+        progress.warn("an executor was lost with its walkers; going on from the last checkpoint");
+      }
+    }
   }
 
   /** The round has written one. */
@@ -98,7 +134,8 @@ final class StoredPool implements TaskPool {
         };
     return tasks
         .mapPartitions(rows -> new Segment(stage, slice, supervisor, rows))
-        .map(Segment.Output::state);
+        .map(Segment.Output::state)
+        .setName(stage.name());
   }
 
   /**

@@ -111,6 +111,17 @@ class SiteTest {
     JsonNode status = launch(site, SUBMIT, options, "status --json", out).rows().get(0);
     assertEquals("finished", status.get("status").asText());
     assertEquals(extended.get(0).get("mean"), status.get("mean"));
+
+    for (String command :
+        List.of("optimise", "project --walkers 32 --population-tasks 2 --burn-in 8", "lanczos")) {
+      String job =
+          command
+              + " --model heisenberg --lattice chain --cells 8 --j2 0.4 --iterations 2 --batch 100 --chains 2 --time 20 --seed 1 --json --out";
+      String name = command.split(" ", -1)[0];
+      assertEquals(
+          Cli.run(job, scratch.resolve(name)).numbers(),
+          launch(site, SUBMIT, options, job, "s3a://runs/" + name).numbers());
+    }
   }
 
   /** A user's Spark program. */

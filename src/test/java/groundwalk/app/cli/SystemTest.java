@@ -23,6 +23,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Real processes that are really killed. CI runs these once the archive and Spark 3.5 are there.
@@ -101,20 +104,28 @@ class SystemTest {
     assertEquals(100, Sql.number(out, "select count(*) from {samples}"));
   }
 
-  /** Each of 16 tasks has 0.7 MB of sums, and Spark is told to refuse more than 4 MB at once. */
-  @Test
-  void sumsThatSparkWouldNotReturnAtOnceGiveTheSameState() throws Exception {
+  /**
+   * Of 16 tasks each has 0.7 MB of sums, or 0.4 MB of rows, and Spark is told to refuse more than 4
+   * MB at once.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"1 --batch 512", "10 --batch 400"})
+  void whatSparkWouldNotReturnAtOnceGivesTheSameState(String size) throws Exception {
     String job =
-        "optimise --model heisenberg --lattice square --cells 5x4 --boundary open --ansatz rbm --hidden-density 1 --iterations 2 --batch 64 --time 10 --seed 1 --json --out";
-    Launch driver =
+        "optimise --model heisenberg --lattice square --cells 5x4 --boundary open --ansatz rbm --iterations 2 --time 10 --chains 2 --seed 1 --json --hidden-density "
+            + size;
+    Cli cli =
         new Launch(
-            scratch,
-            Map.of(),
-            SUBMIT,
-            "--master local[16] --conf spark.driver.maxResultSize=4m --",
-            job,
-            scratch.resolve("run"));
-    assertEquals(Cli.run(job, scratch.resolve("whole")).numbers(), driver.finish().numbers());
+                scratch,
+                Map.of(),
+                SUBMIT,
+                "--master local[16] --conf spark.driver.maxResultSize=4m --",
+                job,
+                "--out",
+                scratch.resolve("run"))
+            .finish();
+    assertEquals(Cli.run(job, "--out", scratch.resolve("whole")).numbers(), cli.numbers());
+    assertTrue(cli.err().contains("keeps only 2 of 16 cores busy"), cli.err());
   }
 
   @Test
@@ -189,6 +200,53 @@ class SystemTest {
         List.of(List.of("vector")), Sql.query(out, "select distinct kernel from {chains}"));
   }
 
+  /**
+   * An executor dies in each named stage. The cores are counted on the cluster, and on Spark 3.5
+   * the serializer is Kryo.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "optimise --ansatz rbm --boundary open --hidden-density 5 --batch 1400 --iterations 40 --time 50 | optimisation | false",
+        "project --iterations 5 --batch 200 --walkers 96 --population-tasks 3 --chains 2 --burn-in 8 --time 400 --observables energy,zz:1x1 | sampling | false",
+        "lanczos --iterations 5 --batch 200 --time 8000 | sampling | false",
+        "optimise --ansatz rbm --boundary open --hidden-density 5 --batch 1400 --iterations 3 --time 50 | | true",
+        "project --iterations 5 --batch 200 --walkers 96 --population-tasks 3 --chains 2 --burn-in 8 --time 20 | | true",
+        "lanczos --iterations 5 --batch 200 --time 256 | | true"
+      })
+  void everyCommandGivesItsDigitsOnACluster(String command, String stage, boolean sparkThree)
+      throws Exception {
+    String job =
+        command
+            + " --model heisenberg --lattice square --cells 4x4 --j2 0.5 --seed 1 --json --checkpoint-every 1";
+    String master = startCluster(sparkThree ? Map.of("SPARK_HOME", SPARK_3) : Map.of());
+    Path out = scratch.resolve("run");
+    Launch driver =
+        sparkThree
+            ? new Launch(
+                scratch,
+                LOOPBACK,
+                plainSparkThree(JVM_OPTIONS),
+                master,
+                "--conf spark.serializer=org.apache.spark.serializer.KryoSerializer --total-executor-cores 2",
+                JAR,
+                job,
+                "--cores all --out",
+                out)
+            : new Launch(scratch, LOOPBACK, SUBMIT, master, "--", job, "--cores all --out", out);
+    if (stage != null) {
+      Await.until("a checkpoint", () -> Await.newestCheckpoint(out, stage) > 0);
+
+      assertTrue(worker(1).children().findFirst().orElseThrow().destroyForcibly());
+      assertFalse(Files.exists(out.resolve("estimates")));
+    }
+    Cli cli = driver.finish();
+    assertEquals(
+        Cli.run(job, "--checkpoint-every 60 --cores 2 --out", scratch.resolve("here")).numbers(),
+        cli.numbers());
+  }
+
   @Test
   void speculationOvertakesAHungTaskAndScatteredOutputIsCaught() throws Exception {
     String master = startCluster(Map.of());
@@ -217,9 +275,10 @@ class SystemTest {
             LOOPBACK,
             SUBMIT,
             master,
-            "-- run --sites 8 --burn-in 0 --json --out /proc/self/cwd/scattered")
+            "-- optimise --model heisenberg --lattice square --cells 4 --json --out /proc/self/cwd/scattered")
         .finish()
         .assertRefused("scattered over the workers' local disks");
+    assertFalse(Files.exists(scratch.resolve("scattered/checkpoints")));
   }
 
   @Test

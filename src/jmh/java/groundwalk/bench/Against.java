@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /** Times a short job of every command with this build's jar and with another. */
 final class Against {
@@ -72,9 +73,24 @@ final class Against {
     return rig.run(words, environment);
   }
 
+  /** One step of a large optimisation, from the difference between a short and a longer one. */
+  private Outcome step() throws IOException {
+    List<Outcome> runs = new ArrayList<>();
+    for (int steps : new int[] {4, 20}) {
+      FileUtils.deleteDirectory(home.resolve("optimise").toFile());
+      runs.add(time(LargeJobs.KAGOME + steps + " --seed 1"));
+    }
+    return new Outcome(
+        "",
+        (runs.get(1).seconds() - runs.get(0).seconds()) / 16,
+        (runs.get(1).cpuSeconds() - runs.get(0).cpuSeconds()) / 16,
+        0);
+  }
+
   /** Takes the other jar, and then any commands to keep to. Returns whether every job ran. */
   static boolean compare(Rig rig, List<String> arguments) throws IOException {
-    List<String> commands = JOBS.stream().map(Against::command).toList();
+    List<String> commands =
+        Stream.concat(JOBS.stream().map(Against::command), Stream.of("step")).toList();
     List<String> wanted = new ArrayList<>(arguments.stream().skip(1).toList());
     if (arguments.isEmpty()
         || !Files.isRegularFile(Path.of(arguments.get(0)))
@@ -105,6 +121,9 @@ final class Against {
         // Going first in turns cancels a drift of the machine's speed.
         ownFirst = !ownFirst;
       }
+    }
+    if (wanted.isEmpty() || wanted.contains("step")) {
+      row(table, "step", own.step(), other.step());
     }
     return succeeded;
   }

@@ -28,6 +28,10 @@ public final class Bench {
           new Section("optimise", false, Lattices::optimise),
           new Section("project-more", false, Lattices::projectMore),
           new Section("lanczos", false, LanczosSteps::energies),
+          new Section("islands", false, LargeJobs::islands),
+          new Section("large-projection", false, LargeJobs::projection),
+          new Section("large-steps", false, LargeJobs::steps),
+          new Section("scaling", false, Scaling::rounds),
           new Section("projector-speed", false, Lattices::projectorSpeed),
           new Section("scale", false, WholeJobs::scale));
 

@@ -24,6 +24,11 @@ final class MarkdownTable {
     lines.add(line);
   }
 
+  /** Between two tables. */
+  void paragraph(String text) {
+    lines.addAll(List.of("", text, ""));
+  }
+
   private static String cell(Object value) {
     return value instanceof Double number
         ? Numbers.round(number, 3)

@@ -8,6 +8,7 @@ import groundwalk.job.keys.Settings;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /** The wall time and the memory of whole jobs. */
 final class WholeJobs {
@@ -50,8 +51,19 @@ final class WholeJobs {
     double each = (many.seconds() - few.seconds()) / more;
     double interval =
         Settings.NONE.withDefaults(List.of(Keys.CHECKPOINT_EVERY)).real(Keys.CHECKPOINT_EVERY);
-    table.header("extra checkpoints", "seconds each", "share of the default interval");
-    table.row(more, Numbers.round(each, 2), Numbers.round(100 * each / interval, 1) + "%");
+    rig.submit("project --model heisenberg --lattice square --cells 6x6 --j2 0.5");
+    long bytes =
+        FileUtils.sizeOfDirectory(
+            rig.lastFolder()
+                .resolve("checkpoints/%06d".formatted(checkpointsWritten(rig)))
+                .toFile());
+    table.header(
+        "extra checkpoints",
+        "seconds each",
+        "share of the default interval",
+        "MB for a projection");
+    table.row(
+        more, Numbers.round(each, 2), Numbers.round(100 * each / interval, 1) + "%", bytes / 1e6);
   }
 
   /** Only the last ones are kept, but they are numbered from the first. */

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -16,6 +17,8 @@ public final class Foreign {
 
   private static final String MAPPING =
       "map it to qubits first, as in print(openfermion.jordan_wigner(H))";
+  private static final String YAML =
+      "it is YAML, as lattice-symmetries and SpinED take it, which is not read; load it in Python, write each bond as a row i j J, and give that file with --bonds";
   private static final List<Kind> KINDS =
       List.of(
           new Kind(
@@ -49,36 +52,59 @@ public final class Foreign {
               "[,\\[XYZI)]\\s*+\\.\\.\\.",
               "it was shortened by '...' when it was printed, so terms are missing; print H.to_list(), or save the whole array"));
 
+  /** Their lists of sites could pass for bonds, so they are looked for before any reader tries. */
+  private static final List<Kind> MODEL_FILES =
+      List.of(
+          new Kind(
+              "(?m)^\\s*+Interactions\\s*+=\\s*+\\[",
+              "it is a model of xdiag, which is not read; write each of its Interactions as a row i j J, and give that file with --bonds"),
+          new Kind(
+              "(?m)^(?:hamiltonian|basis) *+: *+\\n\\s++[\\w-][\\w ]*+:|^\\s*+(?:number_spins|hamming_weight)\\s*+:|\\A%YAML",
+              YAML));
+
   private Foreign() {}
 
   /** If the reader refuses a file of a known kind, says that instead. */
   public static <T> T explained(Source source, Supplier<T> reader) {
+    String start = start(source);
+    boolean binary = start.indexOf('\0') >= 0;
+    String text =
+        binary
+            ? start
+            : start.lines().map(TextFile::withoutComment).collect(Collectors.joining("\n"));
+    Optional<String> model =
+        source.name().matches("(?i).*\\.ya?ml")
+            ? Optional.of(YAML)
+            : among(MODEL_FILES, text, binary);
+    if (model.isPresent()) {
+      throw source.refusal(model.get());
+    }
     try {
       return reader.get();
     } catch (BadInputException refusal) {
-      String start;
-      try (InputStream in = source.open()) {
-        start = new String(in.readNBytes(1 << 20), StandardCharsets.ISO_8859_1);
-      } catch (IOException unreadable) {
-        throw refusal;
-      }
-      boolean binary = start.indexOf('\0') >= 0;
-      String text =
-          binary
-              ? start
-              : start.lines().map(TextFile::withoutComment).collect(Collectors.joining("\n"));
       throw StdFace.advice(start)
-          .or(
-              () ->
-                  KINDS.stream()
-                      .filter(
-                          kind ->
-                              (!binary || kind.pattern.contains("\\A"))
-                                  && Pattern.compile(kind.pattern).matcher(text).find())
-                      .map(Kind::message)
-                      .findFirst())
+          .or(() -> among(KINDS, text, binary))
           .map(source::refusal)
           .orElse(refusal);
     }
+  }
+
+  /** Empty if it cannot be read, which the reader will then explain. */
+  private static String start(Source source) {
+    try (InputStream in = source.open()) {
+      return new String(in.readNBytes(1 << 20), StandardCharsets.ISO_8859_1);
+    } catch (IOException unreadable) {
+      return "";
+    }
+  }
+
+  private static Optional<String> among(List<Kind> kinds, String text, boolean binary) {
+    return kinds.stream()
+        .filter(
+            kind ->
+                (!binary || kind.pattern.startsWith("\\A") || kind.pattern.startsWith("(?s)\\A"))
+                    && Pattern.compile(kind.pattern).matcher(text).find())
+        .map(Kind::message)
+        .findFirst();
   }
 }

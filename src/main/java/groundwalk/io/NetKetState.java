@@ -140,9 +140,8 @@ public final class NetKetState {
                   && arrays.entrySet().stream()
                       .allMatch(
                           array ->
-                              !array.getValue().values().isComplex()
-                                  && (array.getKey().endsWith("bias")
-                                      || array.getValue().shape().equals(shape)));
+                              array.getKey().endsWith("bias")
+                                  || array.getValue().shape().equals(shape));
         };
   }
 
@@ -213,7 +212,14 @@ public final class NetKetState {
     return layers.size() == 1
         ? first
         : new StateProduct(
-            first, new PhaseState(rbm(layers.get(1), reading, ComplexArray.zeros(sites, false))));
+            first,
+            new PhaseState(
+                rbm(layers.get(1), reading, ComplexArray.zeros(sites, false)),
+                arrays.entrySet().stream()
+                    .noneMatch(
+                        array ->
+                            array.getKey().startsWith(layers.get(1))
+                                && array.getValue().values().isComplex())));
   }
 
   private Rbm rbm(String layer, Reading reading, ComplexArray field) {

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A sum of Pauli strings from a text file, in any of the three forms.
+ * A sum of Pauli strings from a text file, in any of the forms that the manual lists.
  *
  * @param hasFullLabels whether labels have a letter for every qubit, which fixes the number of
  *     sites and makes the bit order matter
@@ -36,6 +36,9 @@ public record PauliFile(
 
   private static PauliFile read(String whole, Terms terms) {
     String text = COMMENT.matcher(whole).replaceAll("$1");
+    if (QubitOrderedTerms.read(text, terms)) {
+      return terms.finish();
+    }
     Matcher literal = LITERAL.matcher(text);
     Optional<Sheet> sheet =
         Sheet.of(

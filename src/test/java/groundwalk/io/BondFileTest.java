@@ -136,7 +136,9 @@ class BondFileTest {
           """
       bonds-counted-idle.txt        | ising              | remove it and give --sites 6
       bonds-colour.txt              | heisenberg         | the column 'color'
-      exchange.def                  | heisenberg         | HPhi or mVMC
+      exchange.def | heisenberg | HPhi or mVMC
+          Interactions = [/['HB', 'J1', 0, 1],/] | heisenberg | xdiag
+          hamiltonian:/  terms:/  - sites: [[0, 1], [1, 2]] | heisenberg | YAML
       bonds-two-couplings.txt       | ising              | along X and Y
       bonds-extra-delta.txt         | heisenberg delta=2 | remove --delta
       4 3/0 1/1 2/2 3               | heisenberg         | could count
@@ -188,8 +190,6 @@ class BondFileTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "operator-quest.txt",
-        "operator-cudaq.txt",
         "bonds-pandas.csv",
         "bonds-gset.txt",
         "XX 1/ZZZ 2/YY 1",

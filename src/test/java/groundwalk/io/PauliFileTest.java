@@ -10,6 +10,7 @@ import groundwalk.core.RandomStream;
 import groundwalk.core.Source;
 import groundwalk.method.sampling.InputChecks;
 import groundwalk.physics.model.Model;
+import groundwalk.physics.operator.PauliString;
 import groundwalk.support.Local;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -290,5 +291,23 @@ class PauliFileTest {
         RandomStream.stream(1, "lists"),
         500,
         source -> NumberList.read(source, NumberList.POSITIONS));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"operator-quest.txt", "operator-cudaq.txt"})
+  void questAndCudaQPutQubitZeroFirst(String file) {
+    for (BitOrder order : BitOrder.values()) {
+      assertEquals(
+          Map.of(
+              PauliString.of('Z', 0, 1),
+              1.0,
+              PauliString.of('X', 0),
+              0.5,
+              PauliString.of('X', 1),
+              0.25,
+              PauliString.of('Z', 0),
+              0.3),
+          PauliFile.read(Local.file("src/test/resources/cases/" + file), order).terms());
+    }
   }
 }

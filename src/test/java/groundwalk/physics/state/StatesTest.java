@@ -206,7 +206,7 @@ class StatesTest {
         batched,
         new Case(
             "phase",
-            new PhaseState(positive.state),
+            new PhaseState(positive.state, true),
             bits -> positive.amplitude.apply(bits).log().multiply(Complex.I).exp()),
         new Case(
             "sector",

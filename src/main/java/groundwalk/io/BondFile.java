@@ -45,6 +45,10 @@ public record BondFile(
       this(first, second, coupling, coupling, coupling);
     }
 
+    public Bond times(double factor) {
+      return new Bond(first, second, factor * x, factor * y, factor * z);
+    }
+
     Bond between(int one, int other) {
       return new Bond(one, other, x, y, z);
     }

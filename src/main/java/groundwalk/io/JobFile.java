@@ -12,24 +12,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tomlj.Toml;
 import org.tomlj.TomlArray;
-import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlTable;
 
 /** Reads a job file: flat TOML, whose values are what the flags would take, or lists of that. */
 public final class JobFile {
-  private static final int MAX_MEBIBYTES = 1;
-
-  /** A quoted string, a comment, or any other character. */
-  private static final Pattern PIECE =
-      Pattern.compile(
-          "(\"(?:[^\"\\\\\\n]|\\\\.)*+\"|'[^'\\n]*+'|[\"“”][^\"“”\\n]*+[\"“”]|['‘’][^'‘’\\n]*+['‘’])|#.*|.");
 
   private JobFile() {}
 
@@ -37,37 +27,9 @@ public final class JobFile {
     return Foreign.explained(source, () -> parse(source, known));
   }
 
-  /** Typeset quotes, signs and spaces become plain ones, but not within a quoted string. */
-  private static String tidied(String text) {
-    return PIECE
-        .matcher(text)
-        .replaceAll(
-            match -> {
-              String piece = match.group();
-              int last = piece.length() - 1;
-              return Matcher.quoteReplacement(
-                  match.group(1) == null
-                      ? Typography.plain(piece)
-                      : Typography.plain(piece.substring(0, 1))
-                          + piece.substring(1, last)
-                          + Typography.plain(piece.substring(last)));
-            });
-  }
-
   private static Settings parse(Source source, List<Key> known) {
     String file = source.name();
-    TomlParseResult toml;
-    try {
-      toml = Toml.parse(tidied(TextFile.asWritten(source, MAX_MEBIBYTES)));
-    } catch (StackOverflowError e) {
-      throw new BadInputException(file + " nests too deeply; a value is one item or a flat list");
-    }
-    if (toml.hasErrors()) {
-      TomlParseError error = toml.errors().get(0);
-      throw new BadInputException(
-          "%s line %d: %s; write key = value, with text in quotes"
-              .formatted(file, error.position().line(), error.getMessage()));
-    }
+    TomlParseResult toml = TomlFile.parse(source);
     Settings settings = Settings.NONE;
     for (Map.Entry<String, Object> entry : toml.entrySet()) {
       try {
@@ -77,14 +39,24 @@ public final class JobFile {
         }
         settings = settings.with(key, beside(file, key, text(key, entry.getValue())));
       } catch (BadInputException e) {
-        int line = Objects.requireNonNull(toml.inputPositionOf(List.of(entry.getKey()))).line();
-        throw new BadInputException(file + " line " + line + ": " + e.getMessage());
+        throw source.refusal(TomlFile.line(toml, entry.getKey()), Objects.toString(e.getMessage()));
       }
     }
     return settings;
   }
 
   private static String text(Key key, Object value) {
+    if (key.kind() == Key.Kind.ASSIGNMENTS && value instanceof TomlTable table) {
+      return table.entrySet().stream()
+          .map(entry -> entry.getKey() + "=" + text(key, entry.getValue()))
+          .collect(Collectors.joining(","));
+    }
+    if (key.kind() == Key.Kind.VECTORS
+        && value instanceof TomlArray rows
+        && !rows.isEmpty()
+        && rows.get(0) instanceof TomlArray) {
+      return rows.toJson().replaceAll("\\s", "");
+    }
     List<Object> items = value instanceof TomlArray array ? array.toList() : List.of(value);
     // Coordinates come in pairs.
     if (key.kind() == Key.Kind.FILE) {

@@ -43,7 +43,7 @@ public record Result(
       double sectorTvDistance,
       double perSite,
       double vScore,
-      @Nullable String cells,
+      Place place,
       @Nullable Step step)
       implements Serializable {
     /** For a mean that is multiplied by this factor. */
@@ -55,10 +55,23 @@ public record Result(
           sectorTvDistance,
           factor * perSite,
           Double.isNaN(factor) ? factor : vScore,
-          cells,
+          place,
           step);
     }
   }
+
+  /**
+   * Where an estimate stands in a sweep, beside its sites.
+   *
+   * @param coupling the one that is swept, if any
+   * @param waveVector of an order parameter
+   */
+  public record Place(
+      @Nullable String cells,
+      @Nullable String coupling,
+      double couplingValue,
+      @Nullable String waveVector)
+      implements Serializable {}
 
   /**
    * The Lanczos step that an estimate belongs to, if any.

@@ -27,14 +27,8 @@ public final class ConformalFamilies {
           "LIST",
           null,
           "The inhomogeneous chain's sites in radians, or a file of them.");
-  private static final Key DISORDER =
-      ON_A_CIRCLE.declare(
-          "disorder",
-          "W",
-          null,
-          "Or: move each site at random within W spacings around its place.");
-  private static final Key DISORDER_SEED =
-      ON_A_CIRCLE.declare("disorder-seed", "N", null, "Fixes that disorder (default: 0).");
+  private static final Key DISORDER = Couplings.DISORDER;
+  private static final Key DISORDER_SEED = Couplings.DISORDER_SEED;
 
   private static final KeyList IN_THE_PLANE = new KeyList();
   private static final Key RECTANGLE =
@@ -46,7 +40,7 @@ public final class ConformalFamilies {
   public static final ModelFamily INHOMOGENEOUS =
       new ModelFamily(
           "inhomogeneous-haldane-shastry",
-          ON_A_CIRCLE,
+          ON_A_CIRCLE.with(DISORDER, DISORDER_SEED),
           List.of(),
           (settings, inputs) ->
               angles(settings, inputs).map(ConformalModels::inhomogeneous).toList());

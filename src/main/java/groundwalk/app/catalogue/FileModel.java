@@ -8,14 +8,15 @@ import groundwalk.core.Inputs;
 import groundwalk.io.BitOrder;
 import groundwalk.io.PauliFile;
 import groundwalk.job.keys.Key;
+import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.PauliTerms;
+import groundwalk.physics.model.Variant;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a model from a user's sum of Pauli strings. */
@@ -31,7 +32,7 @@ public final class FileModel {
   public static final ModelFamily FAMILY =
       States.family(
           "a Hamiltonian from a file",
-          List.of(HAMILTONIAN, SpinModels.LATTICE, SpinModels.CELLS, SpinModels.BOUNDARY),
+          new KeyList().with(HAMILTONIAN).with(LatticeKeys.KEYS),
           FileModel::build);
 
   private FileModel() {}
@@ -52,29 +53,25 @@ public final class FileModel {
         new GroundStateProblem(
             name,
             terms,
-            lattice(terms, settings),
+            lattice(terms, settings, inputs),
             GivenHamiltonian.sector(name, terms, null, settings));
-    return List.of(new GivenHamiltonian(problem, file.hasFullLabels(), file.notes()));
+    return List.of(
+        new GivenHamiltonian(problem, file.hasFullLabels(), file.notes(), Variant.PLAIN, Map.of()));
   }
 
-  private static @Nullable Lattice lattice(PauliTerms terms, Settings settings) {
+  private static @Nullable Lattice lattice(PauliTerms terms, Settings settings, Inputs inputs) {
     int sites = terms.sites();
-    if (Stream.of(SpinModels.LATTICE, SpinModels.CELLS, SpinModels.BOUNDARY)
-        .noneMatch(settings::has)) {
+    if (LatticeKeys.KEYS.stream().noneMatch(settings::has)) {
       return null;
     }
-    List<Lattice> named = SpinModels.lattices(settings);
+    List<Lattice> named = LatticeKeys.lattices(settings, inputs);
     Lattice lattice = named.get(0);
     if (named.size() > 1 || lattice.sites() != sites) {
       throw settings.refusal(
-          SpinModels.CELLS, "one size, of the Hamiltonian's " + sites + " sites");
+          LatticeKeys.CELLS, "one size, of the Hamiltonian's " + sites + " sites");
     }
-    if (lattice.periodic()
-        && !IntStream.of(0, 1)
-            .allMatch(
-                step ->
-                    terms.isSymmetric(
-                        site -> lattice.shifted(site, step, 1 - step, site % lattice.basis())))) {
+    if (!lattice.cells().generators().stream()
+        .allMatch(shift -> terms.isSymmetric(site -> lattice.shifted(site, shift)))) {
       throw new BadInputException(
           settings.text(HAMILTONIAN)
               + " changes under this lattice's translations; number its sites row by row, or give --boundary open");

@@ -161,7 +161,7 @@ public final class JobModels {
             : null;
     return OptimisationKeys.optimiser(
         AnsatzRequest.of(problem, settings, earlier, guides),
-        OptimisedStates.fileName(
-            hamiltonians.size() > 1, problem.lattice == null ? "" : problem.lattice.cells()));
+        hamiltonian.filled(
+            OptimisedStates.fileName(hamiltonians.size() > 1, hamiltonian.variant().coupling())));
   }
 }

@@ -29,7 +29,11 @@ public final class Models {
           SpinModels.ISING);
 
   private static final Key MODEL =
-      new Key("model", "NAME", null, "One of " + NAMED + "; the first is the default.");
+      new Key(
+          "model",
+          "NAME",
+          null,
+          "One of " + NAMED + "; the first is the default, and heisenberg on a lattice.");
 
   /** The keys that describe a model. */
   public static final KeyList KEYS = new KeyList().with(MODEL).with(Keys.OF_MODELS);
@@ -49,7 +53,10 @@ public final class Models {
   public static Settings withDefaults(Settings given, List<Key> keys, Inputs inputs) {
     Settings settings = withStoredModel(given, inputs);
     Settings named =
-        settings.has(FileModel.HAMILTONIAN) ? settings : settings.withDefault(MODEL, NAMED.get(0));
+        settings.has(FileModel.HAMILTONIAN)
+            ? settings
+            : settings.withDefault(
+                MODEL, SpinModels.namesAGraph(settings) ? SpinModels.HEISENBERG : NAMED.get(0));
     return named.withDefaults(keys).only(keys);
   }
 
@@ -59,7 +66,9 @@ public final class Models {
       return given;
     }
     if (!inputs.isFolder(given.text(StateRequest.STATE))) {
-      if (!given.has(MODEL) && !given.has(FileModel.HAMILTONIAN)) {
+      if (!given.has(MODEL)
+          && !given.has(FileModel.HAMILTONIAN)
+          && !SpinModels.namesAGraph(given)) {
         throw given.refusal(
             StateRequest.STATE,
             "the folder of an optimisation, or give --hamiltonian or --model with a file");

@@ -27,9 +27,13 @@ final class GapsCommand extends Command {
       rows = gaps.compute(progress);
     }
     Grid grid = Grid.of(rows, 9);
-    console.rows(rows, new Grid(grid.header().subList(0, 5), grid.rows()));
+    console.rows(
+        rows,
+        rows.get(0).coupling() == null
+            ? new Grid(grid.header().subList(0, 5), grid.rows())
+            : grid.compact());
     double exponent = rows.get(0).exponent();
-    if (!Double.isNaN(exponent)) {
+    if (!Double.isNaN(exponent) && rows.get(0).coupling() == null) {
       console.say(
           "Fit: fixed_node_gap = %.3f L^%.3f, and gap ~ L^%.3f"
               .formatted(rows.get(0).prefactor(), exponent, rows.get(0).gapExponent()));

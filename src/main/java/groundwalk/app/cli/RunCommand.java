@@ -1,5 +1,6 @@
 package groundwalk.app.cli;
 
+import groundwalk.app.catalogue.SpinModels;
 import groundwalk.app.command.Calculations;
 import groundwalk.app.report.Estimates;
 import groundwalk.app.report.Report;
@@ -67,6 +68,12 @@ final class RunCommand extends Command {
           && outcome.kernels().contains("scalar")
           && !run.settings().is(Keys.KERNEL, "scalar")) {
         explainScalar(platform.spark(), console);
+      }
+      if (outcome.kernels().contains("generic")
+          && SpinModels.namesAGraph(run.settings())
+          && !run.settings().is(Keys.KERNEL, "generic")) {
+        console.say(
+            "The chains fell back to the generic kernel, which is slower. The tuned ones need real terms, and a real Jastrow, RBM or pair state.");
       }
       if (!outcome.estimates().isEmpty()
           && !outcome.behind()

@@ -1,9 +1,9 @@
 package groundwalk.app.command;
 
 import groundwalk.app.catalogue.JobModels;
+import groundwalk.app.catalogue.LatticeKeys;
 import groundwalk.app.catalogue.Models;
 import groundwalk.app.catalogue.Observables;
-import groundwalk.app.catalogue.SpinModels;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Inputs;
 import groundwalk.core.Source;
@@ -85,9 +85,10 @@ public final class ProjectionCalculation implements Calculation {
     Settings settings = Models.withDefaults(spread(given.seeded()), KEYS, inputs).without(Keys.OUT);
     if (!given.has(Observables.KEY)) {
       boolean sweep =
-          SpinModels.namesALattice(settings) && SpinModels.lattices(settings).size() > 1;
+          LatticeKeys.areGiven(settings) && Models.hamiltonians(settings, inputs).size() > 1;
       settings = settings.with(Observables.KEY, sweep ? "energy,order" : "energy");
     }
+
     JobModels models = JobModels.of(settings, inputs, true).withoutIdleKeys().withSectorOfStart();
     settings = models.settings();
     if (!given.has(Keys.TIME)) {

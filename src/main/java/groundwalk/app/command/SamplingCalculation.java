@@ -122,7 +122,7 @@ public final class SamplingCalculation implements Calculation {
     Settings full =
         Models.withDefaults(Cores.withChains(settings.seeded(), Keys.USUAL_CHAINS), keys, inputs)
             .without(Keys.OUT);
-    return given.has(Observables.KEY) || !SpinModels.namesALattice(full)
+    return given.has(Observables.KEY) || !SpinModels.namesAGraph(full)
         ? full
         : full.with(Observables.KEY, "energy");
   }

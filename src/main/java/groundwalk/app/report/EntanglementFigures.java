@@ -1,9 +1,8 @@
 package groundwalk.app.report;
 
+import groundwalk.app.catalogue.LatticeKeys;
 import groundwalk.app.catalogue.RingFamily;
-import groundwalk.app.catalogue.SpinModels;
 import groundwalk.job.keys.Settings;
-import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.observable.CentralCharge;
 import groundwalk.spark.store.Rows.EstimateRow;
 import java.util.List;
@@ -56,9 +55,11 @@ final class EntanglementFigures {
       return rows.get(0).label().noise() == 0;
     }
     return rows.stream().anyMatch(row -> row.observable().equals("central-charge"))
-        && (!SpinModels.namesALattice(settings)
-            || SpinModels.lattices(settings).stream()
-                .allMatch(lattice -> lattice.kind() == Lattice.Kind.CHAIN && lattice.periodic()));
+        && (!LatticeKeys.areGiven(settings)
+            || (settings.is(LatticeKeys.LATTICE, "chain")
+                && settings
+                    .withDefault(LatticeKeys.BOUNDARY, "periodic")
+                    .is(LatticeKeys.BOUNDARY, "periodic")));
   }
 
   private static Figure entropy(String xLabel) {

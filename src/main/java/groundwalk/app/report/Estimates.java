@@ -21,8 +21,10 @@ public final class Estimates {
           new Column("sites", "The number of spins.", row -> "" + row.label().sites()),
           new Column(
               "cells",
-              "The lattice's unit cells, as columns x rows.",
+              "The lattice's unit cells along each axis, or the vectors of a tilted cluster.",
               row -> Objects.toString(row.cells(), "")),
+          new Column(
+              "coupling", "The coupling or field that is swept.", EstimateRow::sweptCoupling),
           new Column(
               "sampler",
               "The kind of chain; ctmc is the fixed-node chain.",
@@ -36,6 +38,10 @@ public final class Estimates {
               "The total variation between the noisy and the true probabilities.",
               row -> unlessZero(row.tvDistance())),
           new Column("observable", "What was measured.", EstimateRow::observable),
+          new Column(
+              "wave vector",
+              "That of the order parameter, in the units of the structure factor.",
+              row -> Objects.toString(row.waveVector(), "")),
           new Column(
               "step",
               "The number of Lanczos steps.",
@@ -160,10 +166,11 @@ public final class Estimates {
             rows -> {
               EstimateRow worst =
                   Collections.max(rows, Comparator.comparingDouble(EstimateRow::tau));
-              return "%s at %s sites with %s%s: %s"
+              return "%s at %s sites%s with %s%s: %s"
                   .formatted(
                       worst.observable(),
                       worst.label().sites(),
+                      worst.coupling() == null ? "" : " and " + worst.sweptCoupling(),
                       worst.label().sampler(),
                       rows.size() > 1 ? " (and " + (rows.size() - 1) + " more)" : "",
                       worst.warning());

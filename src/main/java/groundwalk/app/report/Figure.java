@@ -260,11 +260,13 @@ final class Figure {
     return chart;
   }
 
+  static Color colour(int number) {
+    return new Color(COLOURS[number % COLOURS.length]);
+  }
+
   private static void style(XYErrorRenderer renderer, int series, Curve curve) {
     Style style = curve.style;
-    renderer.setSeriesPaint(
-        series,
-        curve.colour == BLACK ? Color.BLACK : new Color(COLOURS[curve.colour % COLOURS.length]));
+    renderer.setSeriesPaint(series, curve.colour == BLACK ? Color.BLACK : colour(curve.colour));
     renderer.setSeriesLinesVisible(series, style != Style.POINTS && style != Style.CROSSES);
     renderer.setSeriesShapesVisible(series, style != Style.LINE && style != Style.DASHED);
     float[] dashes = style == Style.DASHED ? new float[] {7, 5} : null;

@@ -1,12 +1,14 @@
 package groundwalk.app.report;
 
-import groundwalk.core.Names;
 import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.lattice.Supercell;
+import groundwalk.physics.lattice.UnitCell;
 import groundwalk.spark.store.Rows.EstimateRow;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -18,71 +20,99 @@ import org.jfree.chart.ui.TextAnchor;
 
 /** A lattice, and the maps of its correlations. */
 final class LatticeFigures {
-  private static final Pattern CELL = Pattern.compile("(zz|spin|structure-factor):(\\d+)x(\\d+)");
+  private static final Pattern CELL =
+      Pattern.compile("(zz|spin|structure-factor):(-?\\d+)x(-?\\d+)(x-?\\d+)?");
+
+  private static final double STUB = 0.4;
+  private static final int MOST_NAMED = 6;
   private static final int MOST_NUMBERED = 150;
 
   private LatticeFigures() {}
 
-  /** A bond across a periodic edge is drawn as a stub. */
+  /**
+   * A bond across a periodic edge is drawn as a stub. Where the cell lists several kinds, each has
+   * its colour.
+   */
   static Figure lattice(Lattice lattice) {
+    UnitCell unit = lattice.unit();
+    List<String> boundaries =
+        IntStream.range(0, lattice.dimension())
+            .mapToObj(axis -> lattice.cells().isPeriodic(axis) ? "periodic" : "open")
+            .toList();
     Figure figure =
         new Figure(
             "lattice",
             "%s lattice of %s cells, %s"
                 .formatted(
-                    Names.of(lattice.kind()),
+                    unit.name().replaceAll(".*/", ""),
                     lattice.cells(),
-                    lattice.periodic() ? "periodic" : "open"),
+                    Set.copyOf(boundaries).size() == 1
+                        ? boundaries.get(0)
+                        : String.join(" and ", boundaries)),
             "x",
             "y");
-    Lattice wider = new Lattice(lattice.kind(), lattice.columns() + 4, lattice.rows() + 4, false);
-    for (Lattice.Bond bond : lattice.bonds(1)) {
-      double[] from = lattice.position(bond.from());
-      int home =
-          wider.shifted(
-              0,
-              lattice.column(bond.from()) + 2,
-              lattice.row(bond.from()) + 2,
-              bond.from() % lattice.basis());
-      double[] start = wider.position(home);
-      double[] end =
-          wider.position(wider.shifted(home, bond.dx(), bond.dy(), bond.to() % lattice.basis()));
-      boolean wraps =
-          lattice.column(bond.to()) != lattice.column(bond.from()) + bond.dx()
-              || lattice.row(bond.to()) != lattice.row(bond.from()) + bond.dy();
-      double share = wraps ? 0.4 : 1;
-      figure.draw(
-          new XYLineAnnotation(
-              from[0],
-              from[1],
-              from[0] + share * (end[0] - start[0]),
-              from[1] + share * (end[1] - start[1]),
-              new BasicStroke(1),
-              Color.LIGHT_GRAY));
+    List<String> kinds = unit.bonds().stream().map(UnitCell.Bond::kind).distinct().toList();
+    // The first kind last, so that it shows where two share a pair of sites.
+    for (int kind = kinds.size() - 1; kind >= 0; kind--) {
+      for (Lattice.Bond bond : lattice.bonds(unit.bonds(kinds.get(kind)))) {
+        double[] from = flat(lattice.position(bond.from()));
+        double[] to =
+            flat(
+                unit.position(
+                    Supercell.plus(lattice.cell(bond.from()), 1, Supercell.array(bond.offset())),
+                    bond.to() % lattice.basis()));
+        double share = IntStream.of(lattice.winding(bond)).allMatch(turns -> turns == 0) ? 1 : STUB;
+        figure.draw(
+            new XYLineAnnotation(
+                from[0],
+                from[1],
+                from[0] + share * (to[0] - from[0]),
+                from[1] + share * (to[1] - from[1]),
+                new BasicStroke(1),
+                kinds.size() == 1 ? Color.LIGHT_GRAY : Figure.colour(kind + 1)));
+      }
     }
+    List<Figure.ParameterPoint> places =
+        IntStream.range(0, lattice.sites())
+            .mapToObj(site -> flat(lattice.position(site)))
+            .map(at -> new Figure.ParameterPoint(at[0], at[1], 0))
+            .toList();
     for (int site = 0; site < lattice.sites() && lattice.sites() <= MOST_NUMBERED; site++) {
       XYTextAnnotation number =
-          new XYTextAnnotation(" " + site, lattice.position(site)[0], lattice.position(site)[1]);
+          new XYTextAnnotation(" " + site, places.get(site).x(), places.get(site).y());
       number.setTextAnchor(TextAnchor.BOTTOM_LEFT);
       figure.draw(number);
     }
-    return figure.add(
-        "sites",
-        Figure.Style.POINTS,
-        0,
-        IntStream.range(0, lattice.sites())
-            .mapToObj(lattice::position)
-            .map(at -> new Figure.ParameterPoint(at[0], at[1], 0)));
+    figure.add("sites", Figure.Style.POINTS, 0, places.stream());
+    // A line of one point shows only in the legend.
+    for (int kind = 0; kinds.size() > 1 && kind < Math.min(MOST_NAMED, kinds.size()); kind++) {
+      figure.add(kinds.get(kind), Figure.Style.LINE, kind + 1, places.stream().limit(1));
+    }
+    return figure;
   }
 
-  /** The rows of one point that make whole maps, by their family. */
+  /**
+   * The third axis is drawn obliquely, at an angle that puts no two sites of the usual lattices on
+   * one spot.
+   */
+  private static double[] flat(double[] position) {
+    return new double[] {position[0] + 0.37 * position[2], position[1] + 0.23 * position[2]};
+  }
+
+  /**
+   * The rows of one point that make whole maps, by their family. In three dimensions each layer is
+   * one.
+   */
   static Map<String, List<EstimateRow>> mapped(List<EstimateRow> rows) {
     Map<String, List<EstimateRow>> maps =
         rows.stream()
             .filter(row -> CELL.matcher(row.observable()).matches())
             .collect(
                 Collectors.groupingBy(
-                    row -> row.observable().replaceAll(":.*", ""),
+                    row ->
+                        CELL.matcher(row.observable())
+                            .replaceAll("$1$4")
+                            .replaceFirst("x(-?\\d+)$", ", layer $1"),
                     TreeMap::new,
                     Collectors.toList()));
     maps.values().removeIf(map -> map.size() < 8);
@@ -92,7 +122,7 @@ final class LatticeFigures {
   /** The cell of a withheld estimate stays grey. */
   static Figure map(String family, List<EstimateRow> cells) {
     List<EstimateRow> rows = cells.stream().filter(row -> Double.isFinite(row.mean())).toList();
-    boolean waves = family.equals("structure-factor");
+    boolean waves = family.startsWith("structure-factor");
     Function<String, double[]> column =
         group ->
             rows.stream()

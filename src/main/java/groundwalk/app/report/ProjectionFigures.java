@@ -1,5 +1,6 @@
 package groundwalk.app.report;
 
+import groundwalk.app.catalogue.LatticeKeys;
 import groundwalk.job.Method;
 import groundwalk.job.Projected;
 import groundwalk.spark.store.Rows.EstimateRow;
@@ -8,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** A projection's fall, the plateaus that its estimates were read from, and its sizes. */
 final class ProjectionFigures {
@@ -79,8 +79,8 @@ final class ProjectionFigures {
   }
 
   /**
-   * The energy per site and the order parameter against 1/L, where L^2 or, on a chain, L counts the
-   * cells.
+   * The energy per site and the order parameter against 1/L, where L is the side of a square, cube
+   * or chain of as many cells.
    */
   static List<Figure> sizes(List<EstimateRow> estimates) {
     List<Figure> figures = new ArrayList<>();
@@ -123,12 +123,9 @@ final class ProjectionFigures {
 
   private static Figure.ParameterPoint point(
       EstimateRow row, boolean perSite, double mean, double error) {
-    double[] sides =
-        Stream.of(Objects.requireNonNull(row.cells()).split("x", -1))
-            .mapToDouble(Double::parseDouble)
-            .toArray();
+
     int share = perSite ? row.label().sites() : 1;
     return new Figure.ParameterPoint(
-        1 / StatUtils.geometricMean(sides), mean / share, error / share);
+        1 / LatticeKeys.side(Objects.requireNonNull(row.cells())), mean / share, error / share);
   }
 }

@@ -1,12 +1,13 @@
 package groundwalk.app.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import groundwalk.app.catalogue.SpinModels;
+import groundwalk.app.catalogue.LatticeKeys;
 import groundwalk.app.command.Calculations;
 import groundwalk.app.study.Findings;
 import groundwalk.app.study.Findings.GapRow;
 import groundwalk.app.study.Findings.TheoremRow;
 import groundwalk.app.study.Paper;
+import groundwalk.core.Inputs;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.spark.cluster.Tasks;
@@ -69,7 +70,7 @@ public final class Report {
       case "gaps" -> report.gaps();
       case "draw", "check-start" -> report.theorem();
       case "reproduce" -> report.paper();
-      default -> report.run(manifest.settings());
+      default -> report.run(manifest.settings(), manifest.inputs());
     }
     page.element("h2", "To repeat this").element("pre", Calculations.repetition(manifest));
     JsonNode versions = manifest.get("versions");
@@ -99,6 +100,8 @@ public final class Report {
                 "rectangle:%s sites",
                 "sites:%s sites",
                 "j2:j2 = %s",
+                "j3:j3 = %s",
+                "couplings:%s",
                 "delta:delta = %s",
                 "field:field %s")
             .map(part -> part.split(":", -1))
@@ -114,7 +117,7 @@ public final class Report {
         + (sized ? "" : ", " + manifest.get("points").path(0).path("sites") + " sites");
   }
 
-  private void run(Settings settings) {
+  private void run(Settings settings, Inputs inputs) {
     List<EstimateRow> estimates = Table.ESTIMATES.collect(spark, folder);
     Estimates.warnings(estimates).forEach(page::warning);
     Grid grid = Estimates.grid(estimates);
@@ -132,23 +135,33 @@ public final class Report {
         .filter(Objects::nonNull)
         .distinct()
         .forEach(note -> page.element("p", note));
-    RunFigures figures = new RunFigures(LanczosFigures.lastSteps(estimates));
-    if (SpinModels.namesALattice(settings)) {
+    RunFigures figures =
+        new RunFigures(LanczosFigures.lastSteps(CouplingFigures.atLastValue(estimates)));
+    page.section("Sweep", CouplingFigures.of(LanczosFigures.lastSteps(estimates)));
+    if (estimates.get(0).coupling() != null) {
+      page.element(
+          "p",
+          "The figures below are those at "
+              + estimates.get(estimates.size() - 1).sweptCoupling()
+              + ".");
+    }
+    if (LatticeKeys.areGiven(settings)) {
       page.section(
           "Lattice",
           List.of(
               LatticeFigures.lattice(
                   Collections.max(
-                      SpinModels.lattices(settings), Comparator.comparingInt(Lattice::sites)))));
+                      LatticeKeys.lattices(settings, inputs),
+                      Comparator.comparingInt(Lattice::sites)))));
     }
     page.section("Optimisation", OptimisationFigures.of(steps));
     if (Table.PROJECTION.in(folder).hasTable()) {
       page.section(
           "Projection",
           ProjectionFigures.ladders(estimates, Table.PROJECTION.collect(spark, folder)));
-      page.section("Finite sizes", ProjectionFigures.sizes(estimates));
+      page.section("Finite sizes", ProjectionFigures.sizes(CouplingFigures.atLastValue(estimates)));
     }
-    page.section("Lanczos steps", LanczosFigures.of(estimates));
+    page.section("Lanczos steps", LanczosFigures.of(CouplingFigures.atLastValue(estimates)));
     page.section("Estimates", figures.estimates());
     page.section("Entanglement and counting", figures.entanglement(settings));
     page.section("Cost", figures.costs("", true));
@@ -161,7 +174,9 @@ public final class Report {
   private void gaps() {
     List<GapRow> gaps = Findings.GAPS.collect(spark, folder);
     page.table(Grid.of(gaps, 8).compact());
-    page.section("Gaps", StudyFigures.gaps(gaps));
+    String coupling = gaps.get(0).coupling();
+    page.section(
+        "Gaps", coupling == null ? StudyFigures.gaps(gaps) : CouplingFigures.gaps(gaps, coupling));
   }
 
   private void theorem() {

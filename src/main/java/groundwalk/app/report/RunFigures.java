@@ -85,7 +85,7 @@ final class RunFigures {
         .forEach(
             (family, map) -> {
               figures.add(LatticeFigures.map(family, map));
-              rest.removeIf(row -> row.observable().startsWith(family + ":"));
+              rest.removeIf(row -> row.observable().startsWith(family.replaceAll(",.*", "") + ":"));
             });
     for (String family : List.of("zz", "structure-factor", "dimer", "spin")) {
       List<EstimateRow> members =

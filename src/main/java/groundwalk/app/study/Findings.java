@@ -40,7 +40,9 @@ public final class Findings {
       double gapExponent,
       double exponent,
       double prefactor,
-      @Nullable String cells)
+      @Nullable String cells,
+      @Nullable String coupling,
+      double couplingValue)
       implements Serializable {}
 
   public record DistanceRow(int sites, String start, double time, double distance, double bound)

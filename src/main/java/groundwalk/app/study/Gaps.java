@@ -10,8 +10,8 @@ import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.method.sampling.InputChecks;
 import groundwalk.physics.exact.Spectrum;
-import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.Model;
+import groundwalk.physics.model.Variant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -33,7 +33,7 @@ public final class Gaps {
   }
 
   public List<String> caveats() {
-    return models.stream().flatMap(model -> InputChecks.of(model).stream()).toList();
+    return models.stream().flatMap(model -> InputChecks.of(model).stream()).distinct().toList();
   }
 
   public List<GapRow> compute(Progress progress) {
@@ -42,17 +42,25 @@ public final class Gaps {
       progress.update("diagonalising " + model.sites() + " sites", Double.NaN);
       spectra.add(Spectrum.of(model));
     }
-    SimpleRegression plain = fit(spectra, Spectrum::gap);
-    SimpleRegression fixedNode = fit(spectra, Spectrum::fixedNodeGap);
     return IntStream.range(0, models.size())
         .mapToObj(
-            k ->
-                new GapRow(
-                    spectra.get(k),
-                    plain.getSlope(),
-                    fixedNode.getSlope(),
-                    Math.exp(fixedNode.getIntercept()),
-                    models.get(k).lattice().map(Lattice::cells).orElse(null)))
+            k -> {
+              Variant variant = models.get(k).variant();
+              List<Spectrum> sizes =
+                  IntStream.range(0, models.size())
+                      .filter(other -> models.get(other).variant().equals(variant))
+                      .mapToObj(spectra::get)
+                      .toList();
+              SimpleRegression fixedNode = fit(sizes, Spectrum::fixedNodeGap);
+              return new GapRow(
+                  spectra.get(k),
+                  fit(sizes, Spectrum::gap).getSlope(),
+                  fixedNode.getSlope(),
+                  Math.exp(fixedNode.getIntercept()),
+                  models.get(k).lattice().map(lattice -> lattice.cells().toString()).orElse(null),
+                  variant.coupling(),
+                  variant.value());
+            })
         .toList();
   }
 

@@ -26,7 +26,13 @@ public enum FormerRule {
    * Optimisations, and the chain that sets a projection's step, began in the valley of the best
    * product state.
    */
-  ONE_VALLEY(5);
+  ONE_VALLEY(5),
+
+  /**
+   * A large open lattice tied its parameters by displacement, even if its couplings varied from
+   * cell to cell.
+   */
+  UNIFORM_LATTICES(6);
 
   private final int endedBy;
 

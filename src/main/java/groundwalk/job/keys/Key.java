@@ -19,6 +19,10 @@ public record Key(
     /** Compared as written, though it may look like a number. */
     BITS,
     SIZES,
+    /** Names with values, which a job file may give as a table. */
+    ASSIGNMENTS,
+    /** A job file may give a list of lists. */
+    VECTORS,
     /** The flag alone means on. */
     SWITCH,
     /** A job file names it relative to itself, unless it is a list of numbers or "exact". */

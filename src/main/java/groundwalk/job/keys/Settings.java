@@ -271,7 +271,7 @@ public final class Settings implements Serializable {
     return List.copyOf(sizes);
   }
 
-  private static BigDecimal decimal(Key key, String text, String wanted) {
+  static BigDecimal decimal(Key key, String text, String wanted) {
     // A comma is a decimal mark unless it could separate thousands.
     String plain = Typography.plain(text).replaceAll("(?<=\\d)_(?=\\d)", "");
     if (!plain.matches("[+-]?[1-9]\\d{0,2},\\d{3}")) {

@@ -4,6 +4,7 @@ import groundwalk.core.Memory;
 import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Settings;
+import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.operator.SignRule;
 import java.util.List;
@@ -88,7 +89,12 @@ public record AnsatzRequest(
   }
 
   Translations translations() {
-    return new Translations(tiesParameters() ? problem.lattice : null, problem.sites);
+    Lattice lattice = problem.lattice;
+    boolean repeats =
+        lattice != null
+            && (FormerRule.UNIFORM_LATTICES.holdsFor(settings)
+                || problem.terms.isUniformOn(lattice));
+    return new Translations(tiesParameters() && repeats ? lattice : null, problem.sites);
   }
 
   /** Refuses a state whose matrix, of a row for each site, would not fit in the memory. */

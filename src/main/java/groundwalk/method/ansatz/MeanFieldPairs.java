@@ -2,6 +2,7 @@ package groundwalk.method.ansatz;
 
 import groundwalk.physics.exact.Eigenpair;
 import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.lattice.Supercell;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.operator.Bonds;
 import java.util.Arrays;
@@ -18,22 +19,29 @@ final class MeanFieldPairs {
     Lattice lattice = problem.lattice;
     double[] pairs =
         lattice != null
-                && lattice.kind() == Lattice.Kind.SQUARE
-                && lattice.rows() > 1
-                && lattice.columns() > 1
+                && isSquare(lattice)
+                && lattice.cells().extent(0) > 1
+                && lattice.cells().extent(1) > 1
             ? dWave(lattice, twist)
             : fermiSea(lattice == null ? hopping(problem) : hopping(lattice, twist));
+
     double largest = Arrays.stream(pairs).map(Math::abs).max().orElseThrow();
     return Arrays.stream(pairs).map(pair -> pair / largest).toArray();
   }
 
-  /** The BCS state. An open lattice takes a corner of one twice its size. */
+  static boolean isSquare(Lattice lattice) {
+    return lattice.unit().name().equals("square") && !lattice.cells().isTilted();
+  }
+
+  /** The BCS state. An open side takes a part of one twice its length. */
   private static double[] dWave(Lattice lattice, int twist) {
-    int columns = lattice.columns() * (lattice.periodic() ? 1 : 2);
-    int rows = lattice.rows() * (lattice.periodic() ? 1 : 2);
-    double[][] byDisplacement = new double[2 * lattice.columns()][2 * lattice.rows()];
+    Supercell cells = lattice.cells();
+    int columns = cells.extent(0) * (cells.isPeriodic(0) ? 1 : 2);
+    int rows = cells.extent(1) * (cells.isPeriodic(1) ? 1 : 2);
+    double[][] byDisplacement = new double[2 * cells.extent(0)][2 * cells.extent(1)];
     for (int mode = 0; mode < columns * rows; mode++) {
-      double kx = Math.PI * (2 * (mode % columns) + (lattice.periodic() ? twist & 1 : 1)) / columns;
+      double kx =
+          Math.PI * (2 * (mode % columns) + (cells.isPeriodic(0) ? twist & 1 : 1)) / columns;
       double ky = Math.PI * (2 * (mode / columns) + (twist >> 1)) / rows;
       double band = -2 * (StrictMath.cos(kx) + StrictMath.cos(ky));
       // A little s-wave keeps the amplitude finite on the nodal lines.
@@ -43,8 +51,7 @@ final class MeanFieldPairs {
       for (int dx = 0; dx < byDisplacement.length; dx++) {
         for (int dy = 0; dy < byDisplacement[dx].length; dy++) {
           byDisplacement[dx][dy] +=
-              amplitude
-                  * StrictMath.cos(kx * (dx - lattice.columns()) + ky * (dy - lattice.rows()));
+              amplitude * StrictMath.cos(kx * (dx - cells.extent(0)) + ky * (dy - cells.extent(1)));
         }
       }
     }
@@ -52,25 +59,23 @@ final class MeanFieldPairs {
     double[] pairs = new double[sites * sites];
     Arrays.setAll(
         pairs,
-        at ->
-            byDisplacement[
-                lattice.columns() + lattice.column(at % sites) - lattice.column(at / sites)][
-                lattice.rows() + lattice.row(at % sites) - lattice.row(at / sites)]);
+        at -> {
+          int[] way = Supercell.plus(lattice.cell(at % sites), -1, lattice.cell(at / sites));
+          return byDisplacement[cells.extent(0) + way[0]][cells.extent(1) + way[1]];
+        });
     return pairs;
   }
 
   /** With the flux pi through every other triangle, or through kagome's hexagons. */
   private static DMatrixRMaj hopping(Lattice lattice, int twist) {
-    boolean flux =
-        lattice.kind() == Lattice.Kind.TRIANGULAR || lattice.kind() == Lattice.Kind.KAGOME;
+    boolean flux = lattice.unit().name().matches("triangular|kagome");
     DMatrixRMaj hopping = new DMatrixRMaj(lattice.sites(), lattice.sites());
-    for (Lattice.Bond bond : lattice.bonds(1)) {
-      int turns = flux ? bond.dy() * lattice.column(bond.from()) : 0;
-      turns +=
-          (twist & 1) * Math.floorDiv(lattice.column(bond.from()) + bond.dx(), lattice.columns());
-      turns += (twist >> 1) * Math.floorDiv(lattice.row(bond.from()) + bond.dy(), lattice.rows());
-      hopping.add(bond.from(), bond.to(), turns % 2 == 0 ? -1 : 1);
-      hopping.add(bond.to(), bond.from(), turns % 2 == 0 ? -1 : 1);
+    for (Lattice.Bond bond : lattice.bonds()) {
+      int sign =
+          Translations.sign(lattice.winding(bond), twist)
+              * (flux && bond.offset().get(1) * lattice.cell(bond.from())[0] % 2 != 0 ? -1 : 1);
+      hopping.add(bond.from(), bond.to(), -sign);
+      hopping.add(bond.to(), bond.from(), -sign);
     }
     return hopping;
   }

@@ -4,6 +4,7 @@ import groundwalk.core.ComplexArray;
 import groundwalk.core.RandomStream;
 import groundwalk.job.keys.Key;
 import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.lattice.Supercell;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.operator.Operator;
 import groundwalk.physics.state.PairState;
@@ -11,10 +12,13 @@ import groundwalk.physics.state.State;
 import groundwalk.physics.state.Walker;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The Gutzwiller-projected pair state: a Jastrow factor times the determinant of the amplitudes
@@ -26,22 +30,10 @@ final class PairAnsatz implements Ansatz {
           "fermion-boundary",
           "KIND",
           null,
-          "For pair: pp, ap, pa or aa, periodic or antiperiodic along each axis (default: each is tried).");
+          "For pair: a letter for each axis, as in ap; p for periodic and a for antiperiodic (default: each is tried).");
 
   private static final String PAIRS = "pairs";
   private static final String TWIST = "twist";
-
-  /** Bit k of a twist says that the pairs are antiperiodic along axis k. */
-  private enum Twist {
-    PP,
-    AP,
-    PA,
-    AA;
-
-    int bits() {
-      return (name().startsWith("A") ? 1 : 0) + (name().endsWith("A") ? 2 : 0);
-    }
-  }
 
   @Override
   public String name() {
@@ -56,7 +48,9 @@ final class PairAnsatz implements Ansatz {
   @Override
   public boolean heeds(Key key, AnsatzRequest request) {
     Lattice lattice = request.problem().lattice;
-    return request.earlier() == null && lattice != null && lattice.periodic();
+    return request.earlier() == null
+        && lattice != null
+        && lattice.cells().translations().size() > 1;
   }
 
   /** It is the best where no rule gives the signs. */
@@ -87,27 +81,55 @@ final class PairAnsatz implements Ansatz {
         .toList();
   }
 
+  /** Bit k of a twist says that the pairs are antiperiodic along axis k. */
   private static List<Integer> twists(AnsatzRequest request) {
     Lattice lattice = request.problem().lattice;
     StoredState earlier = request.earlier();
-    if (lattice == null || !lattice.periodic()) {
+    if (lattice == null) {
       return List.of(0);
     }
+    Supercell cells = lattice.cells();
+    int closed = mask(cells.dimension(), cells::isPeriodic);
     if (earlier != null) {
-      return List.of((int) (earlier.get(TWIST).re[0] + 2 * earlier.get(TWIST).re[1]));
+      return List.of(
+          closed & mask(earlier.get(TWIST).length(), axis -> earlier.get(TWIST).re[axis] != 0));
     }
     if (request.settings().has(BOUNDARY)) {
-      return List.of(request.settings().choice(BOUNDARY, Twist.class).bits());
+      String letters = request.settings().text(BOUNDARY).toLowerCase(Locale.ROOT);
+      if (!letters.matches(
+          "[ap]{%d,%d}".formatted(cells.dimension(), Math.max(2, cells.dimension())))) {
+        throw request
+            .settings()
+            .refusal(BOUNDARY, "p or a for each of the lattice's " + cells.dimension() + " axes");
+      }
+      return List.of(closed & mask(letters.length(), axis -> letters.charAt(axis) == 'a'));
     }
-    boolean mirrored = lattice.kind() == Lattice.Kind.SQUARE && lattice.columns() == lattice.rows();
-    return lattice.rows() == 1 ? List.of(1, 0) : mirrored ? List.of(1, 0, 3) : List.of(1, 0, 2, 3);
+    int tried =
+        closed
+            & mask(
+                cells.dimension(), axis -> axis == 0 || cells.isTilted() || cells.extent(axis) > 1);
+    boolean mirrored =
+        MeanFieldPairs.isSquare(lattice) && cells.isTorus() && cells.extent(0) == cells.extent(1);
+    return Stream.of(1, 0, 2, 3, 4, 5, 6, 7)
+        .filter(twist -> (twist & ~tried) == 0 && !(mirrored && twist == 2))
+        .toList();
+  }
+
+  private static int mask(int axes, IntPredicate chosen) {
+    return IntStream.range(0, axes).filter(chosen).map(axis -> 1 << axis).sum();
   }
 
   @Override
   public boolean isSound(StoredState stored) {
     List<Integer> square = List.of(stored.sites(), stored.sites());
     return stored.hasShapes(
-            Map.of(JastrowAnsatz.COUPLINGS, square, PAIRS, square, TWIST, List.of(2)))
+            Map.of(
+                JastrowAnsatz.COUPLINGS,
+                square,
+                PAIRS,
+                square,
+                TWIST,
+                List.of(stored.has(TWIST) && stored.get(TWIST).length() == 3 ? 3 : 2)))
         && stored.sites() % 2 == 0
         && !stored.get(PAIRS).isComplex()
         && JastrowAnsatz.hasSymmetricCouplings(stored);
@@ -125,10 +147,15 @@ final class PairAnsatz implements Ansatz {
     private static final double PAIR_NOISE = 0.02;
 
     private final int twist;
+    private final int axes;
 
     Tied(AnsatzRequest request, Translations translations, int twist) {
       super(request, List.of(), translations::ofSite, translations::ofCoupling);
       this.twist = twist;
+      axes =
+          request.problem().lattice == null
+              ? 2
+              : Math.max(2, request.problem().lattice.dimension());
       tie(PAIRS, List.of(sites, sites), at -> translations.ofPair(at / sites, at % sites, twist));
     }
 
@@ -149,7 +176,8 @@ final class PairAnsatz implements Ansatz {
 
     @Override
     public StoredState stored(double[] parameters) {
-      return super.stored(parameters).with(TWIST, new double[] {twist & 1, twist >> 1});
+      return super.stored(parameters)
+          .with(TWIST, IntStream.range(0, axes).mapToDouble(axis -> twist >> axis & 1).toArray());
     }
 
     @Override

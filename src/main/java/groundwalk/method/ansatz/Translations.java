@@ -1,33 +1,66 @@
 package groundwalk.method.ansatz;
 
 import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.lattice.Supercell;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Labels the entries of a state's arrays, alike where a translation takes one to the other. A label
  * is never zero, and is negated where the translation gives a minus sign.
  */
-record Translations(@Nullable Lattice lattice, int sites) {
+final class Translations {
   /**
-   * An open lattice of more sites has too many pairs, and ties them by displacement all the same.
+   * With more pairs of sites that no translation relates, an open lattice or a cylinder ties them
+   * by displacement all the same. A cylinder is left more, since its edges are what it is used for.
    */
-  private static final int MOST_FREE_SITES = 36;
+  private static final int MOST_FREE_PAIRS = 36 * 36;
 
-  private boolean isPeriodic() {
-    return lattice != null && lattice.periodic();
+  private static final int MOST_ON_A_CYLINDER = 64 * 64;
+
+  private final @Nullable Lattice lattice;
+  private final int sites;
+
+  /** For each translation, the image of every site under its inverse. */
+  private final List<int[]> back;
+
+  /** For each site: the first that a translation takes it to, and its cell. */
+  private final int[] orbits;
+
+  private final int[][] cells;
+
+  /** Without a lattice nothing is tied. */
+  Translations(@Nullable Lattice lattice, int sites) {
+    this.lattice = lattice;
+    this.sites = sites;
+    back =
+        lattice == null
+            ? List.<int[]>of(IntStream.range(0, sites).toArray())
+            : lattice.translations().stream().map(Translations::inverse).toList();
+    orbits =
+        IntStream.range(0, sites)
+            .map(site -> back.stream().mapToInt(image -> image[site]).min().orElseThrow())
+            .toArray();
+    cells =
+        lattice == null
+            ? new int[0][]
+            : IntStream.range(0, sites).mapToObj(lattice::cell).toArray(int[][]::new);
   }
 
-  private int basis() {
-    return lattice != null && lattice.periodic() ? lattice.basis() : sites;
+  private static int[] inverse(int[] image) {
+    int[] inverse = new int[image.length];
+    IntStream.range(0, image.length).forEach(site -> inverse[image[site]] = site);
+    return inverse;
   }
 
   /** How many hidden units share one filter. */
   int translations() {
-    return sites / basis();
+    return back.size();
   }
 
   long ofSite(int site) {
-    return 1L + site % basis();
+    return 1L + orbits[site];
   }
 
   long ofUnit(int unit) {
@@ -35,43 +68,70 @@ record Translations(@Nullable Lattice lattice, int sites) {
   }
 
   long ofWeight(int site, int unit) {
-    return isPeriodic()
-        ? ofUnit(unit) * labels() + displacement(unit % translations() * basis(), site, 1)
-        : ofUnit(unit) * sites + site;
+    return ofUnit(unit) * sites + back.get(unit % translations())[site];
   }
 
   long ofCoupling(int i, int j) {
-    return Math.min(displacement(i, j, 1), displacement(j, i, 1));
+    return Math.min(displacement(i, j, 0), displacement(j, i, 0));
   }
 
-  /** Pairs have the period of two cells each way, which leaves room for a flux or a Neel order. */
+  /**
+   * Pairs have the period of two cells each way, which leaves room for a flux or a Neel order. Bit
+   * k of the twist makes axis k antiperiodic.
+   */
   long ofPair(int i, int j, int twist) {
-    int sign = 1;
-    if (lattice != null) {
-      sign *= (twist & 1) != 0 && lattice.column(j) < lattice.column(i) ? -1 : 1;
-      sign *= (twist & 2) != 0 && lattice.row(j) < lattice.row(i) ? -1 : 1;
+    if (lattice == null) {
+      return displacement(i, j, 0);
     }
-    return sign * displacement(i, j, 2);
+    return sign(lattice.cells().winding(Supercell.plus(cells[j], -1, cells[i])), twist)
+        * displacement(i, j, parities(lattice.cells(), cells[i]));
   }
 
-  private long labels() {
-    return 64L * sites * sites;
+  /** That of a hop through the periodic faces so many times each. */
+  static int sign(int[] winding, int twist) {
+    int turns = 0;
+    for (int axis = 0; axis < winding.length; axis++) {
+      turns += (twist >> axis & 1) * winding[axis];
+    }
+    return turns % 2 == 0 ? 1 : -1;
   }
 
-  private long displacement(int from, int to, int period) {
-    if (lattice == null || (!lattice.periodic() && sites <= MOST_FREE_SITES)) {
+  /**
+   * Whether each of a cell's coordinates is odd, as far as the periodic faces leave that defined.
+   */
+  private static int parities(Supercell supercell, int[] cell) {
+    int least = Integer.MAX_VALUE;
+    for (int crossed = 0; crossed < 1 << cell.length; crossed++) {
+      int[] image = cell;
+      for (int axis = 0; axis < cell.length; axis++) {
+        image =
+            supercell.isPeriodic(axis)
+                ? Supercell.plus(image, crossed >> axis & 1, supercell.vector(axis))
+                : image;
+      }
+      least =
+          Math.min(
+              least,
+              IntStream.of(image).reduce(0, (code, coordinate) -> 2 * code + (coordinate & 1)));
+    }
+    return least;
+  }
+
+  private long displacement(int from, int to, int parities) {
+    if (lattice == null) {
       return 1L + (long) from * sites + to;
     }
-    int columns = lattice.columns() * (lattice.periodic() ? 1 : 2);
-    int rows = lattice.rows() * (lattice.periodic() ? 1 : 2);
-    long home =
-        (columns % period == 0 ? lattice.column(from) % period : 0)
-            + 2L * (rows % period == 0 ? lattice.row(from) % period : 0);
-    long cells =
-        Math.floorMod(lattice.column(to) - lattice.column(from), columns)
-            + (long) columns * Math.floorMod(lattice.row(to) - lattice.row(from), rows);
-    return 1
-        + ((cells * 4 + home) * lattice.basis() + from % lattice.basis()) * lattice.basis()
-        + to % lattice.basis();
+    boolean exact =
+        (long) sites * sites / translations()
+            <= (translations() > 1 ? MOST_ON_A_CYLINDER : MOST_FREE_PAIRS);
+    long label =
+        (8L * (exact ? orbits[from] : from % lattice.basis()) + parities) * lattice.basis()
+            + to % lattice.basis();
+    int[] way = lattice.cells().wrapped(Supercell.plus(cells[to], -1, cells[from]));
+    for (int axis = 0; axis < way.length; axis++) {
+      int extent = lattice.cells().extent(axis);
+      label = label * (2L * extent + 1) + extent + way[axis];
+    }
+    return 1 + label;
   }
 }

@@ -43,6 +43,6 @@ public record ChainOptions(
         sampler,
         chosen,
         settings.seed(),
-        model.sites() + "/" + model.variant().noise() + "/" + method);
+        model.sites() + "/" + model.variant().name() + "/" + method);
   }
 }

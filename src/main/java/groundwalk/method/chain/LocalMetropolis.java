@@ -1,10 +1,12 @@
 package groundwalk.method.chain;
 
+import groundwalk.core.DisjointSets;
 import groundwalk.core.Numbers;
 import groundwalk.core.RandomStream;
 import groundwalk.physics.dynamics.DiscreteDynamics;
 import groundwalk.physics.dynamics.Dynamics;
 import groundwalk.physics.dynamics.KernelChoice;
+import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
@@ -68,7 +70,8 @@ final class LocalMetropolis extends DiscreteDynamics {
     public Dynamics dynamics(Model model, byte[] bits, KernelChoice kernel) {
       int[] bonds =
           model.lattice().stream()
-              .flatMap(lattice -> lattice.bonds(1).stream())
+              .filter(Rule::isConnected)
+              .flatMap(lattice -> lattice.bonds().stream())
               .flatMapToInt(bond -> IntStream.of(bond.from(), bond.to()))
               .toArray();
       return new LocalMetropolis(model.state().walker(bits), model.ones().isPresent(), bonds);
@@ -87,6 +90,14 @@ final class LocalMetropolis extends DiscreteDynamics {
     @Override
     public Optional<Operator> doubtfulMoves(Model model) {
       return model.ones().isPresent() ? Optional.empty() : Optional.of(localMoves(model.sites()));
+    }
+
+    /** Exchanges on separate pieces would miss most states. */
+    private static boolean isConnected(Lattice lattice) {
+      DisjointSets pieces = new DisjointSets(lattice.sites());
+      lattice.bonds().forEach(bond -> pieces.join(bond.from(), bond.to()));
+      return IntStream.range(0, lattice.sites())
+          .allMatch(site -> pieces.root(site) == pieces.root(0));
     }
 
     private static Operator localMoves(int sites) {

@@ -3,7 +3,6 @@ package groundwalk.method.convergence;
 import groundwalk.core.Bits;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
-import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.operator.Symmetry;
@@ -72,18 +71,19 @@ public final class MirrorImages {
     List<Symmetry> candidates = new ArrayList<>(List.of(Symmetry.spinFlip(model.sites())));
     model
         .lattice()
-        .filter(Lattice::periodic)
         .ifPresent(
             lattice ->
-                IntStream.of(0, 1)
-                    .mapToObj(
-                        step ->
-                            Symmetry.of(
-                                model.sites(),
-                                site ->
-                                    lattice.shifted(site, step, 1 - step, site % lattice.basis()),
-                                site -> false))
-                    .forEach(candidates::add));
+                lattice
+                    .cells()
+                    .generators()
+                    .forEach(
+                        shift ->
+                            candidates.add(
+                                Symmetry.of(
+                                    model.sites(),
+                                    site -> lattice.shifted(site, shift),
+                                    site -> false))));
+
     ofHamiltonian = model.automorphisms();
     candidates.addAll(ofHamiltonian);
     whole = generatedBy(candidates, this::keepsTheState);

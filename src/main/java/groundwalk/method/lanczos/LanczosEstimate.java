@@ -278,7 +278,7 @@ final class LanczosEstimate {
         own.sectorTvDistance(),
         energy / model.sites(),
         VScore.of(model.sites(), energy, step.variance(), model.hamiltonian().constant()),
-        own.cells(),
+        own.place(),
         step);
   }
 

@@ -145,7 +145,7 @@ final class ProjectorEstimate {
                 context.sectorTvDistance(),
                 context.perSite(),
                 shown.context().vScore(),
-                context.cells(),
+                context.place(),
                 null),
             choice.sampled.curve(),
             List.copyOf(warnings),

@@ -7,7 +7,6 @@ import groundwalk.job.Result;
 import groundwalk.job.Warning;
 import groundwalk.method.chain.ParameterPoint;
 import groundwalk.method.chain.Sampler;
-import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.Observable;
@@ -277,7 +276,11 @@ public final class ChainEstimate {
         model.variant().sectorDistance(),
         energy / model.sites(),
         VScore.of(model.sites(), energy, plain.variance(), model.hamiltonian().constant()),
-        model.lattice().map(Lattice::cells).orElse(null),
+        new Result.Place(
+            model.lattice().map(lattice -> lattice.cells().toString()).orElse(null),
+            model.variant().coupling(),
+            model.variant().value(),
+            observable.waveVector().orElse(null)),
         null);
   }
 

@@ -55,7 +55,7 @@ public final class NoisyRing implements Model, ExactAnswers {
     }
     double all = inside + outside;
     variant =
-        new Variant(
+        Variant.noisy(
             noise, distance(exact, noisy, all) + outside / all / 2, distance(exact, noisy, inside));
     state = new VectorState(new ComplexArray(noisy, null));
   }

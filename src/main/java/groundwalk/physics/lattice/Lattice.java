@@ -4,156 +4,115 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
 
-/**
- * Unit cells in columns and rows. Site b of the cell in column x and row y has the number (y
- * columns + x) basis + b.
- */
-public record Lattice(Kind kind, int columns, int rows, boolean periodic) implements Serializable {
-  public enum Kind {
-    CHAIN(0, 0, 0),
-    SQUARE(0, 0, 0),
-    TRIANGULAR(0.5, 0, 0),
-    HONEYCOMB(0.5, 0, 0, 1 / 3.0, 1 / 3.0),
-    KAGOME(0.5, 0, 0, 0.5, 0, 0, 0.5);
-
-    /** The cosine of the angle between the two unit vectors. */
-    private final double shear;
-
-    /** Where the sites of a cell lie, in units of those vectors. */
-    @SuppressWarnings("ImmutableEnumChecker") // Never written.
-    private final double[] places;
-
-    Kind(double shear, double... places) {
-      this.shear = shear;
-      this.places = places;
-    }
-  }
-
-  /** From one site to another, across {@code dx} and {@code dy} cells before any wrapping. */
-  public record Bond(int from, int to, int dx, int dy) {}
+/** A unit cell, repeated over a supercell. Site b of cell c has the number c basis + b. */
+public record Lattice(UnitCell unit, Supercell cells) implements Serializable {
+  /** From one site to another, across so many cells before any wrapping. */
+  public record Bond(int from, int to, List<Integer> offset) {}
 
   public static Lattice ring(int sites) {
-    return new Lattice(Kind.CHAIN, sites, 1, true);
+    return new Lattice(UnitCell.CHAIN, new Supercell(Supercell.diagonal(sites), List.of(true)));
+  }
+
+  public int dimension() {
+    return unit.dimension();
   }
 
   public int basis() {
-    return kind.places.length / 2;
+    return unit.basis();
   }
 
   public int sites() {
-    return columns * rows * basis();
+    return cells.count() * basis();
   }
 
-  public String cells() {
-    return kind == Kind.CHAIN ? "" + columns : columns + "x" + rows;
+  /** Whether its sites lie round a ring in the order of their numbers. */
+  public boolean isRing() {
+    return dimension() == 1 && basis() == 1 && cells.isTorus();
   }
 
-  public int column(int site) {
-    return site / basis() % columns;
-  }
-
-  public int row(int site) {
-    return site / basis() / columns;
+  /** The coordinates of a site's cell. */
+  public int[] cell(int site) {
+    return cells.cell(site / basis());
   }
 
   /** Site {@code b} of the cell so far from this site's; -1 beyond an open edge. */
-  public int shifted(int site, int dx, int dy, int b) {
-    int x = column(site) + dx;
-    int y = row(site) + dy;
-    if (!periodic && (x < 0 || x >= columns || y < 0 || y >= rows)) {
-      return -1;
-    }
-    return (Math.floorMod(y, rows) * columns + Math.floorMod(x, columns)) * basis() + b;
+  public int shifted(int site, int[] shift, int b) {
+    int cell = cells.number(Supercell.plus(cell(site), 1, shift));
+    return cell < 0 ? -1 : cell * basis() + b;
   }
 
-  /** A site's place in units of the two unit vectors. */
-  public double coordinate(int site, int axis) {
-    return (axis == 0 ? column(site) : row(site)) + kind.places[2 * (site % basis()) + axis];
+  /** The like site so far away. */
+  public int shifted(int site, int[] shift) {
+    return shifted(site, shift, site % basis());
   }
 
-  /** Its Cartesian x and y. */
+  /** Its three Cartesian coordinates. */
   public double[] position(int site) {
-    return cartesian(coordinate(site, 0), coordinate(site, 1));
-  }
-
-  private double[] cartesian(double first, double second) {
-    return new double[] {
-      first + kind.shear * second, Math.sqrt(1 - kind.shear * kind.shear) * second
-    };
+    return unit.position(cell(site), site % basis());
   }
 
   /**
-   * The nearest neighbours for shell 1, the next for shell 2. A pair that is near in two
-   * directions, as across a periodic side of two cells, comes twice.
+   * The phase, in turns, that a wave has at a site's own place. Takes its turns along the unit
+   * cell's vectors.
    */
-  public List<Bond> bonds(int shell) {
-    // Each step is a bond from the first cell, with its sites' numbers within their cells.
-    TreeMap<Long, List<Bond>> stepsByLength = new TreeMap<>();
-    for (int dy = 0; dy <= (kind == Kind.CHAIN ? 0 : 2); dy++) {
-      for (int dx = dy == 0 ? 0 : -2; dx <= 2; dx++) {
-        for (int pair = 0; pair < basis() * basis(); pair++) {
-          int a = pair / basis();
-          int b = pair % basis();
-          double[] way =
-              cartesian(
-                  dx + coordinate(b, 0) - coordinate(a, 0),
-                  dy + coordinate(b, 1) - coordinate(a, 1));
-          if (dx != 0 || dy != 0 || a < b) {
-            stepsByLength
-                .computeIfAbsent(
-                    Math.round(1e6 * Math.hypot(way[0], way[1])), length -> new ArrayList<>())
-                .add(new Bond(a, b, dx, dy));
-          }
-        }
-      }
-    }
+  public double turns(int site, double[] wave) {
+    int[] cell = cell(site);
+    return IntStream.range(0, wave.length)
+        .mapToDouble(axis -> wave[axis] * (cell[axis] + unit.sites().get(site % basis()).get(axis)))
+        .sum();
+  }
+
+  /** Those that the unit cell lists. */
+  public List<Bond> bonds() {
+    return bonds(unit.bonds());
+  }
+
+  /**
+   * The copies of some of the unit cell's bonds. A pair that is near in two directions, as across a
+   * periodic side of two cells, comes twice.
+   */
+  public List<Bond> bonds(List<UnitCell.Bond> repeated) {
     List<Bond> bonds = new ArrayList<>();
-    for (Bond step : List.copyOf(stepsByLength.values()).get(shell - 1)) {
-      for (int site = step.from; site < sites(); site += basis()) {
-        int other = shifted(site, step.dx, step.dy, step.to);
+    for (UnitCell.Bond step : repeated) {
+      for (int site = step.from(); site < sites(); site += basis()) {
+        int other = shifted(site, Supercell.array(step.offset()), step.to());
         if (other >= 0 && other != site) {
-          bonds.add(new Bond(site, other, step.dx, step.dy));
+          bonds.add(new Bond(site, other, step.offset()));
         }
       }
     }
     return bonds;
   }
 
-  /** The translations of a periodic lattice, as the image of each site. */
+  /** How often a bond passes through each pair of periodic faces. */
+  public int[] winding(Bond bond) {
+    return cells.winding(Supercell.plus(cell(bond.from), 1, Supercell.array(bond.offset)));
+  }
+
+  /** Each as the image of every site. */
   public List<int[]> translations() {
-    return IntStream.range(0, columns * rows)
-        .mapToObj(
-            cell ->
-                IntStream.range(0, sites())
-                    .map(site -> shifted(site, cell % columns, cell / columns, site % basis()))
-                    .toArray())
+    return cells.translations().stream()
+        .map(shift -> IntStream.range(0, sites()).map(site -> shifted(site, shift)).toArray())
         .toList();
   }
 
   /**
-   * The translations, each after every turn and reflection that keeps the bonds. For one site a
-   * cell.
+   * The translations, each after every turn and reflection that keeps the listed bonds. For a torus
+   * with one site in a cell.
    */
   public List<int[]> spaceGroup() {
     Set<Set<Integer>> pairs =
-        bonds(1).stream().map(bond -> Set.of(bond.from, bond.to)).collect(Collectors.toSet());
+        bonds().stream().map(bond -> Set.of(bond.from, bond.to)).collect(Collectors.toSet());
     List<int[]> translations = translations();
-    // Each of the four entries of a matrix on the unit vectors is -1, 0 or 1.
-    return IntStream.range(0, 81)
+    return IntStream.range(0, ArithmeticUtils.pow(3, dimension() * dimension()))
         .mapToObj(
             code ->
                 IntStream.range(0, sites())
-                    .mapToObj(
-                        site ->
-                            shifted(
-                                0,
-                                (code % 3 - 1) * column(site) + (code / 3 % 3 - 1) * row(site),
-                                (code / 9 % 3 - 1) * column(site) + (code / 27 - 1) * row(site),
-                                0))
+                    .mapToObj(site -> cells.number(turned(cell(site), code)))
                     .toList())
         .distinct()
         .filter(
@@ -169,5 +128,14 @@ public record Lattice(Kind kind, int columns, int rows, boolean periodic) implem
                 translations.stream()
                     .map(shift -> image.stream().mapToInt(site -> shift[site]).toArray()))
         .toList();
+  }
+
+  /** By the matrix whose entries, each -1, 0 or 1, are a code's digits in base three. */
+  private static int[] turned(int[] cell, int code) {
+    int[] image = new int[cell.length];
+    for (int entry = 0, rest = code; entry < cell.length * cell.length; entry++, rest /= 3) {
+      image[entry / cell.length] += (rest % 3 - 1) * cell[entry % cell.length];
+    }
+    return image;
   }
 }

@@ -53,11 +53,14 @@ public final class GeneralModel implements Model {
   private final Operator hamiltonian;
   private final State state;
   private final double timeUnit;
+  private final Variant variant;
 
   /** Built where it is used, as its tables are larger than the state. */
   private transient @Nullable Supplier<Optional<BondKernel>> tables;
 
-  private GeneralModel(StateAnswers known, Context context, List<String> notes, double timeUnit) {
+  private GeneralModel(
+      StateAnswers known, Context context, List<String> notes, double timeUnit, Variant variant) {
+    this.variant = variant;
     this.known = known;
     this.context = context;
     this.notes = List.copyOf(notes);
@@ -87,12 +90,23 @@ public final class GeneralModel implements Model {
         known,
         new Context(ones, false, null, false, false, null, null, symmetries),
         List.of(),
-        timeUnit(known.hamiltonian(), sites));
+        timeUnit(known.hamiltonian(), sites),
+        Variant.PLAIN);
   }
 
   /** A copy that belongs to a problem. */
   GeneralModel in(Context other, List<String> otherNotes) {
-    return new GeneralModel(known, other, otherNotes, timeUnit);
+    return new GeneralModel(known, other, otherNotes, timeUnit, variant);
+  }
+
+  /** A copy at one point of a sweep. */
+  public GeneralModel as(Variant other) {
+    return new GeneralModel(known, context, notes, timeUnit, other);
+  }
+
+  @Override
+  public Variant variant() {
+    return variant;
   }
 
   /** A copy with these notes in place of its own. */

@@ -1,11 +1,13 @@
 package groundwalk.physics.model;
 
+import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.operator.PauliString;
 import groundwalk.physics.operator.PauliSum;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * A Hamiltonian as it is written: Pauli strings with real coefficients. {@link PauliSum} is the
@@ -55,5 +57,39 @@ public record PauliTerms(Map<PauliString, Double> coefficients, int sites) {
           moved.put(new PauliString(factors), coefficient);
         });
     return moved;
+  }
+
+  /**
+   * Whether each term of two sites has the same coefficient wherever a shift by one cell takes it
+   * within the lattice.
+   */
+  public boolean isUniformOn(Lattice lattice) {
+    double largest = coefficients.values().stream().mapToDouble(Math::abs).max().orElse(0);
+    return IntStream.range(0, lattice.dimension())
+        .allMatch(
+            along -> {
+              int[] shift = lattice.cells().coordinates(axis -> axis == along ? 1 : 0);
+              return coefficients.entrySet().stream()
+                  .filter(term -> term.getKey().weight() == 2)
+                  .allMatch(
+                      term -> {
+                        PauliString pauli = term.getKey();
+                        int first = lattice.shifted(pauli.site(0), shift);
+                        int second = lattice.shifted(pauli.site(1), shift);
+                        return Math.min(first, second) < 0
+                            || Math.abs(
+                                    term.getValue()
+                                        - coefficients.getOrDefault(
+                                            new PauliString(
+                                                new TreeMap<>(
+                                                    Map.of(
+                                                        first,
+                                                        pauli.letters().charAt(0),
+                                                        second,
+                                                        pauli.letters().charAt(1)))),
+                                            0.0))
+                                <= ROUNDING * largest;
+                      });
+            });
   }
 }

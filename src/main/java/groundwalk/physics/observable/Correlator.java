@@ -2,19 +2,22 @@ package groundwalk.physics.observable;
 
 import groundwalk.core.MutableComplex;
 import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.lattice.Supercell;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.state.Walker;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The mean of Z_i Z_j, or of S_i.S_j, over all pairs of a lattice's sites at one displacement. */
 final class Correlator implements Sampled, PairMean {
   static final String DISPLACEMENT =
-      "(?::(?:all|(-?\\d{1,9})(?:x(-?\\d{1,9}))?(?::(\\d):(\\d))?))?";
+      "(?::(?:all|" + LatticeFactor.VECTOR + "(?::(\\d{1,2}):(\\d{1,2}))?))?";
 
   static final Family ZZ =
       new Family(
@@ -34,56 +37,72 @@ final class Correlator implements Sampled, PairMean {
   private final boolean spin;
   private final boolean balanced;
 
-  /**
-   * For each row of cells, and each site within a row: its partner's; or -1 beyond an open edge.
-   */
-  private final int[] rows;
-
-  private final int[] places;
-  private final long pairs;
+  private final Displacement displacement;
 
   /**
    * From site {@code from} of a cell to site {@code to}; or, if they are -1, from each to its like.
    */
-  private Correlator(String name, Lattice lattice, int dx, int dy, int from, int to) {
-    this.name = name;
-    spin = name.startsWith("spin");
-    balanced = true;
-    int width = lattice.columns() * lattice.basis();
-    rows =
-        IntStream.range(0, lattice.rows())
-            .map(row -> lattice.shifted(row * width, 0, dy, 0))
-            .toArray();
-    places =
-        IntStream.range(0, width)
-            .map(
-                site ->
-                    from < 0
-                        ? lattice.shifted(site, dx, 0, site % lattice.basis())
-                        : site % lattice.basis() == from ? lattice.shifted(site, dx, 0, to) : -1)
-            .toArray();
-    pairs =
-        Arrays.stream(rows).filter(row -> row >= 0).count()
-            * Arrays.stream(places).filter(place -> place >= 0).count();
+  private static final class Displacement implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Lattice lattice;
+    private final int[] shift;
+    private final int from;
+    private final int to;
+
+    /** Built where it is used, since a whole map would make a large broadcast. */
+    private transient volatile int @Nullable [] partners;
+
+    Displacement(Lattice lattice, int[] shift, int from, int to) {
+      this.lattice = lattice;
+      this.shift = shift;
+      this.from = from;
+      this.to = to;
+    }
+
+    private int partner(int site) {
+      return from < 0
+          ? lattice.shifted(site, shift)
+          : site % lattice.basis() == from ? lattice.shifted(site, shift, to) : -1;
+    }
+
+    /** Of each site; -1 if it has none. */
+    int[] partners() {
+      int[] known = partners;
+      if (known == null) {
+        known = IntStream.range(0, lattice.sites()).map(this::partner).toArray();
+        partners = known;
+      }
+      return known;
+    }
+
+    boolean joinsTwoSites() {
+      return IntStream.range(0, lattice.sites())
+          .anyMatch(site -> partner(site) >= 0 && partner(site) != site);
+    }
   }
 
-  private Correlator(Correlator original, boolean spin) {
-    name = original.name;
+  private Correlator(String name, Displacement displacement, boolean spin, boolean balanced) {
+    this.name = name;
+    this.displacement = displacement;
     this.spin = spin;
-    balanced = false;
-    rows = original.rows;
-    places = original.places;
-    pairs = original.pairs;
+    this.balanced = balanced;
+  }
+
+  private static Correlator of(String kind, String numbers, Displacement displacement) {
+    return new Correlator(kind + ":" + numbers, displacement, kind.equals("spin"), true);
   }
 
   @Override
   public Estimator unbalanced() {
-    return new Correlator(this, spin);
+    return new Correlator(name, displacement, spin, false);
   }
 
   @Override
   public Optional<Observable> inSinglet() {
-    return spin ? Optional.of(new Isotropic(new Correlator(this, false))) : Optional.empty();
+    return spin
+        ? Optional.of(new Isotropic(new Correlator(name, displacement, false, false)))
+        : Optional.empty();
   }
 
   /** S_i.S_j where X X, Y Y and Z Z have one mean: 3/4 of Z Z. */
@@ -116,42 +135,43 @@ final class Correlator implements Sampled, PairMean {
 
   /** Of Z Z, from each site to its like in the next column. */
   static Correlator alongRows(Lattice lattice) {
-    return new Correlator(LatticeFactor.name("zz", lattice, 1, 0), lattice, 1, 0, -1, -1);
+    return between("zz", lattice, lattice.cells().coordinates(axis -> axis == 0 ? 1 : 0));
+  }
+
+  private static Correlator between(String kind, Lattice lattice, int[] shift) {
+    return of(kind, Supercell.name(shift), new Displacement(lattice, shift, -1, -1));
   }
 
   /** Those of S.S for the kind "spin", and otherwise of Z Z. */
   static List<Observable> meant(String kind, Matcher name, QuantumSystem model) {
     Lattice lattice = model.lattice().orElseGet(() -> Lattice.ring(model.sites()));
+    Supercell cells = lattice.cells();
     if (name.group(1) == null) {
-      boolean isRing = lattice.kind() == Lattice.Kind.CHAIN && lattice.periodic();
-      return IntStream.range(
-              1, isRing ? lattice.columns() / 2 + 1 : lattice.columns() * lattice.rows())
-          .boxed()
-          .<Observable>map(
-              cell -> {
-                int dx = cell % lattice.columns();
-                int dy = cell / lattice.columns();
-                return new Correlator(
-                    LatticeFactor.name(kind, lattice, dx, dy), lattice, dx, dy, -1, -1);
-              })
+      return IntStream.range(0, lattice.isRing() ? cells.count() / 2 + 1 : cells.count())
+          .mapToObj(cells::cell)
+          .filter(shift -> IntStream.of(shift).anyMatch(step -> step != 0))
+          .<Observable>map(shift -> between(kind, lattice, shift))
           .toList();
     }
-    int dx = Integer.parseInt(name.group(1));
-    int dy = name.group(2) == null ? 0 : Integer.parseInt(name.group(2));
-    int from = name.group(3) == null ? -1 : Integer.parseInt(name.group(3));
-    int to = name.group(4) == null ? -1 : Integer.parseInt(name.group(4));
-    if (Math.abs(dx) >= lattice.columns()
-        || Math.abs(dy) >= lattice.rows()
-        || Math.max(from, to) >= lattice.basis()
-        || (dx == 0 && dy == 0 && from == to)) {
-      return List.of();
-    }
-    String base =
-        name.group(2) == null
-            ? LatticeFactor.name(kind, lattice, dx, dy)
-            : kind + ":" + dx + "x" + dy;
-    return List.of(
-        new Correlator(base + (from < 0 ? "" : ":" + from + ":" + to), lattice, dx, dy, from, to));
+    int from = name.group(2) == null ? -1 : Integer.parseInt(name.group(2));
+    int to = name.group(3) == null ? -1 : Integer.parseInt(name.group(3));
+    int written = Math.max(lattice.dimension(), name.group(1).split("[xX]", -1).length);
+    return LatticeFactor.vector(name.group(1), lattice).stream()
+        .filter(
+            shift ->
+                Math.max(from, to) < lattice.basis()
+                    && IntStream.range(0, shift.length)
+                        .allMatch(axis -> Math.abs(shift[axis]) < cells.extent(axis)))
+        .map(
+            shift ->
+                of(
+                    kind,
+                    Supercell.name(Arrays.copyOf(shift, written))
+                        + (from < 0 ? "" : ":" + from + ":" + to),
+                    new Displacement(lattice, shift, from, to)))
+        .filter(own -> own.displacement.joinsTwoSites())
+        .map(Observable.class::cast)
+        .toList();
   }
 
   @Override
@@ -186,27 +206,27 @@ final class Correlator implements Sampled, PairMean {
     byte[] bits = walker.bits();
     Flips flips = new Flips(2);
     MutableComplex ratio = new MutableComplex();
+    int[] partners = displacement.partners();
+    int pairs = 0;
     int unequal = 0;
     double exchanges = 0;
-    for (int row = 0; row < rows.length; row++) {
-      for (int place = 0; rows[row] >= 0 && place < places.length; place++) {
-        int site = row * places.length + place;
-        int partner = places[place] < 0 ? site : rows[row] + places[place];
-        unequal += bits[site] ^ bits[partner];
-        if (spin && bits[site] != bits[partner]) {
-          walker.ratio(flips.setPair(site, partner), ratio);
+    for (int site = 0; site < partners.length; site++) {
+      if (partners[site] >= 0) {
+        pairs++;
+        unequal += bits[site] ^ bits[partners[site]];
+        if (spin && bits[site] != bits[partners[site]]) {
+          walker.ratio(flips.setPair(site, partners[site]), ratio);
           exchanges += ratio.re / (balanced ? 1 + ratio.norm() : 2);
         }
       }
     }
+
     double zz = 1 - 2.0 * unequal / pairs;
     return spin ? zz / 4 + exchanges / pairs : zz;
   }
 
   @Override
   public int partner(int site, int sites) {
-    int row = rows[site / places.length];
-    int place = places[site % places.length];
-    return Math.min(row, place) < 0 ? -1 : row + place;
+    return displacement.partners()[site];
   }
 }

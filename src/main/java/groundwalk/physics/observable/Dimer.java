@@ -33,7 +33,7 @@ record Dimer(String name, Estimator pairs, Estimator bond) implements Observable
       throw new BadInputException(
           "dimer needs a lattice with one site in a cell, whose rows are chains; name the four sites of two bonds, as in Z0Z1Z2Z3");
     }
-    if (lattice.columns() < 2) {
+    if (lattice.cells().extent(0) < 2) {
       return List.of();
     }
     Correlator bond = Correlator.alongRows(lattice);

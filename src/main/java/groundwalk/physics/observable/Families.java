@@ -15,7 +15,7 @@ public final class Families {
           Correlator.ZZ,
           Correlator.SPIN,
           LatticeFactor.FAMILY,
-          LatticeFactor.ORDER,
+          OrderParameter.FAMILY,
           Zz.FAMILY,
           StructureFactor.FAMILY,
           LocalOperator.ENERGY,
@@ -47,10 +47,11 @@ public final class Families {
       if (match.matches() && family.serves().test(model)) {
         List<Observable> meant = family.meaning().apply(match, model);
         return new Meaning(
-            meant, meant.isEmpty() ? Optional.empty() : family.caveat().apply(model));
+            meant, meant.isEmpty() ? Optional.empty() : family.caveat().apply(match, model));
       }
     }
-    if (name.matches("(?i)[a-z_-]+:-?\\d+x-?\\d+|order")) {
+    if (!LatticeFactor.hasGeometry(model)
+        && name.matches("(?i)[a-z_-]+:-?\\d+(x-?\\d+){1,2}|order(:.*)?")) {
       throw new BadInputException(
           "observable "
               + BadInputException.quote(name)

@@ -21,14 +21,14 @@ record Family(
     List<String> examples,
     BiFunction<Matcher, QuantumSystem, List<Observable>> meaning,
     Predicate<QuantumSystem> serves,
-    Function<QuantumSystem, Optional<String>> caveat) {
+    BiFunction<Matcher, QuantumSystem, Optional<String>> caveat) {
 
   Family(
       String pattern,
       List<String> examples,
       BiFunction<Matcher, QuantumSystem, List<Observable>> meaning,
       Predicate<QuantumSystem> serves) {
-    this(pattern, examples, meaning, serves, model -> Optional.empty());
+    this(pattern, examples, meaning, serves, (name, model) -> Optional.empty());
   }
 
   Family(
@@ -43,7 +43,7 @@ record Family(
   }
 
   Family withCaveat(Function<QuantumSystem, Optional<String>> doubt) {
-    return new Family(pattern, examples, meaning, serves, doubt);
+    return new Family(pattern, examples, meaning, serves, (name, model) -> doubt.apply(model));
   }
 
   /**

@@ -15,18 +15,20 @@ final class FormerFamilies {
                       caveat(
                           "taking the sites round a ring in the order of their numbers, across the lattice's edges")),
           new Family(
-              LatticeFactor.ORDER.pattern(),
+              "order",
               List.of(),
               (name, model) ->
-                  List.of(LatticeFactor.order(model, LatticeFactor.orderingWave(model))),
-              LatticeFactor::frustratesItsOrder,
-              model -> caveat("with a wave vector that does not fit the periodic cells")),
+                  List.of(
+                      OrderParameter.customary(model)
+                          .at("order", OrderParameter.customary(model).wanted())),
+              model -> model.lattice().isPresent() && OrderParameter.customary(model).doesNotFit(),
+              (name, model) -> caveat("with a wave vector that does not fit the periodic cells")),
           new Family(
               CentralCharge.FAMILY.pattern(),
               List.of(),
               (name, model) -> CentralCharge.ofAllCuts(model.sites()),
               FormerFamilies::passedForARing,
-              model -> caveat("with the fit for a ring, which the Hamiltonian is not")),
+              (name, model) -> caveat("with the fit for a ring, which the Hamiltonian is not")),
           new Family(
               "renyi2(?::all)?",
               List.of(),

@@ -35,4 +35,9 @@ public interface Observable extends Serializable {
   default OptionalDouble exact(QuantumSystem model) {
     return OptionalDouble.empty();
   }
+
+  /** That of an order parameter, in the units of the structure factor. */
+  default Optional<String> waveVector() {
+    return Optional.empty();
+  }
 }

@@ -3,6 +3,7 @@ package groundwalk.spark.store;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import groundwalk.core.BadInputException;
+import groundwalk.core.Inputs;
 import groundwalk.core.Json;
 import groundwalk.core.Names;
 import groundwalk.job.keys.Keys;
@@ -116,6 +117,11 @@ public final class Manifest {
         .properties()
         .forEach(entry -> byName.put(entry.getKey(), entry.getValue().asText()));
     return new Settings(byName);
+  }
+
+  /** The run's own copies of its input files. */
+  public Inputs inputs() {
+    return StoredInputs.of(folder, get("inputs"));
   }
 
   public JsonNode get(String key) {

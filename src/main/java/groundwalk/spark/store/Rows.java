@@ -1,5 +1,6 @@
 package groundwalk.spark.store;
 
+import groundwalk.core.Numbers;
 import groundwalk.job.Effort;
 import groundwalk.job.Measured;
 import groundwalk.job.Method;
@@ -55,7 +56,10 @@ public final class Rows {
       Projected projected,
       double statisticalError,
       @Nullable Integer lanczosStep,
-      double varianceError)
+      double varianceError,
+      @Nullable String coupling,
+      double couplingValue,
+      @Nullable String waveVector)
       implements Serializable {
 
     public static EstimateRow of(
@@ -94,11 +98,19 @@ public final class Rows {
           result.warning().orElse(null),
           context.perSite(),
           context.vScore(),
-          context.cells(),
+          context.place().cells(),
           result.projected(),
           result.statisticalError(),
           step == null ? null : step.number(),
-          step == null ? Double.NaN : step.varianceError());
+          step == null ? Double.NaN : step.varianceError(),
+          context.place().coupling(),
+          context.place().couplingValue(),
+          context.place().waveVector());
+    }
+
+    /** As in "j2 = 0.5"; empty unless a coupling is swept. */
+    public String sweptCoupling() {
+      return coupling == null ? "" : coupling + " = " + Numbers.round(couplingValue, 10);
     }
 
     /** How many errors the estimate lies from the exact value; NaN if either is missing. */

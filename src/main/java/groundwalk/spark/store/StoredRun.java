@@ -242,7 +242,7 @@ public final class StoredRun implements AutoCloseable {
               .orElseThrow()
               .restore(
                   settings.with(manifest.settings(FIRST_LENGTHS)).begunIn(manifest.firstFormat()),
-                  inputs());
+                  manifest.inputs());
     }
     return setup;
   }
@@ -251,10 +251,6 @@ public final class StoredRun implements AutoCloseable {
     Source source = folder.child(file).source();
     StoredInputs.requireUnchanged(source, entry);
     return source;
-  }
-
-  private Inputs inputs() {
-    return StoredInputs.of(folder, manifest.get("inputs"));
   }
 
   /** Whether an optimisation has ended and stored its states. */

@@ -11,7 +11,9 @@ import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.model.PauliTerms;
 import groundwalk.physics.model.SectorChoice;
+import groundwalk.physics.model.Variant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param hasFullLabels whether the file has a letter for every qubit, which fixes the number of
  *     sites and makes the bit order matter
  * @param notes what the user should hear of how the file was read
+ * @param numbers the couplings that the job gives, by name
  */
 public record GivenHamiltonian(
-    GroundStateProblem problem, boolean hasFullLabels, List<String> notes) {
+    GroundStateProblem problem,
+    boolean hasFullLabels,
+    List<String> notes,
+    Variant variant,
+    Map<String, String> numbers) {
   /**
    * Reads the job's choice of a sector. Takes the number of ones that is meant if it names none.
    */
@@ -57,18 +64,37 @@ public record GivenHamiltonian(
         !FormerRule.SECTOR_IS_ONES.holdsFor(settings));
   }
 
+  /**
+   * A path in which the size and any of the couplings stand in braces, with this Hamiltonian's own
+   * in their place.
+   */
+  public String filled(String path) {
+    String filled =
+        path.replace(
+            OptimisedStates.CELLS,
+            problem.lattice == null ? "" : problem.lattice.cells().toString().replace('/', '_'));
+    for (Map.Entry<String, String> number : numbers.entrySet()) {
+      filled = filled.replace("{" + number.getKey() + "}", number.getValue());
+    }
+    return filled;
+  }
+
   /** The same in the sector that other settings name. */
   public GivenHamiltonian inSectorOf(Settings settings) {
     return new GivenHamiltonian(
         problem.in(sector(problem.name, problem.terms, problem.ones, settings)),
         hasFullLabels,
-        notes);
+        notes,
+        variant,
+        numbers);
   }
 
   /**
    * Puts the file's notes before a model's own, and those on the reading of its state after them.
    */
   public Model annotated(GeneralModel model, List<String> ofState) {
-    return model.withNotes(Stream.of(notes, model.notes(), ofState).flatMap(List::stream).toList());
+    return model
+        .as(variant)
+        .withNotes(Stream.of(notes, model.notes(), ofState).flatMap(List::stream).toList());
   }
 }

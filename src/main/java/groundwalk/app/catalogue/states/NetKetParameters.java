@@ -11,6 +11,8 @@ import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.state.State;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -76,7 +78,7 @@ final class NetKetParameters {
     Lattice lattice = request.problem.lattice;
     torus =
         lattice != null
-            ? lattice.periodic() ? lattice : null
+            ? lattice.cells().isTorus() ? lattice : null
             : request.terms.isSymmetric(site -> (site + 1) % request.sites)
                 ? Lattice.ring(request.sites)
                 : null;
@@ -161,9 +163,15 @@ final class NetKetParameters {
       throw new BadInputException(
           "site-order transposed needs a lattice; give --lattice and --cells");
     }
-    return site ->
-        (lattice.column(site) * lattice.rows() + lattice.row(site)) * lattice.basis()
-            + site % lattice.basis();
+    List<Integer> lastAxisFastest =
+        IntStream.range(0, request.sites)
+            .boxed()
+            .sorted(Comparator.comparing(lattice::cell, Arrays::compare))
+            .toList();
+    int[] numbers = new int[request.sites];
+    IntStream.range(0, numbers.length)
+        .forEach(number -> numbers[lastAxisFastest.get(number)] = number);
+    return site -> numbers[site];
   }
 
   private List<int[]> permutations(Group group) {

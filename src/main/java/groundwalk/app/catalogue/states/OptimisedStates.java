@@ -12,11 +12,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the files and folders in which optimisations have left their states. */
 public final class OptimisedStates {
   /** In a state's path, it stands for each size of a sweep. */
   static final String CELLS = "{cells}";
+
+  private static final Pattern SWEPT = Pattern.compile("state-[-\\dx_]*_(.+)=.*");
 
   static final States.Kind KIND =
       new States.Kind(
@@ -64,11 +69,22 @@ public final class OptimisedStates {
           key.getKey(),
           copy.isTextual() ? root + "inputs/" + copy.asText() : key.getValue().asText());
     }
+    Matcher swept = SWEPT.matcher(manifest.path("states").fieldNames().next());
     return new Settings(keys)
-        .with(StateRequest.STATE, root + fileName(manifest.path("states").size() > 1, CELLS));
+        .with(
+            StateRequest.STATE,
+            root
+                + fileName(
+                    manifest.path("states").size() > 1, swept.matches() ? swept.group(1) : null));
   }
 
-  public static String fileName(boolean inSweep, String cells) {
-    return inSweep ? "state-" + cells + ".npz" : "state.npz";
+  /** Takes the name of the swept coupling, if any. {@link GivenHamiltonian#filled} completes it. */
+  public static String fileName(boolean inSweep, @Nullable String coupling) {
+    return inSweep
+        ? "state-"
+            + CELLS
+            + (coupling == null ? "" : "_" + coupling + "={" + coupling + "}")
+            + ".npz"
+        : "state.npz";
   }
 }

@@ -43,11 +43,7 @@ public final class StateRequest {
   }
 
   Source source() {
-    return inputs.open(
-        settings
-            .text(STATE)
-            .replace(
-                OptimisedStates.CELLS, problem.lattice == null ? "" : problem.lattice.cells()));
+    return inputs.open(given.filled(settings.text(STATE)));
   }
 
   Map<String, Tensor> arrays() {

@@ -2,6 +2,7 @@ package groundwalk.support;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import groundwalk.app.catalogue.LatticeKeys;
 import groundwalk.app.command.Calculations;
 import groundwalk.core.Inputs;
 import groundwalk.core.Json;
@@ -19,6 +20,7 @@ import groundwalk.method.chain.Chain;
 import groundwalk.method.chain.Ensemble;
 import groundwalk.method.chain.ParameterPoint;
 import groundwalk.method.sampling.Sampling;
+import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.spark.loop.Equilibrating;
 import groundwalk.spark.loop.Measuring;
@@ -51,6 +53,12 @@ public final class Local {
       byName.put(pair.substring(0, pair.indexOf('=')), pair.substring(pair.indexOf('=') + 1));
     }
     return Settings.of(byName, Calculations.ALL.keys());
+  }
+
+  public static Lattice lattice(String name, String cells, String boundary) {
+    return LatticeKeys.lattices(
+            settings("lattice=" + name + " cells=" + cells + " boundary=" + boundary), Local::file)
+        .get(0);
   }
 
   public static Ensemble ensemble(String pairs) {

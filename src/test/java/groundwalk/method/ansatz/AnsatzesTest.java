@@ -168,7 +168,13 @@ class AnsatzesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"square cells=4x4", "honeycomb cells=3x2", "triangular cells=4x4"})
+  @ValueSource(
+      strings = {
+        "square cells=4x4",
+        "honeycomb cells=3x2",
+        "triangular cells=4x4",
+        "square cells=4x2/-2x4 j2=0.5"
+      })
   void aStateIsTheSameAfterATranslationByTwoCells(String job) {
     AnsatzRequest request = request("model=heisenberg lattice=" + job);
     Lattice lattice = Objects.requireNonNull(request.problem().lattice);
@@ -176,7 +182,7 @@ class AnsatzesTest {
     byte[] bits = Bits.random(lattice.sites(), lattice.sites() / 2, random);
     byte[] moved = new byte[bits.length];
     IntStream.range(0, bits.length)
-        .forEach(site -> moved[lattice.shifted(site, 2, -2, site % lattice.basis())] = bits[site]);
+        .forEach(site -> moved[lattice.shifted(site, new int[] {2, -2})] = bits[site]);
     for (Ansatz ansatz : Ansatzes.ALL) {
       for (Parametrisation form : ansatz.variants(request)) {
         State state = form.state(form.start(request.problem(), random));

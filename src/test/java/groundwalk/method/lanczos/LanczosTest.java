@@ -48,7 +48,7 @@ class LanczosTest {
 
   /** The reference's guide as a vector, perhaps with its zeros. */
   private Path guide(boolean zeros) throws IOException {
-    List<Lattice.Bond> bonds = new Lattice(Lattice.Kind.SQUARE, 4, 4, true).bonds(1);
+    List<Lattice.Bond> bonds = Local.lattice("square", "4x4", "periodic").bonds();
     double[] amplitudes = new double[1 << 16];
     Arrays.setAll(
         amplitudes,

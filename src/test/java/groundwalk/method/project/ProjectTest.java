@@ -17,7 +17,6 @@ import groundwalk.job.Result;
 import groundwalk.job.Simulation;
 import groundwalk.job.keys.Settings;
 import groundwalk.method.ansatz.StoredState;
-import groundwalk.physics.lattice.Lattice;
 import groundwalk.statistics.Trace;
 import groundwalk.support.Browser;
 import groundwalk.support.Checks;
@@ -49,8 +48,8 @@ class ProjectTest {
   /** The reference's guide, as a stored Jastrow state. */
   private Path guide(boolean signed) throws IOException {
     double[] couplings = new double[256];
-    new Lattice(Lattice.Kind.SQUARE, 4, 4, true)
-        .bonds(1)
+    Local.lattice("square", "4x4", "periodic")
+        .bonds()
         .forEach(
             bond ->
                 couplings[16 * bond.from() + bond.to()] =

@@ -68,12 +68,28 @@ class GeometryTest {
           - 0.25;
     }
 
+    int[] cell(int site) {
+      return Arrays.copyOf(lattice.cell(site), 2);
+    }
+
+    int extent(int axis) {
+      return axis < lattice.dimension() ? lattice.cells().extent(axis) : 1;
+    }
+
     boolean apart(int i, int j, int dx, int dy) {
-      int x = lattice.column(j) - lattice.column(i) - dx;
-      int y = lattice.row(j) - lattice.row(i) - dy;
-      return lattice.periodic()
-          ? x % lattice.columns() == 0 && y % lattice.rows() == 0
-          : x == 0 && y == 0;
+      int[] way = {cell(j)[0] - cell(i)[0] - dx, cell(j)[1] - cell(i)[1] - dy};
+      return IntStream.range(0, lattice.dimension())
+          .allMatch(
+              axis ->
+                  lattice.cells().isPeriodic(axis)
+                      ? way[axis] % extent(axis) == 0
+                      : way[axis] == 0);
+    }
+
+    double coordinate(int site, int axis) {
+      return axis < lattice.dimension()
+          ? cell(site)[axis] + lattice.unit().sites().get(site % lattice.basis()).get(axis)
+          : 0;
     }
 
     /** Takes the displacement, and perhaps the two sites within their cells. */
@@ -120,8 +136,8 @@ class GeometryTest {
                   site ->
                       2
                           * Math.PI
-                          * (a * lattice.coordinate(site, 0) / lattice.columns()
-                              + b * lattice.coordinate(site, 1) / lattice.rows()))
+                          * (a * coordinate(site, 0) / extent(0)
+                              + b * coordinate(site, 1) / extent(1)))
               .toArray();
       Function<DoubleUnaryOperator, Double> square =
           wave ->
@@ -207,6 +223,8 @@ class GeometryTest {
         "triangular cells=3x3 boundary=open j2=0.1 | dimer,zz:-1x1,spin:1x-1",
         "triangular cells=4x3 j2=0.05 | dimer:1x1,dimer:2x0",
         "honeycomb cells=2x2 | zz:0x0:0:1,spin:1x0:1:0,structure-factor:3x2,renyi2:3",
+        "square cells=4x3 boundary=periodic,open | dimer,zz:-1x2",
+        "ladder cells=5 couplings=rung=1.5 | zz:1x0:0:1,spin:0x0:0:1",
         "honeycomb cells=2x2 boundary=open | zz:-1x1:0:1,spin:0x1:1:0",
         "kagome cells=2x2 j2=0.1 | zz:1x0:1:0,spin:-1x1:2:1,structure-factor:2x3",
         "kagome cells=2x2 boundary=open j2=-0.2 | zz:1x0:1:0,spin:-1x1:2:1"

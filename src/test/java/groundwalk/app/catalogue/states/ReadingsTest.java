@@ -81,6 +81,7 @@ class ReadingsTest {
     "ring6.txt, rbm-symmetric-old.mpack marshall-sign=on, -10.406533, 1e-6",
     "ring6.txt, rbm-symmetric.mpack marshall-sign=on, -10.406533, 1e-6",
     "ising4.txt, rbm-modphase.mpack, -4.896299, 1e-6",
+    "ising4.txt, modphase-complex.mpack, -4.088955, 1e-6",
     "operator.txt, vector-savetxt.txt, -1.67015621, 1e-8",
     "ring4.txt, vector-with-energy.npz, -8, 1e-9",
     "ring4.txt, vector-sector.npy, -8, 1e-9"
@@ -189,8 +190,8 @@ class ReadingsTest {
   @Test
   void aTransposedLatticeIsFoundOutBySampling() {
     double[] kernel = new double[24 * 23 / 2];
-    new Lattice(Lattice.Kind.SQUARE, 4, 6, true)
-        .bonds(1)
+    Local.lattice("square", "4x6", "periodic")
+        .bonds()
         .forEach(
             bond -> {
               int high = Math.max(bond.from(), bond.to());
@@ -230,7 +231,7 @@ class ReadingsTest {
     assertEquals(1, logs.size());
     assertEquals(
         List.of(12, 288),
-        Stream.of(Lattice.ring(6), new Lattice(Lattice.Kind.SQUARE, 6, 6, true))
+        Stream.of(Lattice.ring(6), Local.lattice("square", "6x6", "periodic"))
             .map(lattice -> lattice.spaceGroup().size())
             .toList());
   }

@@ -57,6 +57,10 @@ final class Lattices {
         table,
         "project",
         new Case("square 16x16", SQUARE + "16x16", "-0.669976, Sandvik (1997)"),
+        new Case(
+            "square 8x16, a cylinder",
+            SQUARE + "8x16 --boundary periodic,open",
+            "-0.6583592(4), Sandvik (2026)"),
         new Case("Ising 6x6, field 3", ISING, ISING_ENERGY),
         new Case(
             "square 10x10, j2 = 0.5",

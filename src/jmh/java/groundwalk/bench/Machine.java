@@ -18,13 +18,7 @@ final class Machine {
 
   static String description(Rig rig) throws IOException {
     OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
-    return """
-    | part | used for every table |
-    | --- | --- |
-    | processor | %s |
-    | cores and memory | %s cores, %s GB |
-    | software | %s, Java %s, Spark %s, gcc %s |\
-    """
+    return "*Machine: %s; %s cores, %s GB; %s, Java %s, Spark %s, gcc %s.*"
         .formatted(
             processor(),
             system.getAvailableProcessors(),

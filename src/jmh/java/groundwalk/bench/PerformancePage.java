@@ -8,32 +8,20 @@ import java.util.List;
 
 /** The page of the manual. Only the text between a pair of markers is ever replaced. */
 final class PerformancePage {
-  private static final String MACHINE = "machine";
-
   private final Path file;
-  private final List<String> sections;
 
   /** Checks for the markers now, so that no measurement is made in vain. */
   PerformancePage(Path file, List<String> sections) throws IOException {
     this.file = file;
-    this.sections = sections;
     String page = Files.readString(file);
-    replaced(page, MACHINE, "");
     sections.forEach(section -> replaced(page, section, ""));
   }
 
-  /** The page names one machine, so the tables of any other are removed. */
+  /** Each table names its machine, as the long sections are seldom all run on one. */
   void write(String section, String table, String machine) throws IOException {
-    String before = Files.readString(file);
-    String page = replaced(before, MACHINE, machine);
-    if (!page.equals(before)) {
-      System.err.println("note: the page did not describe this machine, so its tables start anew");
-      for (String other : sections) {
-        page = replaced(page, other, "Run `scripts/bench " + other + "` to add this table.");
-      }
-    }
+    String page = replaced(Files.readString(file), section, table + "\n\n" + machine);
     Path draft = file.resolveSibling(file.getFileName() + ".new");
-    Files.writeString(draft, replaced(page, section, table));
+    Files.writeString(draft, page);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
   }
 

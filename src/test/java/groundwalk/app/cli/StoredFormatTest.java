@@ -170,13 +170,24 @@ class StoredFormatTest {
     "4, projected, -12.769389",
     "5, optimising, -3.374933",
     "5, pilot-populations, -12.769389",
-    "5, projected, -12.769389"
+    "5, projected, -12.769389",
+    "6, optimising, -3.374933",
+    "6, pilot-populations, -12.769389",
+    "6, projected, -12.769389",
+    "6, spread, -12.769389"
   })
   void aProjectionGoesOnFromAnyOfItsStages(int format, String name, double exact)
       throws IOException {
     Cli resumed = Cli.run("resume --json --checkpoint-every 60 --time 100", copyOf(format, name));
     assertFalse(resumed.err().contains("damaged"), resumed.err());
     Cli.assertAgrees(exact, resumed.rows().get(0));
+  }
+
+  @Test
+  void lanczosStepsGoOn() throws IOException {
+    Cli resumed = Cli.run("resume --json --time 2000", copyOf(6, "lanczos"));
+    assertFalse(resumed.err().contains("damaged"), resumed.err());
+    Cli.assertAgrees(-12.769389, resumed.rows().get(3));
   }
 
   @Test

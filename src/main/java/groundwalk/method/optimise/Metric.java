@@ -6,9 +6,9 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
- * The metric S of a large ansatz, as a product with vectors. It is held either as its own rows, or
- * as the matrix X of the samples' centred derivatives, with S = X' X; that needs no room for S
- * (Neuscamman, Umrigar and Chan 2012).
+ * The metric S of a large ansatz, as a product with vectors. It is held either as its lower
+ * triangle, or as the matrix X of the samples' centred derivatives, with S = X' X; that needs no
+ * room for S (Neuscamman, Umrigar and Chan 2012).
  *
  * @param sampled whether the rows are those of X
  */
@@ -22,8 +22,9 @@ record Metric(List<float[]> rows, boolean sampled, double[] diagonal) {
 
   static Metric of(Covariances moments) {
     int size = moments.size();
-    float[][] rows = new float[size][size];
-    moments.forEachEntry((i, j, entry) -> rows[i][j] = rows[j][i] = (float) entry);
+    float[][] rows =
+        IntStream.range(0, size).mapToObj(i -> new float[i + 1]).toArray(float[][]::new);
+    moments.forEachEntry((i, j, entry) -> rows[i][j] = (float) entry);
     return new Metric(
         List.of(rows),
         false,
@@ -65,20 +66,28 @@ record Metric(List<float[]> rows, boolean sampled, double[] diagonal) {
           float[] sums = new float[single.length];
           for (int at = from; at < to; at++) {
             float[] row = rows.get(at);
-            MetricLoops.addScaled(
-                sums,
-                sampled ? (float) MetricLoops.dot(row, single, Simd.AVAILABLE) : single[at],
-                row);
+            if (sampled) {
+              MetricLoops.addScaled(
+                  sums, (float) MetricLoops.dot(row, single, Simd.AVAILABLE), row, sums.length);
+            } else {
+              // A row serves as its column too, which halves the memory that is read.
+              MetricLoops.addScaled(sums, single[at], row, at);
+              sums[at] += (float) MetricLoops.dot(single, row, Simd.AVAILABLE);
+            }
           }
           return sums;
         });
   }
 
-  /** Of what each group of rows gives, on all the driver's cores. */
+  /**
+   * Of what each group of rows gives, on all the driver's cores. Short rows and long ones
+   * alternate.
+   */
   private static double[] sum(int rows, int size, BiFunction<Integer, Integer, float[]> ofRows) {
     double[] total = new double[size];
     for (float[] own :
         IntStream.range(0, GROUPS)
+            .map(group -> group % 2 == 0 ? group / 2 : GROUPS - 1 - group / 2)
             .parallel()
             .mapToObj(
                 group ->

@@ -66,8 +66,8 @@ final class MetricLoops {
   }
 
   /** The compiler vectorises this one by itself. */
-  static void addScaled(float[] sums, float factor, float[] row) {
-    for (int k = 0; k < sums.length; k++) {
+  static void addScaled(float[] sums, float factor, float[] row, int length) {
+    for (int k = 0; k < length; k++) {
       sums[k] += factor * row[k];
     }
   }

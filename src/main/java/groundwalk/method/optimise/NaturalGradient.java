@@ -31,15 +31,15 @@ record NaturalGradient(double[] change, double length) {
   private static final int MOST_FACTORISED = 512;
 
   /**
-   * Of the force, in units of each derivative's deviation. The sampling's noise in it is far
-   * larger.
+   * Of the force, in units of each derivative's deviation. The shift lets the flattest directions
+   * hold a thousand times their share of the force, so they are missed unless this lies below it.
    */
-  private static final double RESIDUAL = 3e-3;
+  private static final double RESIDUAL = 0.3 * SHIFT;
 
   /**
    * An unfinished solution still lowers the energy, and only leaves out the flattest directions.
    */
-  private static final int MOST_ITERATIONS = 300;
+  private static final int MOST_ITERATIONS = 500;
 
   /** Takes the samples' rows, if they were kept. Gives nothing if the sums are no numbers. */
   static Optional<NaturalGradient> solve(Covariances moments, List<float[]> rows, double[] force) {

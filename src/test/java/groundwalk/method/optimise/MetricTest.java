@@ -95,7 +95,7 @@ class MetricTest {
       force += Math.pow(covariance.get(k, size), 2) / (covariance.get(k, k) + shift);
     }
     assertTrue(
-        Math.sqrt(residual / force) < 4e-3, "relative residual " + Math.sqrt(residual / force));
+        Math.sqrt(residual / force) < 4e-4, "relative residual " + Math.sqrt(residual / force));
     assertEquals(0, change[0], 1e-3);
   }
 }

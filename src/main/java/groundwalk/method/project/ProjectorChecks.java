@@ -13,11 +13,12 @@ import java.util.Optional;
  * Whether the populations were large enough, and the guide good enough, for an estimate to hold.
  *
  * @param walkers in each population
+ * @param islands the tasks that share those
  * @param usableLags as {@link PopulationControl} counts them
  * @param spacing the time between snapshots
  * @param tau the longest autocorrelation time that was measured
  */
-record ProjectorChecks(int walkers, int usableLags, double spacing, double tau) {
+record ProjectorChecks(int walkers, int islands, int usableLags, double spacing, double tau) {
   /** A bias above this share of the error visibly lowers the coverage of two-sigma intervals. */
   private static final double TOLERATED_BIAS = 0.5;
 
@@ -64,7 +65,8 @@ record ProjectorChecks(int walkers, int usableLags, double spacing, double tau) 
     return Warning.when(
         unevenness > LARGEST_UNEVENNESS || (varies && usableLags < Lags.FEWEST),
         SUSPECT,
-        "A few walkers carry the weight, so the error may be too small. Use a better guide, or --walkers %d or more.",
+        "A few walkers carry the weight, so the error may be too small. Use a better guide, %sor --walkers %d or more.",
+        islands > 1 ? "fewer --population-tasks, " : "",
         (long) AMPLE * walkers);
   }
 

@@ -93,7 +93,8 @@ final class ProjectorEstimate {
             series.energies, RESIDUAL * projection.guide().model().hamiltonian().magnitude());
     // Fast noise can hide a slow mode in an observable's own time, and the energy may show it.
     double tau = Math.max(uncorrected.tau(), energy.tau());
-    checks = new ProjectorChecks(projection.walkers(), usable, series.spacing, tau);
+    checks =
+        new ProjectorChecks(projection.walkers(), projection.parts(), usable, series.spacing, tau);
     relaxation = new Relaxation(uncorrected.isConstant() ? 0 : tau, series.spacing);
   }
 

@@ -14,6 +14,7 @@ final class IdleCores {
   /** Of the stage that has the fewest. */
   private final long tasks;
 
+  private final boolean sized;
   private boolean settled;
 
   IdleCores(StoredRun run, Executors executors, Progress progress) {
@@ -21,7 +22,7 @@ final class IdleCores {
     this.progress = progress;
     long workers = run.optimisers().stream().mapToLong(Optimiser::workers).sum();
     tasks = Math.min(run.job().taskCount(), workers == 0 ? Long.MAX_VALUE : workers);
-    settled = run.settings().has(Keys.CORES);
+    sized = run.settings().has(Keys.CORES);
   }
 
   /** Call it again as the job goes on, since executors may come late. */
@@ -30,8 +31,13 @@ final class IdleCores {
     if (2 * tasks < cores) {
       settled = true;
       progress.warn(
-          "this job keeps only %d of %d cores busy; a new one with --cores all sizes its defaults for them"
-              .formatted(tasks, cores));
+          "this job keeps only %d of %d cores busy; %s"
+              .formatted(
+                  tasks,
+                  cores,
+                  sized
+                      ? "a new one needs a larger --cores, --chains or --batch to fill them"
+                      : "a new one with --cores all sizes its defaults for them"));
     }
   }
 }

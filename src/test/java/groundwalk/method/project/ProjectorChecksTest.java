@@ -15,10 +15,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ProjectorChecksTest {
-  private static final ProjectorChecks AMPLE = new ProjectorChecks(100, Lags.COUNT, 0.5, 1);
+  private static final ProjectorChecks AMPLE = new ProjectorChecks(100, 1, Lags.COUNT, 0.5, 1);
 
   /** The first lag that cannot be used is 2 snapshots, and 8 tau is 16 times that. */
-  private static final ProjectorChecks CUT_SHORT = new ProjectorChecks(100, 2, 0.5, 2);
+  private static final ProjectorChecks CUT_SHORT = new ProjectorChecks(100, 1, 2, 0.5, 2);
 
   @Test
   void aBiasNamesItsCauseAndWhatLimitsTheWindow() {

@@ -62,6 +62,12 @@ class LatticeFileTest {
   }
 
   @Test
+  void placesThatAreRoundedTooFarAreRefused() {
+    aMistakeIsNamedWithItsLine(
+        "vectors = [[1, 0], [0.5, 0.866]]|sites = [[0, 0], [0.33, 0.33]]", "more digits");
+  }
+
+  @Test
   void aCouplingMayStandInItsBond() {
     UnitCell cell =
         read(

@@ -12,8 +12,11 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,9 +26,10 @@ import org.jspecify.annotations.Nullable;
  * The numbers of a spin model at one parameter point.
  *
  * @param values those that the job gives, by the name of their key or of their kind of bond
+ * @param kinds the lattice's kinds of bond that have names
  * @param swept the name of the one that has other values at other points, if any has
  */
-record Couplings(Map<String, BigDecimal> values, @Nullable String swept) {
+record Couplings(Map<String, BigDecimal> values, Collection<String> kinds, @Nullable String swept) {
   static final Key BY_NAME =
       new Key(
           "couplings",
@@ -70,7 +74,7 @@ record Couplings(Map<String, BigDecimal> values, @Nullable String swept) {
     Map<String, List<BigDecimal>> given = new TreeMap<>();
     NUMBERS.stream()
         .filter(settings::has)
-        .forEach(key -> given.put(key.name(), Scan.values(key, settings.text(key))));
+        .forEach(key -> given.put(nameOf(key, kinds), Scan.values(key, listed(key, settings))));
     assignments(settings, kinds)
         .forEach(
             (kind, text) -> {
@@ -99,29 +103,55 @@ record Couplings(Map<String, BigDecimal> values, @Nullable String swept) {
                                 Map.Entry::getKey,
                                 entry ->
                                     entry.getValue().get(entry.getValue().size() > 1 ? point : 0))),
+                    kinds,
                     swept.isEmpty() ? null : swept.get(0)))
         .toList();
   }
 
+  /**
+   * The keys j2 and j3 set the kinds of their names. Any other key would be mistaken for its
+   * namesake.
+   */
+  private static String nameOf(Key key, Collection<String> kinds) {
+    Optional<String> namesake = kind(key.name(), kinds);
+    if (namesake.isPresent() && !key.equals(J2) && !key.equals(J3)) {
+      throw new BadInputException(
+          "--%s is no coupling of the lattice's bonds of kind %s; set those with --couplings %2$s=J, or rename them to use both"
+              .formatted(key, namesake.get()));
+    }
+    return namesake.orElse(key.name());
+  }
+
+  private static Optional<String> kind(String name, Collection<String> kinds) {
+    return kinds.contains(name)
+        ? Optional.of(name)
+        : kinds.stream().filter(name::equalsIgnoreCase).findFirst();
+  }
+
+  /** Seeds are whole, so a comma parts them and a range needs no step. */
+  private static String listed(Key key, Settings settings) {
+    return key.equals(DISORDER_SEED)
+        ? settings.text(key).replace(',', ';').replaceAll("(\\.\\. *\\d+) *(?=;|$)", "$1:1")
+        : settings.text(key);
+  }
+
+  /** Each as KIND=J. */
+  private static Stream<String> items(Settings settings) {
+    return settings.has(BY_NAME)
+        ? Stream.of(settings.text(BY_NAME).split("[,;\\s]+(?=[A-Za-z][\\w'-]* *=)", -1))
+        : Stream.empty();
+  }
+
   private static Map<String, String> assignments(Settings settings, Collection<String> kinds) {
     Map<String, String> texts = new LinkedHashMap<>();
-    for (String item :
-        settings.has(BY_NAME)
-            ? settings.text(BY_NAME).split("[,;\\s]+(?=[A-Za-z][\\w'-]* *=)", -1)
-            : new String[0]) {
+    for (String item : items(settings).toList()) {
       String[] sides = item.split("=", -1);
       if (sides.length != 2) {
         throw settings.refusal(
             BY_NAME, "each kind with its value, as in " + kinds.iterator().next() + "=0.5");
       }
       String name = sides[0].strip();
-      String kind =
-          kinds.contains(name)
-              ? name
-              : kinds.stream()
-                  .filter(name::equalsIgnoreCase)
-                  .findFirst()
-                  .orElseThrow(() -> Names.unknown("kind of bond", name, kinds));
+      String kind = kind(name, kinds).orElseThrow(() -> Names.unknown("kind of bond", name, kinds));
       if (texts.put(kind, sides[1]) != null) {
         throw settings.refusal(BY_NAME, kind + " once");
       }
@@ -129,22 +159,50 @@ record Couplings(Map<String, BigDecimal> values, @Nullable String swept) {
     return texts;
   }
 
-  /** What the user should hear of how the numbers were read. */
-  static Stream<String> notes(Settings settings) {
-    return NUMBERS.stream()
-        .filter(key -> settings.has(key) && Scan.hasDecimalComma(settings.text(key)))
-        .map(
-            key ->
-                "The comma in --%s %s was read as a decimal mark. For a sweep over two values write %s.0."
-                    .formatted(key, settings.text(key), settings.text(key)));
+  /**
+   * The later settings, with the earlier ones' couplings for the kinds of bond that they leave out.
+   */
+  static Settings inherited(Settings earlier, Settings later) {
+    if (!later.has(BY_NAME)
+        || (later.has(LatticeKeys.LATTICE) && !later.agrees(earlier, LatticeKeys.LATTICE))) {
+      return later;
+    }
+    Function<String, String> name = item -> item.split("=", -1)[0].strip();
+    List<String> former = items(earlier).map(name).toList();
+    List<String> replaced =
+        items(later).map(name).flatMap(own -> kind(own, former).stream()).toList();
+    List<String> kept =
+        items(earlier).filter(item -> !replaced.contains(name.apply(item))).toList();
+    return kept.isEmpty()
+        ? later
+        : later.with(BY_NAME, String.join(",", kept) + "," + later.text(BY_NAME));
   }
 
+  /** What the user should hear of how the numbers were read. */
+  static Stream<String> notes(Settings settings) {
+    return Stream.concat(
+            NUMBERS.stream()
+                .filter(key -> settings.has(key) && Scan.hasDecimalComma(listed(key, settings)))
+                .map(key -> "--" + key + " " + settings.text(key)),
+            items(settings)
+                .filter(item -> Scan.hasDecimalComma(item.replaceFirst(".*=", "")))
+                .map(item -> "--" + BY_NAME + " " + item))
+        .map(
+            "The comma in %s was read as a decimal mark. For a sweep over two values write %1$s.0."
+                ::formatted);
+  }
+
+  /** Takes the name of a kind of bond. */
   double get(String name, double usual) {
     return values.containsKey(name) ? values.get(name).doubleValue() : usual;
   }
 
   double get(Key key, double usual) {
-    return get(key.name(), usual);
+    return has(key) ? get(key.name(), usual) : usual;
+  }
+
+  private boolean has(Key key) {
+    return values.containsKey(key.name()) && !kinds.contains(key.name());
   }
 
   /**
@@ -152,13 +210,15 @@ record Couplings(Map<String, BigDecimal> values, @Nullable String swept) {
    * strength.
    */
   DoubleSupplier disorder(String kind, int sites) {
-    BigDecimal seed = values.getOrDefault(DISORDER_SEED.name(), BigDecimal.ZERO);
+    BigDecimal seed =
+        has(DISORDER_SEED)
+            ? Objects.requireNonNull(values.get(DISORDER_SEED.name()))
+            : BigDecimal.ZERO;
     double width = get(DISORDER, 0);
     if (seed.scale() > 0) {
       throw Settings.refusal(DISORDER_SEED, seed.toPlainString(), "a whole number");
     }
-    if (width < 0
-        || (values.containsKey(DISORDER_SEED.name()) && !values.containsKey(DISORDER.name()))) {
+    if (width < 0 || (has(DISORDER_SEED) && !has(DISORDER))) {
       throw new BadInputException("the disorder has no strength; give --disorder W, from 0 up");
     }
     RandomStream random = RandomStream.stream(seed.longValue(), "disorder/" + sites + "/" + kind);

@@ -82,10 +82,7 @@ public final class Models {
         given.has(MODEL) || given.has(FileModel.HAMILTONIAN)
             ? given
             : stored.only(List.of(MODEL, FileModel.HAMILTONIAN)).with(given);
-    return stored
-        .only(allowedKeys(family(named)))
-        .without(MODEL)
-        .with(named)
+    return SpinModels.overridden(stored.only(allowedKeys(family(named))).without(MODEL), named)
         .with(stored.only(List.of(StateRequest.STATE)));
   }
 

@@ -43,10 +43,10 @@ record SpinGraph(BondFile edges, int sites, @Nullable Lattice lattice, Couplings
       List.of(Couplings.BY_NAME, Couplings.J3, Couplings.JX, Couplings.JY);
 
   /**
-   * By size, and then by the value of a swept coupling. Takes whether second neighbours leave the
-   * customary order in place.
+   * By size, and then by the value of a swept coupling. Takes the further key that unseats this
+   * model's customary order.
    */
-  static Stream<SpinGraph> of(Settings settings, Inputs inputs, boolean orderIgnoresJ2) {
+  static Stream<SpinGraph> of(Settings settings, Inputs inputs, Key beyondCustom) {
     if (settings.has(BONDS)) {
       ofLattices().forEach(key -> settings.refuseBoth(BONDS, key));
       return fromFile(inputs.open(settings.text(BONDS)), settings);
@@ -61,8 +61,7 @@ record SpinGraph(BondFile edges, int sites, @Nullable Lattice lattice, Couplings
                 .toList());
     boolean customary =
         Key.isFile(settings.text(LatticeKeys.LATTICE))
-            || (BEYOND_CUSTOM.stream().noneMatch(settings::has)
-                && (orderIgnoresJ2 || !settings.has(Couplings.J2)));
+            || (BEYOND_CUSTOM.stream().noneMatch(settings::has) && !settings.has(beyondCustom));
     return lattices.stream()
         .map(lattice -> customary ? lattice : new Lattice(unit.withoutOrder(), lattice.cells()))
         .flatMap(lattice -> points.stream().map(point -> on(lattice, point)));

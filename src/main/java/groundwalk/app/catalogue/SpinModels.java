@@ -37,7 +37,7 @@ public final class SpinModels {
               .with(SHARED)
               .with(Couplings.DELTA, Couplings.JX, Couplings.JY, Couplings.JZ),
           (settings, inputs) ->
-              SpinGraph.of(settings, inputs, true)
+              SpinGraph.of(settings, inputs, Couplings.FIELD_X)
                   .map(graph -> heisenberg(graph, settings))
                   .toList());
 
@@ -46,7 +46,9 @@ public final class SpinModels {
           "ising",
           new KeyList().with(SHARED).with(Couplings.FIELD),
           (settings, inputs) ->
-              SpinGraph.of(settings, inputs, false).map(graph -> ising(graph, settings)).toList());
+              SpinGraph.of(settings, inputs, Couplings.J2)
+                  .map(graph -> ising(graph, settings))
+                  .toList());
 
   private SpinModels() {}
 
@@ -172,6 +174,11 @@ public final class SpinModels {
     return given.has(SpinGraph.BONDS)
         ? stored.without(SpinGraph.ofLattices().toArray(Key[]::new))
         : LatticeKeys.areGiven(given) ? stored.without(SpinGraph.BONDS) : stored;
+  }
+
+  /** The earlier keys, overridden by the later ones. Couplings are replaced kind by kind. */
+  public static Settings overridden(Settings earlier, Settings later) {
+    return earlier.with(Couplings.inherited(earlier, later));
   }
 
   /** Whether the job gives a lattice or a file of bonds. */

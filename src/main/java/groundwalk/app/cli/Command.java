@@ -1,5 +1,6 @@
 package groundwalk.app.cli;
 
+import groundwalk.app.catalogue.SpinModels;
 import groundwalk.app.report.Report;
 import groundwalk.app.study.AllKeys;
 import groundwalk.io.JobFile;
@@ -95,11 +96,12 @@ abstract class Command {
 
   /** The job file's keys, overridden by the flags. */
   final Settings settings(Platform platform) {
-    return argument()
-        .map(file -> JobFile.read(platform.inputs().open(file), AllKeys.KEYS))
-        .orElse(Settings.NONE)
-        .only(keys)
-        .with(flags());
+    return SpinModels.overridden(
+        argument()
+            .map(file -> JobFile.read(platform.inputs().open(file), AllKeys.KEYS))
+            .orElse(Settings.NONE)
+            .only(keys),
+        flags());
   }
 
   /** Draws the report. The numbers are stored by now, so a missing figure is only a warning. */

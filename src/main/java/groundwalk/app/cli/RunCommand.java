@@ -1,6 +1,7 @@
 package groundwalk.app.cli;
 
 import groundwalk.app.catalogue.SpinModels;
+import groundwalk.app.catalogue.states.StateRequest;
 import groundwalk.app.command.Calculations;
 import groundwalk.app.report.Estimates;
 import groundwalk.app.report.Report;
@@ -71,6 +72,7 @@ final class RunCommand extends Command {
       }
       if (outcome.kernels().contains("generic")
           && SpinModels.namesAGraph(run.settings())
+          && !hasAnExactState(run)
           && !run.settings().is(Keys.KERNEL, "generic")) {
         console.say(
             "The chains fell back to the generic kernel, which is slower. The tuned ones need real terms, and a real Jastrow, RBM or pair state.");
@@ -158,5 +160,12 @@ final class RunCommand extends Command {
                 ? ""
                 : "; kernel: " + String.join(", ", outcome.kernels()))
             + ".");
+  }
+
+  /** Such a state is a table for a small model, which no tuned kernel is meant for. */
+  private static boolean hasAnExactState(StoredRun run) {
+    return run.settings().has(StateRequest.STATE)
+        ? run.settings().is(StateRequest.STATE, "exact")
+        : run.optimisers().isEmpty();
   }
 }

@@ -1,5 +1,7 @@
 package groundwalk.physics.lattice;
 
+import groundwalk.core.BadInputException;
+import groundwalk.core.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,6 +38,9 @@ public record UnitCell(
 
   /** Lengths within this share are equal, so that a file needs only three digits. */
   private static final double SAME_LENGTH = 0.005;
+
+  /** Lengths that differ by less than this share may be one, from places rounded to two digits. */
+  private static final double OTHER_LENGTH = 0.03;
 
   /**
    * In cells, along each axis. Beyond it lies no third neighbour, unless the vectors are very
@@ -95,6 +100,18 @@ public record UnitCell(
     return sites.size();
   }
 
+  /**
+   * The places of the sites along the first axis that does not repeat, as of a ladder's legs; in
+   * rising order.
+   */
+  public List<Double> layers() {
+    return sites.stream()
+        .map(site -> dimension() < 3 ? site.get(dimension()) + 0.0 : 0)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
   public UnitCell withoutOrder() {
     return new UnitCell(name, vectors, sites, bonds, couplings, null);
   }
@@ -121,8 +138,9 @@ public record UnitCell(
   public Map<String, Coupling> kinds() {
     Map<String, Coupling> kinds = new LinkedHashMap<>();
     bonds.forEach(bond -> kinds.put(bond.kind, couplings.getOrDefault(bond.kind, Coupling.of(1))));
-    SHELLS.forEach(
-        shell -> kinds.putIfAbsent(shell, couplings.getOrDefault(shell, Coupling.of(0))));
+    SHELLS.stream()
+        .filter(shell -> bonds.stream().noneMatch(bond -> bond.kind.equalsIgnoreCase(shell)))
+        .forEach(shell -> kinds.put(shell, couplings.getOrDefault(shell, Coupling.of(0))));
     return kinds;
   }
 
@@ -159,6 +177,16 @@ public record UnitCell(
     for (int shell = 0; shell < number; shell++) {
       double beyond = shortest * (1 + SAME_LENGTH);
       shortest = Arrays.stream(lengths).filter(length -> length > beyond).min().orElseThrow();
+      double own = shortest;
+      Arrays.stream(lengths)
+          .filter(length -> length > own * (1 + SAME_LENGTH) && length < own * (1 + OTHER_LENGTH))
+          .min()
+          .ifPresent(
+              next -> {
+                throw new BadInputException(
+                    "%s has sites at the distances %s and %s, which may be meant as one; give the places more digits, as in \"1/3\", or list the bonds of kind %s"
+                        .formatted(name, Numbers.round(own, 4), Numbers.round(next, 4), kind));
+              });
     }
     double least = shortest;
     return IntStream.range(0, lengths.length)

@@ -156,7 +156,7 @@ final class Correlator implements Sampled, PairMean {
     int from = name.group(2) == null ? -1 : Integer.parseInt(name.group(2));
     int to = name.group(3) == null ? -1 : Integer.parseInt(name.group(3));
     int written = Math.max(lattice.dimension(), name.group(1).split("[xX]", -1).length);
-    return LatticeFactor.vector(name.group(1), lattice).stream()
+    return LatticeFactor.vector(name.group(1), lattice.dimension()).stream()
         .filter(
             shift ->
                 Math.max(from, to) < lattice.basis()

@@ -120,43 +120,60 @@ final class LatticeFactor implements Sampled {
    * From a name's numbers, with zeros for those that it leaves out; nothing if it goes along an
    * axis that the lattice lacks.
    */
-  static Optional<int[]> vector(String text, Lattice lattice) {
+  static Optional<int[]> vector(String text, int axes) {
     int[] given = Stream.of(text.split("[xX]", -1)).mapToInt(Integer::parseInt).toArray();
-    return IntStream.of(given).skip(lattice.dimension()).allMatch(step -> step == 0)
-        ? Optional.of(Arrays.copyOf(given, lattice.dimension()))
+    return IntStream.of(given).skip(axes).allMatch(step -> step == 0)
+        ? Optional.of(Arrays.copyOf(given, axes))
         : Optional.empty();
   }
 
   private static List<Observable> meant(Matcher name, Lattice lattice) {
-    Supercell cells = lattice.cells();
-    // With several sites in a cell, the next zones differ from the first.
+    int layers = lattice.unit().layers().size();
+    int axes = lattice.dimension() + (layers > 1 ? 1 : 0);
     Stream<int[]> waves =
         name.group(1) == null
-            ? cells.waves().stream()
-            : vector(name.group(1), lattice).stream()
+            ? IntStream.range(0, layers)
+                .boxed()
+                .flatMap(
+                    across ->
+                        lattice.cells().waves().stream()
+                            .map(
+                                wave ->
+                                    IntStream.concat(IntStream.of(wave), IntStream.of(across))
+                                        .limit(axes)
+                                        .toArray()))
+            : vector(name.group(1), axes).stream()
                 .filter(
                     wave ->
-                        IntStream.range(0, wave.length)
-                            .allMatch(
-                                axis ->
-                                    Math.abs(wave[axis])
-                                        < lattice.basis()
-                                            * IntStream.of(cells.vector(axis))
-                                                .map(Math::abs)
-                                                .sum()));
-    return waves
-        .<Observable>map(
-            whole -> {
-              double[] wave = IntStream.of(whole).asDoubleStream().toArray();
-              return new LatticeFactor(
-                  NAME + ":" + Supercell.name(whole),
-                  lattice,
-                  wave,
-                  atOwnPlaces(lattice, wave),
-                  1.0 / lattice.sites(),
-                  null);
-            })
-        .toList();
+                        IntStream.range(0, axes)
+                            .allMatch(axis -> Math.abs(wave[axis]) < period(lattice, axis)));
+    return waves.map(whole -> at(whole, lattice)).toList();
+  }
+
+  /** With several sites in a cell, the next zones differ from the first. */
+  private static int period(Lattice lattice, int axis) {
+    return axis == lattice.dimension()
+        ? lattice.unit().layers().size()
+        : lattice.basis() * IntStream.of(lattice.cells().vector(axis)).map(Math::abs).sum();
+  }
+
+  /**
+   * A number beyond the lattice's axes counts the turns across its layers, as along an open side.
+   */
+  private static Observable at(int[] whole, Lattice lattice) {
+    int axes = lattice.dimension();
+    double[] wave = IntStream.of(whole).limit(axes).asDoubleStream().toArray();
+    ComplexArray factors = atOwnPlaces(lattice, wave);
+    List<Double> layers = lattice.unit().layers();
+    MutableComplex factor = new MutableComplex();
+    for (int site = 0; whole.length > axes && site < lattice.basis(); site++) {
+      int layer = layers.indexOf(lattice.unit().sites().get(site).get(axes) + 0.0);
+      factor.setExp(0, 2 * Math.PI * whole[axes] * layer / layers.size());
+      factor.multiply(factors, site);
+      factors.set(site, factor.re, factor.im);
+    }
+    return new LatticeFactor(
+        NAME + ":" + Supercell.name(whole), lattice, wave, factors, 1.0 / lattice.sites(), null);
   }
 
   @Override

@@ -30,7 +30,8 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  *
  * @param axis X, Y or Z, which wins a tie
  * @param wave in the units of the structure factor
- * @param withinCell the eigenvector, with the mean square 1
+ * @param withinCell the phases of the eigenvector, since every spin has one length; 0 where that
+ *     vanishes
  * @param unique whether no other wave but -q, and no other eigenvector, is as low along that axis
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -49,6 +50,9 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
 
   /** Of the same sum: more than the edges of an open lattice move a minimum by. */
   private static final double CLEARLY = 0.05;
+
+  /** A smaller entry of an eigenvector is rounding. */
+  private static final double IDLE = 1e-6;
 
   /** The bonds of one shape: two sites of the cell, and the displacement of their cells. */
   private record Shape(int from, int to, List<Integer> displacement) {}
@@ -86,13 +90,12 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
             .data;
     int basis = lattice.basis();
     ComplexArray withinCell = ComplexArray.zeros(basis, true);
-    IntStream.range(0, basis)
-        .forEach(
-            site ->
-                withinCell.set(
-                    site,
-                    Math.sqrt(basis) * vector[site],
-                    Math.sqrt(basis) * vector[basis + site]));
+    for (int site = 0; site < basis; site++) {
+      double size = StrictMath.hypot(vector[site], vector[basis + site]);
+      if (size > IDLE) {
+        withinCell.set(site, vector[site] / size, vector[basis + site] / size);
+      }
+    }
     // The real form has each eigenvalue twice.
     return new LuttingerTisza(
         best.axis,

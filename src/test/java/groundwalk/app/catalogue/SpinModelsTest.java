@@ -12,6 +12,7 @@ import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.ComplexArray;
 import groundwalk.job.Result;
+import groundwalk.job.keys.Settings;
 import groundwalk.method.chain.ParameterPoint;
 import groundwalk.method.optimise.StochasticReconfiguration;
 import groundwalk.physics.exact.Spectrum;
@@ -30,6 +31,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -187,6 +189,80 @@ class SpinModelsTest {
     GivenHamiltonian one = given("lattice=chain cells=6 j2=0,5").get(0);
     assertEquals(0.5 / 4, one.problem().terms.coefficients().get(PauliString.of('Z', 0, 2)));
     assertTrue(one.notes().get(0).contains("decimal mark"));
+  }
+
+  @Test
+  void commasPartSeedsAndAreToldInCouplings() {
+    assertEquals(5, given("lattice=chain cells=4 disorder=0.1 disorder-seed=1,2,5..7").size());
+    assertEquals(2, given("lattice=chain cells=4 disorder=0.1 disorder-seed=1,2").size());
+    assertTrue(
+        given("lattice=ladder cells=4 couplings=leg=1,rung=1,2")
+            .get(0)
+            .notes()
+            .get(0)
+            .contains("rung=1,2 was read"));
+  }
+
+  /** An open chain whose second bond is of the named kind. */
+  @ParameterizedTest
+  @CsvSource({
+    "jy, couplings=jy=0.5",
+    "delta, couplings=delta=0.5",
+    "disorder, couplings=disorder=0.5",
+    "J2, j2=0.5",
+    "J2, couplings=j2=0.5"
+  })
+  void aKindIsNotTakenForTheKeyOfItsName(String kind, String keys) throws IOException {
+    Path cell =
+        Files.writeString(
+            scratch.resolve("cell.toml"),
+            "vectors = [[1]]\nsites = [[0], [0.5]]\nbonds = [[0, 1, [0]], [1, 0, [1], '%s']]"
+                .formatted(kind));
+    String job = "cells=2 boundary=open lattice=" + cell + " ";
+    Map<PauliString, Double> expected = new HashMap<>();
+    for (char axis : "XYZ".toCharArray()) {
+      IntStream.range(0, 3)
+          .forEach(
+              site -> expected.put(PauliString.of(axis, site, site + 1), site == 1 ? 0.125 : 0.25));
+    }
+    assertEquals(expected, problems(job + keys).get(0).terms.coefficients());
+    if (!kind.equals("J2")) {
+      assertRefused(job + kind + "=0.5", "--couplings " + kind + "=J");
+    }
+  }
+
+  @Test
+  void aFlagReplacesOnlyTheKindsThatItNames() {
+    Settings earlier = Local.settings("lattice=ladder couplings=leg=0.5,rung=0.5..1:0.5");
+    assertEquals(
+        "leg=0.5,Rung=1",
+        SpinModels.overridden(earlier, Local.settings("couplings=Rung=1")).text(Couplings.BY_NAME));
+    assertEquals(
+        "tip=1",
+        SpinModels.overridden(earlier, Local.settings("lattice=shuriken couplings=tip=1"))
+            .text(Couplings.BY_NAME));
+  }
+
+  @Test
+  void theNeelStateOfThreeLegsIsWhollyOrdered() throws IOException {
+    Path cell =
+        Files.writeString(
+            scratch.resolve("cell.toml"), "vectors = [[1, 0]]\nsites = [[0, 0], [0, 1], [0, 2]]");
+    assertEquals(
+        1, inNeelState("cells=4 observables=order lattice=" + cell, "010101010101"), 1e-12);
+    assertEquals(
+        8,
+        inNeelState("cells=4 observables=structure-factor:2x1 lattice=ladder", "01100110"),
+        1e-12);
+    assertEquals(
+        1,
+        inNeelState("cells=4x2 observables=order lattice=square field-x=0.1", "01011010"),
+        1e-12);
+  }
+
+  private static double inNeelState(String job, String bits) {
+    ParameterPoint point = Local.point(job);
+    return point.estimators().get(0).value(List.of(point.model().state().walker(Bits.parse(bits))));
   }
 
   @Test

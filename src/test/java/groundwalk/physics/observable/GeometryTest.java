@@ -86,10 +86,10 @@ class GeometryTest {
                       : way[axis] == 0);
     }
 
+    /** The two legs of a ladder count as an open side of two cells. */
     double coordinate(int site, int axis) {
-      return axis < lattice.dimension()
-          ? cell(site)[axis] + lattice.unit().sites().get(site % lattice.basis()).get(axis)
-          : 0;
+      double place = lattice.unit().sites().get(site % lattice.basis()).get(axis);
+      return axis < lattice.dimension() ? cell(site)[axis] + place : place / 2;
     }
 
     /** Takes the displacement, and perhaps the two sites within their cells. */

@@ -84,7 +84,10 @@ record Couplings(Map<String, BigDecimal> values, Collection<String> kinds, @Null
               }
             });
     List<String> swept =
-        given.keySet().stream().filter(name -> given.get(name).size() > 1).toList();
+        given.entrySet().stream()
+            .filter(entry -> entry.getValue().size() > 1)
+            .map(Map.Entry::getKey)
+            .toList();
     if (swept.size() > 1) {
       throw new BadInputException(
           swept.get(0)

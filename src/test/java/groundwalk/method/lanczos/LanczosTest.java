@@ -108,7 +108,7 @@ class LanczosTest {
   @ValueSource(
       strings = {
         "sites=8",
-        "model=heisenberg lattice=triangular cells=3x2 j2=0.1 state=exact",
+        "model=heisenberg lattice=triangular cells=3x2 boundary=open j2=0.1 state=exact",
         "hamiltonian=conf/inputs/twisted.json state=exact"
       })
   void anEigenstateGivesItsEnergyWithoutError(String model) {

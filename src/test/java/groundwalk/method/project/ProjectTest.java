@@ -127,7 +127,7 @@ class ProjectTest {
   @ValueSource(
       strings = {
         "sites=8",
-        "model=heisenberg lattice=triangular cells=3x4 j2=0.1 state=exact",
+        "model=heisenberg lattice=triangular cells=3x4 boundary=open j2=0.1 state=exact",
         "hamiltonian=conf/inputs/twisted.json state=exact",
         "model=laughlin sites=6"
       })

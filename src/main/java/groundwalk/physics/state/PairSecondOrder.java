@@ -35,11 +35,14 @@ final class PairSecondOrder implements SecondOrder {
 
   private final PairSecondOrderLoops loops;
 
-  /** The sites u in their sorted order, the sites d, and each site's place in its list. */
+  /** The sites u in their sorted order, the sites d, and the place of each d in its list. */
   private final int[] ups;
 
   private final int[] downs;
   private final int[] rank;
+
+  /** The {@link #place} of a site u and a site d is the sum of their offsets. */
+  private final int[] offsets;
 
   /** For each site, the Jastrow factor's ratio for flipping it alone. */
   private final double[] single;
@@ -64,9 +67,11 @@ final class PairSecondOrder implements SecondOrder {
     mutual = Arrays.stream(couplings).map(coupling -> StrictMath.exp(4 * coupling)).toArray();
     int mostPartners = Stream.of(partners).mapToInt(own -> own.length).max().orElseThrow();
     loops = new PairSecondOrderLoops(half, bonds.moves().size(), mostPartners, vectorised);
-    ups = new int[half];
+    // Idle lanes read site 0.
+    ups = new int[half + LANES];
     downs = new int[half];
     rank = new int[sites];
+    offsets = new int[sites];
     single = new double[sites];
     upperRow = new double[sites];
     lowerRow = new double[sites];
@@ -106,6 +111,7 @@ final class PairSecondOrder implements SecondOrder {
     for (int site = 0, up = 0, down = 0; site < sites; site++) {
       if (bits[site] == 1) {
         rank[site] = down;
+        offsets[site] = place(0, down);
         downs[down++] = site;
         continue;
       }
@@ -115,10 +121,10 @@ final class PairSecondOrder implements SecondOrder {
       }
       ups[up++] = closed * sites + site;
     }
-    Arrays.sort(ups);
+    Arrays.sort(ups, 0, half);
     for (int up = 0; up < half; up++) {
       ups[up] %= sites;
-      rank[ups[up]] = up;
+      offsets[ups[up]] = place(up, 0);
     }
   }
 
@@ -134,7 +140,7 @@ final class PairSecondOrder implements SecondOrder {
       tableau.row(tableau.places[downs[down]] + 1, lowerRow);
       for (int up = 0; up < half; up++) {
         int column = tableau.places[ups[up]];
-        int at = place(up, down);
+        int at = offsets[ups[up]] + down * BLOCK;
         double scale = 1 / mutual[downs[down] * sites + ups[up]];
         double a = upperRow[column],
             b = upperRow[column + 1],
@@ -162,7 +168,7 @@ final class PairSecondOrder implements SecondOrder {
         if (bits[d] == 0) {
           continue;
         }
-        int at = place(up, rank[d]);
+        int at = offsets[u] + offsets[d];
         double weight = entries[u][k] * single[u] * single[d];
         factors[PARTS * count] = weight * blocks[at + 3 * LANES];
         factors[PARTS * count + 1] = -weight * blocks[at + LANES];
@@ -185,15 +191,18 @@ final class PairSecondOrder implements SecondOrder {
    */
   private double onwards(int site, int other, byte[] bits) {
     double sum = 0;
-    for (int k = 0; k < partners[site].length; k++) {
-      int third = partners[site][k];
-      int at = bits[site] == 0 ? place(rank[third], rank[other]) : place(rank[other], rank[third]);
+    int[] thirds = partners[site];
+    double[] strengths = entries[site];
+    int determinants = offsets[other] + 4 * LANES;
+    for (int k = 0; k < thirds.length; k++) {
+      int third = thirds[k];
       // A product in place of a test, which the processor could not predict.
+      int alike = 1 - (bits[third] ^ bits[site]);
       sum +=
-          (1 - (bits[third] ^ bits[site]))
-              * entries[site][k]
+          alike
+              * strengths[k]
               * single[third]
-              * loops.blocks[at + 4 * LANES];
+              * loops.blocks[determinants + alike * offsets[third]];
     }
     return sum * single[other];
   }
@@ -204,18 +213,20 @@ final class PairSecondOrder implements SecondOrder {
    */
   private double pairsWith(int group) {
     int turns = loops.deal(group);
-    for (int down = 0; down < half; down++) {
-      for (int at = 0; at < turns * LANES; at++) {
-        loops.amongDowns[down * turns * LANES + at] =
-            mutual[downs[down] * sites + downs[loops.laneDowns[at]]];
+    int lanes = turns * LANES;
+    for (int at = 0; at < lanes; at++) {
+      int row = downs[loops.laneDowns[at]] * sites;
+      for (int down = 0; down < half; down++) {
+        loops.amongDowns[down * lanes + at] = mutual[row + downs[down]];
       }
     }
     double sum = 0;
     for (int earlier = 0; earlier <= group; earlier++) {
-      for (int at = 0; at < LANES * LANES; at++) {
-        int u = ups[Math.min(half - 1, earlier * LANES + at / LANES)];
-        loops.amongUps[at] =
-            mutual[u * sites + ups[Math.min(half - 1, group * LANES + at % LANES)]];
+      for (int up = 0; up < LANES; up++) {
+        int row = ups[earlier * LANES + up] * sites;
+        for (int lane = 0; lane < LANES; lane++) {
+          loops.amongUps[up * LANES + lane] = mutual[row + ups[group * LANES + lane]];
+        }
       }
       // Two exchanges can be made in either order.
       sum += (earlier < group ? 2 : 1) * loops.sum(earlier, group, turns);

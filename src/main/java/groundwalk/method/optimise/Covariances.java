@@ -4,7 +4,6 @@ import groundwalk.core.MutableComplex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The weighted sums over samples that one step needs, in one flat array so that they add: a few of
@@ -100,7 +99,14 @@ record Covariances(int size, double[] sums) {
   static final class Builder {
     private final int size;
     private final double[] sums;
-    private final @Nullable Triangle products;
+    private final boolean keepsSamples;
+    private final int expected;
+
+    /**
+     * For the real parts and the imaginary ones. Each must be centred by itself, or its rounding
+     * would swamp a small variance.
+     */
+    private final List<Triangle> products = new ArrayList<>();
 
     /**
      * Where the samples are kept: their derivatives and then their weight, which is negated for
@@ -112,7 +118,8 @@ record Covariances(int size, double[] sums) {
     Builder(int size, boolean keepsSamples, int expected) {
       this.size = size;
       sums = new double[length(size, keepsSamples)];
-      products = keepsSamples ? null : new Triangle(size, sums, HEAD + 3 * size, expected);
+      this.keepsSamples = keepsSamples;
+      this.expected = expected;
     }
 
     /** Takes no imaginary parts of the derivatives if the parameters are real. */
@@ -138,8 +145,12 @@ record Covariances(int size, double[] sums) {
         sums[at + k] += weight * derivative;
         sums[HEAD + 2 * size + k] += weight * energy * derivative;
       }
-      if (products != null) {
-        products.add(weight, derivatives);
+      if (!keepsSamples) {
+        int part = imaginary ? 1 : 0;
+        if (products.size() == part) {
+          products.add(new Triangle(size, sums, HEAD + 3 * size, expected));
+        }
+        products.get(part).add(weight, derivatives);
         return;
       }
       float[] row = new float[size + 1];
@@ -151,9 +162,7 @@ record Covariances(int size, double[] sums) {
     }
 
     Covariances finish() {
-      if (products != null) {
-        products.flush();
-      }
+      products.forEach(Triangle::flush);
       sums[SPREAD] = sums[WEIGHT] * sums[WEIGHT];
       sums[SPREAD + 1] = sums[WEIGHT] * sums[ENERGY];
       sums[SPREAD + 2] = sums[ENERGY] * sums[ENERGY];

@@ -60,9 +60,10 @@ class MetricTest {
     for (int sample = 0; sample < samples; sample++) {
       for (double[][] part : parts) {
         double common = random.gaussian();
+        double mean = part == parts[0] ? 100.1 : -30.7;
         Arrays.setAll(
             part[sample],
-            k -> 100.1 + (k == 0 ? 0 : Math.pow(10, k % 3 - 1) * (common + random.gaussian())));
+            k -> mean + (k == 0 ? 0 : Math.pow(10, k % 3 - 1) * (common + random.gaussian())));
       }
       MutableComplex energy = new MutableComplex();
       energy.set(parts[0][sample][size], complex ? parts[1][sample][size] : 0);

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -162,6 +163,7 @@ class StoredFormatTest {
    * The open Heisenberg chain of eight sites, and the Ising ring of six in a field of 2, by NumPy.
    */
   @ParameterizedTest
+  @Tag("system")
   @CsvSource({
     "3, optimising, -3.374933",
     "4, optimising, -3.374933",

@@ -55,17 +55,6 @@ public record Lattice(UnitCell unit, Supercell cells) implements Serializable {
     return unit.position(cell(site), site % basis());
   }
 
-  /**
-   * The phase, in turns, that a wave has at a site's own place. Takes its turns along the unit
-   * cell's vectors.
-   */
-  public double turns(int site, double[] wave) {
-    int[] cell = cell(site);
-    return IntStream.range(0, wave.length)
-        .mapToDouble(axis -> wave[axis] * (cell[axis] + unit.sites().get(site % basis()).get(axis)))
-        .sum();
-  }
-
   /** Those that the unit cell lists. */
   public List<Bond> bonds() {
     return bonds(unit.bonds());

@@ -73,10 +73,6 @@ public record UnitCell(
       return new Coupling(value, 1, 1, 1);
     }
 
-    public Coupling with(double other) {
-      return new Coupling(other, x, y, z);
-    }
-
     public boolean isIsotropic() {
       return x == y && y == z;
     }

@@ -150,12 +150,19 @@ final class JastrowAnsatz implements Ansatz {
       return noise(random, NOISE / Math.sqrt(sites));
     }
 
+    @Override
+    public final double[] square(double[] d) {
+      return parameters(
+          COUPLINGS,
+          IntStream.range(0, sites * sites)
+              .mapToDouble(at -> d[at / sites] * d[at % sites])
+              .toArray());
+    }
+
     /** The Curie-Weiss factor exp(c (d.s)^2), with c such that it gives the same mean field. */
     @Override
     final double[] brokenOrder(double[] d, double[] fields) {
-      double[] products = new double[sites * sites];
-      Arrays.setAll(products, at -> d[at / sites] * d[at % sites]);
-      double[] order = parameters(COUPLINGS, products);
+      double[] order = square(d);
       double[] tied = stored(order).get(COUPLINGS).re;
       double[] means = Arrays.stream(fields).map(field -> Math.tanh(2 * field)).toArray();
       double given =

@@ -31,6 +31,11 @@ public interface Parametrisation extends Serializable {
     return false;
   }
 
+  /** If it is: the parameters that add (d.s)^2 / 2 to log psi, but for a constant. */
+  default double[] square(double[] d) {
+    return new double[size()];
+  }
+
   State state(double[] parameters);
 
   StoredState stored(double[] parameters);

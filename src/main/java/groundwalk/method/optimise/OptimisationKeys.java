@@ -124,6 +124,9 @@ public final class OptimisationKeys {
             request.isPlain()
                 ? workers
                 : Math.min(plan.samples().get(0) / FEWEST_SAMPLES, workers)),
+        plan.flatteningScale() < Double.POSITIVE_INFINITY
+            ? OrderAxis.of(problem, request.rule()).orElse(null)
+            : null,
         size > Math.min(rows, MOST_IN_A_TRIANGLE),
         settings.seed(),
         ChainOptions.kernel(settings),

@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param charges the sector, if H conserves anything
  * @param entrants one for each of the plan's starts
+ * @param axis null unless the result is to guide the projection of a singlet
  * @param keepsSamples whether the workers hand in their samples' derivatives, in place of their
  *     terms of S
  */
@@ -44,6 +45,7 @@ public record StochasticReconfiguration(
     List<Starts.Entrant> entrants,
     Schedule.Plan plan,
     int workers,
+    @Nullable OrderAxis axis,
     boolean keepsSamples,
     long seed,
     KernelChoice kernel,
@@ -156,6 +158,13 @@ public record StochasticReconfiguration(
     Schedule at = new Schedule(plan, position);
     Iteration iteration =
         at.advance(StepSums.unpack(size(), sums, rows, at.isFitting()), hamiltonian.constant());
+    if (axis != null && at.done && at.isFitting()) {
+      at.parameters =
+          axis.freed(
+              entrants.get(at.start).form(),
+              at.parameters,
+              RandomStream.stream(seed, "axis/" + sites()));
+    }
     return new Step(at.save(), iteration);
   }
 

@@ -49,12 +49,15 @@ final class Scaling {
 
     /** The seconds that one round adds to the work, with a task on each core. */
     double overhead(int cores) {
+      // A leg's bytes grow with its island's walkers.
+      double growth = round.equals("leg") ? (double) USUAL_ISLAND / ISLAND : 1;
       return at(
           cores,
           k ->
               rounds.get(k).serial()
-                  + rounds.get(k).toDriver() / DRIVER_BANDWIDTH
-                  + (rounds.get(k).shipping() + rounds.get(k).moved() / CORE_BANDWIDTH)
+                  + growth * rounds.get(k).toDriver() / DRIVER_BANDWIDTH
+                  + growth
+                      * (rounds.get(k).shipping() + rounds.get(k).moved() / CORE_BANDWIDTH)
                       / TASKS.get(k));
     }
 
@@ -71,6 +74,11 @@ final class Scaling {
     }
   }
 
+  /** The walkers of a measured island, and those that a task has by default on this lattice. */
+  private static final int ISLAND = 1024;
+
+  private static final int USUAL_ISLAND = 6400;
+
   private Scaling() {}
 
   static void rounds(Rig rig, MarkdownTable table) {
@@ -78,6 +86,14 @@ final class Scaling {
     Path guide = rig.lastFolder();
     rig.submit("optimise" + LATTICE + " --j2 0.5 --fermion-boundary ap --iterations 30 --time 10");
     Path pair = rig.lastFolder();
+    EventLog.Round usual =
+        new EventLog(
+                rig,
+                "--master local[1]",
+                "project --state %s --burn-in 32 --chains 1 --population-tasks 2 --walkers %d --time 64"
+                    .formatted(guide, 2 * USUAL_ISLAND))
+            .round("leg");
+    double usualLeg = usual.running() / 2;
     table.header(
         "command",
         "round",
@@ -98,7 +114,7 @@ final class Scaling {
                 round -> CHECKPOINTS,
                 tasks ->
                     "--state %s --burn-in 10 --checkpoint-every 1 --chains %d --time %d"
-                        .formatted(pair, tasks, 200_000 / tasks)),
+                        .formatted(pair, tasks, 2000 + 40_000 / tasks)),
             measure(
                 rig,
                 table,
@@ -108,7 +124,7 @@ final class Scaling {
                 round -> 600,
                 tasks ->
                     LATTICE.strip()
-                        + " --j2 0.5 --fermion-boundary ap --iterations 16 --batch 8000 --time 1 --burn-in 0 --chains "
+                        + " --j2 0.5 --fermion-boundary ap --iterations 12 --batch 8000 --time 1 --burn-in 0 --chains "
                         + tasks),
             measure(
                 rig,
@@ -116,10 +132,10 @@ final class Scaling {
                 "project",
                 "leg",
                 "leg",
-                round -> SECONDS * TASKS.get(2) / round.running(),
+                round -> SECONDS / usualLeg,
                 tasks ->
                     "--state %s --burn-in 8 --chains 1 --population-tasks %d --walkers %d --time %d"
-                        .formatted(guide, tasks, 1024 * tasks, 24 + 1024 / tasks)),
+                        .formatted(guide, tasks, ISLAND * tasks, 10 + 256 / tasks)),
             measure(
                 rig,
                 table,
@@ -129,7 +145,7 @@ final class Scaling {
                 round -> CHECKPOINTS,
                 tasks ->
                     "--state %s --burn-in 1 --checkpoint-every 1 --chains %d --time %d"
-                        .formatted(pair, tasks, 2048 / tasks)));
+                        .formatted(pair, tasks, 8 + 512 / tasks)));
     table.paragraph("Estimated from these, for a job with ten minutes of work on each core:");
     table.header("command", "rounds", "speed-up on 100 cores", "on 1,000 cores");
     for (Command each : commands) {
@@ -154,7 +170,9 @@ final class Scaling {
     for (int tasks : TASKS) {
       EventLog log =
           new EventLog(
-              rig, "--conf spark.default.parallelism=" + tasks, name + " " + flags.apply(tasks));
+              rig,
+              "--master local[1] --conf spark.default.parallelism=" + tasks,
+              name + " " + flags.apply(tasks));
       EventLog.Round round = log.round(rdd);
       rounds.add(round);
       once.add(log.once(rdd));

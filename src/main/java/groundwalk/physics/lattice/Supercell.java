@@ -170,6 +170,11 @@ public final class Supercell implements Serializable {
     return winding;
   }
 
+  /** The same for the shortest way to this cell from the origin or any of its periodic images. */
+  public int[] nearestWinding(int[] cell) {
+    return coordinates(axis -> (int) Math.floorDiv(2 * along(axis, cell) + count, 2L * count));
+  }
+
   /** Brought back through the periodic faces. */
   public int[] wrapped(int[] cell) {
     int[] winding = winding(cell);
@@ -237,6 +242,13 @@ public final class Supercell implements Serializable {
     Arrays.setAll(transposed, row -> coordinates(column -> vectors[column][row]));
     Supercell dual = new Supercell(transposed, periodic);
     return IntStream.range(0, count).mapToObj(dual::cell).toList();
+  }
+
+  /** The turns of such a wave's phase over a shift. */
+  public double turns(int[] wave, int[] shift) {
+    return (double)
+            IntStream.range(0, wave.length).mapToLong(axis -> wave[axis] * along(axis, shift)).sum()
+        / count;
   }
 
   /** Such a wave, from its turns along the unit cell's vectors. */

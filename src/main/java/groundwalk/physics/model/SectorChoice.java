@@ -1,5 +1,6 @@
 package groundwalk.physics.model;
 
+import groundwalk.physics.operator.QuantumNumbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param member a string in the sector, if the user gave one
  * @param binding whether that string was given as the sector, and not just as a start
  * @param allCharges false if the sector is the number of ones alone, as in some stored runs
+ * @param numbers the eigenvalues under symmetries that the user has named
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record SectorChoice(
@@ -17,8 +19,13 @@ public record SectorChoice(
     boolean named,
     byte @Nullable [] member,
     boolean binding,
-    boolean allCharges) {
+    boolean allCharges,
+    QuantumNumbers numbers) {
   SectorChoice withOnes(int number) {
-    return new SectorChoice(number, named, member, binding, allCharges);
+    return new SectorChoice(number, named, member, binding, allCharges, numbers);
+  }
+
+  SectorChoice withNumbers(QuantumNumbers others) {
+    return new SectorChoice(ones, named, member, binding, allCharges, others);
   }
 }

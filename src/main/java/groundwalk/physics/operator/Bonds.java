@@ -17,7 +17,19 @@ public record Bonds(List<Move> moves, List<Coupling> couplings, double constant)
   public static final int NONE = -1;
 
   /** The entries for flipping unequal bits and equal ones. For one site, both are the same. */
-  public record Move(int first, int second, double unequal, double equal) {}
+  public record Move(int first, int second, double unequal, double equal) {
+    /** The one that applies at this string. */
+    public double entry(byte[] bits) {
+      return second == NONE || bits[first] == bits[second] ? equal : unequal;
+    }
+
+    /** Sets its sites, and returns them. */
+    public Flips flips(Flips result) {
+      result.clear();
+      result.add(first);
+      return second == NONE ? result : result.setPair(first, second);
+    }
+  }
 
   public record Coupling(int first, int second, double strength) {}
 

@@ -55,4 +55,19 @@ public record SignRule(List<Integer> sites, boolean cures, boolean curesStronges
         strongestFailure == 0 && definite.size() == all.size(),
         !definite.isEmpty() && strongestFailure < (1 - 1e-9) * definite.get(0).size());
   }
+
+  /**
+   * Whether a positive state with these signs has some quantum numbers. Takes any string of its
+   * support.
+   */
+  public boolean liesIn(QuantumNumbers numbers, byte[] bits) {
+    return numbers.generators().stream()
+        .allMatch(
+            number -> {
+              byte[] image = number.symmetry().apply(bits);
+              return QuantumNumber.agree(
+                  number.turns(),
+                  sites.stream().mapToInt(site -> bits[site] ^ image[site]).sum() / 2.0);
+            });
+  }
 }

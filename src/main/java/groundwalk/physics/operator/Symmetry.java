@@ -1,5 +1,6 @@
 package groundwalk.physics.operator;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -9,10 +10,13 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A map of bit strings that permutes the sites, and may flip some of them. */
-public final class Symmetry {
+public final class Symmetry implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** For each site: twice the site to which its bit goes, plus one if it is flipped on the way. */
   private final int[] images;
 
@@ -25,6 +29,11 @@ public final class Symmetry {
         IntStream.range(0, sites)
             .map(site -> 2 * image.applyAsInt(site) + (flipped.test(site) ? 1 : 0))
             .toArray());
+  }
+
+  /** Takes the image of every site. */
+  public static Symmetry permutation(int[] images) {
+    return of(images.length, site -> images[site], site -> false);
   }
 
   public static Symmetry identity(int sites) {
@@ -52,7 +61,40 @@ public final class Symmetry {
     return moved;
   }
 
-  private Symmetry then(Symmetry next) {
+  /** The same move between the images of its sites, with the lower of them first. */
+  public Bonds.Move apply(Bonds.Move move) {
+    int first = image(move.first());
+    if (move.second() == Bonds.NONE) {
+      return new Bonds.Move(first, Bonds.NONE, move.unequal(), move.equal());
+    }
+    int second = image(move.second());
+    boolean alike = sign(move.first()) == sign(move.second());
+    return new Bonds.Move(
+        Math.min(first, second),
+        Math.max(first, second),
+        alike ? move.unequal() : move.equal(),
+        alike ? move.equal() : move.unequal());
+  }
+
+  /** How often it must be repeated to give the identity. */
+  public int order() {
+    Symmetry identity = identity(images.length);
+    return 1 + (int) Stream.iterate(this, power -> !power.equals(identity), this::then).count();
+  }
+
+  public Symmetry inverse() {
+    int[] back = new int[images.length];
+    IntStream.range(0, images.length)
+        .forEach(site -> back[image(site)] = 2 * site + images[site] % 2);
+    return new Symmetry(back);
+  }
+
+  public int sites() {
+    return images.length;
+  }
+
+  /** This map, and then the next. */
+  public Symmetry then(Symmetry next) {
     return new Symmetry(Arrays.stream(images).map(at -> next.images[at / 2] ^ (at % 2)).toArray());
   }
 

@@ -6,6 +6,7 @@ import groundwalk.physics.model.Model;
 import groundwalk.physics.operator.Entries;
 import groundwalk.physics.operator.Operator;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 
@@ -82,6 +83,11 @@ public final class Basis {
 
   /** Visits every column of an operator, on all cores. */
   void forEachColumn(Operator operator, ColumnTask task) {
+    forEachColumn(operator, position -> true, task);
+  }
+
+  /** The same for some of them. */
+  void forEachColumn(Operator operator, IntPredicate wanted, ColumnTask task) {
     IntStream.rangeClosed(0, (states.length - 1) / CHUNK)
         .parallel()
         .forEach(
@@ -90,8 +96,10 @@ public final class Basis {
               for (int position = chunk * CHUNK;
                   position < Math.min(states.length, (chunk + 1) * CHUNK);
                   position++) {
-                operator.column(states[position], sites, entries);
-                task.accept(position, entries);
+                if (wanted.test(position)) {
+                  operator.column(states[position], sites, entries);
+                  task.accept(position, entries);
+                }
               }
             });
   }

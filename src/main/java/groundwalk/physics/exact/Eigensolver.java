@@ -1,5 +1,6 @@
 package groundwalk.physics.exact;
 
+import groundwalk.core.Eigenpair;
 import groundwalk.core.RandomStream;
 import java.util.ArrayList;
 import java.util.Arrays;

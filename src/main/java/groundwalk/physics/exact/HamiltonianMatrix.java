@@ -1,32 +1,30 @@
 package groundwalk.physics.exact;
 
 import groundwalk.physics.operator.Operator;
-import java.util.Arrays;
-import java.util.List;
+import java.util.function.IntPredicate;
 
-/** H on a basis. A complex H acts on the real parts followed by the imaginary parts. */
-final class HamiltonianMatrix implements Symmetric {
+/** H on a basis. A complex vector has its real parts first, and then its imaginary parts. */
+final class HamiltonianMatrix {
   final boolean complex;
   private final Operator operator;
   private final Basis basis;
 
-  HamiltonianMatrix(Operator operator, Basis basis) {
+  HamiltonianMatrix(Operator operator, Basis basis, boolean complexVectors) {
     this.operator = operator;
     this.basis = basis;
-    complex = !operator.isReal();
+    complex = complexVectors || !operator.isReal();
   }
 
-  @Override
-  public int size() {
+  int size() {
     return basis.size() * (complex ? 2 : 1);
   }
 
   /** A row is the conjugate of a column, so each thread writes only its own entries. */
-  @Override
-  public void apply(double[] vector, double[] result) {
+  void apply(double[] vector, IntPredicate rows, double[] result) {
     int half = basis.size();
     basis.forEachColumn(
         operator,
+        rows,
         (x, entries) -> {
           double re = entries.diagonal * vector[x];
           double im = complex ? entries.diagonal * vector[half + x] : 0;
@@ -43,16 +41,5 @@ final class HamiltonianMatrix implements Symmetric {
             result[half + x] = im;
           }
         });
-  }
-
-  /** The real vectors that span a state: itself, and i times it. */
-  List<double[]> span(double[] vector) {
-    if (!complex) {
-      return List.of(vector);
-    }
-    int half = basis.size();
-    double[] turned = new double[vector.length];
-    Arrays.setAll(turned, row -> row < half ? -vector[half + row] : vector[row - half]);
-    return List.of(vector, turned);
   }
 }

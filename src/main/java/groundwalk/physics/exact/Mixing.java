@@ -1,6 +1,7 @@
 package groundwalk.physics.exact;
 
 import groundwalk.core.Bits;
+import groundwalk.core.Eigenpair;
 import groundwalk.physics.model.Model;
 import java.util.Arrays;
 import java.util.List;

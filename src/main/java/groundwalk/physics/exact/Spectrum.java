@@ -1,5 +1,6 @@
 package groundwalk.physics.exact;
 
+import groundwalk.core.Eigenpair;
 import groundwalk.physics.model.Model;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -19,7 +20,9 @@ public record Spectrum(int sites, double energy, double gap, double fixedNodeGap
     int vectors =
         Math.max(
             Eigensolver.VECTORS + 5,
-            model.hamiltonian().isReal() ? 0 : 2 * (Eigensolver.VECTORS + 1) + 1);
+            1
+                + SectorMatrix.vectors(
+                    Eigensolver.VECTORS + 1, model.hamiltonian(), model.quantumNumbers()));
     Basis.requireRoom(model.sites(), model.ones(), vectors);
   }
 
@@ -27,19 +30,15 @@ public record Spectrum(int sites, double energy, double gap, double fixedNodeGap
   public static Spectrum of(Model model) {
     Basis basis = Basis.of(model);
     double tolerance = TOLERANCE * model.hamiltonian().magnitude();
-    HamiltonianMatrix hamiltonian = new HamiltonianMatrix(model.hamiltonian(), basis);
+    SectorMatrix hamiltonian = new SectorMatrix(model.hamiltonian(), basis, model.quantumNumbers());
     Amplitudes psi = new Amplitudes(model.state(), basis);
     // A known ground state needs no search; a positive gap then confirms that it is the lowest.
     Eigenpair ground =
         model.known().isGroundState()
-            ? rayleigh(hamiltonian, psi.vector(hamiltonian.complex))
+            ? rayleigh(hamiltonian, psi.vector(hamiltonian.whole.complex))
             : Eigensolver.lowest(hamiltonian, List.of(), tolerance / 10);
     double energy = ground.value();
-    double gap =
-        basis.size() == 1
-            ? Double.POSITIVE_INFINITY
-            : Eigensolver.lowest(hamiltonian, hamiltonian.span(ground.vector()), tolerance).value()
-                - energy;
+    double gap = hamiltonian.gapAbove(ground, tolerance);
     ChainMatrix chain = new ChainMatrix(model.hamiltonian(), psi);
     return new Spectrum(
         model.sites(),
@@ -52,7 +51,7 @@ public record Spectrum(int sites, double energy, double gap, double fixedNodeGap
   /** Within the model's sector, whatever its state. */
   public static double lowestEnergy(Model model) {
     return Eigensolver.lowest(
-            new HamiltonianMatrix(model.hamiltonian(), Basis.of(model)),
+            new SectorMatrix(model.hamiltonian(), Basis.of(model), model.quantumNumbers()),
             List.of(),
             TOLERANCE * model.hamiltonian().magnitude())
         .value();

@@ -1,6 +1,7 @@
 package groundwalk.physics.observable;
 
 import groundwalk.core.ComplexArray;
+import groundwalk.core.Eigenpair;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.lattice.Supercell;
 import groundwalk.physics.operator.Bonds;
@@ -16,8 +17,6 @@ import org.apache.commons.math3.util.ArithmeticUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
  * The classical order of a lattice model, by the method of Luttinger and Tisza (1946). For each
@@ -74,20 +73,14 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
         (axis, own) ->
             waves.forEach(
                 wave ->
-                    levels.add(new Level(axis, wave, eigenvalues(solved(lattice, own, wave))[0]))));
+                    levels.add(
+                        new Level(axis, wave, Eigenpair.values(matrix(lattice, own, wave))[0]))));
     double least = levels.stream().mapToDouble(Level::energy).min().orElseThrow();
     List<Level> lowest = levels.stream().filter(level -> level.energy <= least + tie).toList();
     Level best = lowest.get(0);
-    EigenDecomposition_F64<DMatrixRMaj> solution =
-        solved(lattice, Objects.requireNonNull(couplings.get(best.axis)), best.wave);
-    double[] values = eigenvalues(solution);
-    double[] vector =
-        solution.getEigenVector(
-                IntStream.range(0, values.length)
-                    .filter(k -> solution.getEigenvalue(k).real == values[0])
-                    .findFirst()
-                    .orElseThrow())
-            .data;
+    List<Eigenpair> modes =
+        Eigenpair.of(matrix(lattice, Objects.requireNonNull(couplings.get(best.axis)), best.wave));
+    double[] vector = modes.get(0).vector();
     int basis = lattice.basis();
     ComplexArray withinCell = ComplexArray.zeros(basis, true);
     for (int site = 0; site < basis; site++) {
@@ -101,7 +94,7 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
         best.axis,
         best.wave,
         withinCell,
-        (basis == 1 || values[2] > least + tie)
+        (basis == 1 || modes.get(2).value() > least + tie)
             && lowest.stream()
                 .allMatch(
                     level -> level.axis != best.axis || isTheSame(lattice, level.wave, best.wave)));
@@ -111,10 +104,10 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
   static boolean isUndercut(Lattice lattice, Bonds bonds, double[] wave) {
     Map<Shape, Double> alongZ = Objects.requireNonNull(couplings(lattice, bonds).get('Z'));
     double own =
-        eigenvalues(solved(lattice, alongZ, wave))[0]
+        Eigenpair.values(matrix(lattice, alongZ, wave))[0]
             - CLEARLY * alongZ.values().stream().mapToDouble(Math::abs).sum();
     return waves(lattice, alongZ.size()).stream()
-        .anyMatch(other -> eigenvalues(solved(lattice, alongZ, other))[0] < own);
+        .anyMatch(other -> Eigenpair.values(matrix(lattice, alongZ, other))[0] < own);
   }
 
   /** With Z first. */
@@ -180,8 +173,7 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
    * J(q) as a real matrix of twice the size, which acts on the real parts and then the imaginary
    * ones.
    */
-  private static EigenDecomposition_F64<DMatrixRMaj> solved(
-      Lattice lattice, Map<Shape, Double> couplings, double[] wave) {
+  private static DMatrixRMaj matrix(Lattice lattice, Map<Shape, Double> couplings, double[] wave) {
     double[] turns = lattice.cells().inCellUnits(wave);
     int basis = lattice.basis();
     DMatrixRMaj half = new DMatrixRMaj(2 * basis, 2 * basis);
@@ -200,20 +192,7 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
           half.add(basis + shape.from, shape.to, im);
           half.add(shape.from, basis + shape.to, -im);
         });
-    EigenDecomposition_F64<DMatrixRMaj> solver =
-        DecompositionFactory_DDRM.eig(2 * basis, true, true);
-    if (!solver.decompose(CommonOps_DDRM.add(half, CommonOps_DDRM.transpose(half, null), null))) {
-      throw new IllegalStateException("the dense eigensolver did not converge");
-    }
-    return solver;
-  }
-
-  /** Lowest first. */
-  private static double[] eigenvalues(EigenDecomposition_F64<DMatrixRMaj> solution) {
-    return IntStream.range(0, solution.getNumberOfEigenvalues())
-        .mapToDouble(k -> solution.getEigenvalue(k).real)
-        .sorted()
-        .toArray();
+    return CommonOps_DDRM.add(half, CommonOps_DDRM.transpose(half, null), null);
   }
 
   /** A wave and its negative give one order. */

@@ -1,4 +1,4 @@
-package groundwalk.physics.exact;
+package groundwalk.core;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,13 +11,29 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 /** An eigenvalue with its vector of unit length. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Eigenpair(double value, double[] vector) {
-  /** All of a dense symmetric matrix, lowest first. */
-  public static List<Eigenpair> of(DMatrixRMaj matrix) {
+  private static EigenDecomposition_F64<DMatrixRMaj> solved(
+      DMatrixRMaj matrix, boolean withVectors) {
     EigenDecomposition_F64<DMatrixRMaj> solver =
-        DecompositionFactory_DDRM.eig(matrix.numRows, true, true);
+        DecompositionFactory_DDRM.eig(matrix.numRows, withVectors, true);
     if (!solver.decompose(matrix.copy())) {
       throw new IllegalStateException("the dense eigensolver did not converge");
     }
+    return solver;
+  }
+
+  /** The eigenvalues of a dense symmetric matrix, lowest first. */
+  public static double[] values(DMatrixRMaj matrix) {
+    EigenDecomposition_F64<DMatrixRMaj> solver = solved(matrix, false);
+    return IntStream.range(0, matrix.numRows)
+        .mapToDouble(k -> solver.getEigenvalue(k).real)
+        .sorted()
+        .toArray();
+  }
+
+  /** The same with their vectors. */
+  public static List<Eigenpair> of(DMatrixRMaj matrix) {
+    EigenDecomposition_F64<DMatrixRMaj> solver = solved(matrix, true);
+
     return IntStream.range(0, matrix.numRows)
         .mapToObj(
             k ->

@@ -1,6 +1,5 @@
 package groundwalk.physics.state;
 
-import groundwalk.core.BadInputException;
 import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
@@ -12,11 +11,9 @@ import groundwalk.physics.operator.Moves;
 import groundwalk.physics.operator.Parities;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
 
 /** A state cut down to the strings of one sector. */
 public record Sector(State whole, Charges charges) implements State {
-  private static final int TRIES = 1000;
 
   /** To the strings with this number of ones. */
   public Sector(State whole, int ones) {
@@ -46,16 +43,10 @@ public record Sector(State whole, Charges charges) implements State {
 
   @Override
   public byte[] randomStart(RandomStream random) {
-    return Stream.generate(() -> charges.random(random))
-        .limit(TRIES)
-        .filter(bits -> whole.objectionTo(bits).isEmpty())
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "the state is zero at "
-                        + TRIES
-                        + " strings of this sector; choose another with --start"));
+    return Guesses.inSupport(
+        whole,
+        attempt -> charges.random(random),
+        "the state is zero at %d strings of this sector; choose another with --start");
   }
 
   @Override
@@ -89,6 +80,11 @@ public record Sector(State whole, Charges charges) implements State {
   @Override
   public double ratioNanoseconds() {
     return whole.ratioNanoseconds();
+  }
+
+  @Override
+  public int summands() {
+    return whole.summands();
   }
 
   @Override

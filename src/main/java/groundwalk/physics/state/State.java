@@ -75,6 +75,11 @@ public interface State extends Serializable {
     return 64.0 * sites();
   }
 
+  /** How many times a walker repeats the work of a single state. */
+  default int summands() {
+    return 1;
+  }
+
   /** The number of ones to which a wider state was cut down, if it was. */
   default OptionalInt cutTo() {
     return OptionalInt.empty();

@@ -1,6 +1,5 @@
 package groundwalk.physics.state;
 
-import groundwalk.core.BadInputException;
 import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.Packer;
@@ -9,11 +8,9 @@ import groundwalk.core.Unpacker;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Moves;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** The state psi(x) = first(x) second(x). */
 public record StateProduct(State first, State second) implements State {
-  private static final int TRIES = 1000;
 
   @Override
   public int sites() {
@@ -23,16 +20,10 @@ public record StateProduct(State first, State second) implements State {
   /** Either factor may be the one with the narrow support. */
   @Override
   public byte[] randomStart(RandomStream random) {
-    return IntStream.range(0, TRIES)
-        .mapToObj(attempt -> (attempt % 2 == 0 ? first : second).randomStart(random))
-        .filter(bits -> objectionTo(bits).isEmpty())
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "the product of the two states is zero at "
-                        + TRIES
-                        + " strings; give one where it is not with --start"));
+    return Guesses.inSupport(
+        this,
+        attempt -> (attempt % 2 == 0 ? first : second).randomStart(random),
+        "the product of the two states is zero at %d strings; give one where it is not with --start");
   }
 
   @Override

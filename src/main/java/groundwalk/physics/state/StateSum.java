@@ -1,6 +1,5 @@
 package groundwalk.physics.state;
 
-import groundwalk.core.BadInputException;
 import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.Packer;
@@ -20,13 +19,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record StateSum(ComplexArray coefficients, List<State> terms) implements State {
   /** Of the largest term: a sum below this is the rounding of terms that cancel. */
-  private static final double CANCELLED = 1e-12;
+  static final double CANCELLED = 1e-12;
 
   /** A share that falls by more than this in one move has lost its digits, or is zero. */
   private static final double LEAST_RATIO = 1e-6;
 
   private static final int MOVES_BETWEEN_REFRESHES = 4096;
-  private static final int TRIES = 1000;
 
   @Override
   public int sites() {
@@ -35,16 +33,10 @@ public record StateSum(ComplexArray coefficients, List<State> terms) implements 
 
   @Override
   public byte[] randomStart(RandomStream random) {
-    return IntStream.range(0, TRIES)
-        .mapToObj(attempt -> terms.get(random.below(terms.size())).randomStart(random))
-        .filter(bits -> objectionTo(bits).isEmpty())
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "the terms of the state cancel at "
-                        + TRIES
-                        + " strings; choose another sector"));
+    return Guesses.inSupport(
+        this,
+        attempt -> terms.get(random.below(terms.size())).randomStart(random),
+        "the terms of the state cancel at %d strings; choose another sector");
   }
 
   @Override
@@ -54,9 +46,14 @@ public record StateSum(ComplexArray coefficients, List<State> terms) implements 
       logTerm(k, bits, result);
       logs.set(k, result.re, result.im);
     }
+    logOfSum(logs, result);
+  }
+
+  /** Takes the logs of the terms. */
+  static void logOfSum(ComplexArray logs, MutableComplex result) {
     ComplexArray scaled = logs.exponentials();
     result.set(0, 0);
-    IntStream.range(0, terms.size()).forEach(k -> result.add(scaled, k, 1));
+    IntStream.range(0, logs.length()).forEach(k -> result.add(scaled, k, 1));
     double size = Math.sqrt(result.norm());
     if (size > CANCELLED) {
       result.set(

@@ -1,0 +1,147 @@
+package groundwalk.physics.state;
+
+import groundwalk.core.ComplexArray;
+import groundwalk.core.MutableComplex;
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
+import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.Symmetry;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * A walker of a {@link Symmetrised} state. A ratio is the sum over the terms of each one's share
+ * times its own ratio.
+ */
+public class SymmetricWalker implements Walker {
+  /**
+   * For each site, as for a determinant: the rounding that the shares gather in that time is about
+   * 1e-12.
+   */
+  private static final int MOVES_BETWEEN_REFRESHES = 512;
+
+  /** A term that lags by more sites than this is cheaper to begin afresh. */
+  private static final int LONGEST_LAG = 8;
+
+  /** Receives a term's walker, and the term's share of psi. */
+  @FunctionalInterface
+  public interface TermVisitor {
+    void visit(Walker walker, MutableComplex share);
+  }
+
+  private final Symmetrised state;
+  private final Function<byte[], Walker> walkers;
+  private final byte[] bits;
+  final SymmetricTerm[] terms;
+  private final MutableComplex part = new MutableComplex();
+  private final MutableComplex sum = new MutableComplex();
+  private int moves;
+
+  /** Takes the maker of phi's walkers. */
+  SymmetricWalker(Symmetrised state, byte[] start, Function<byte[], Walker> walkers) {
+    this.state = state;
+    this.walkers = walkers;
+    bits = start.clone();
+    terms = new SymmetricTerm[state.symmetries().size()];
+    refresh();
+  }
+
+  /**
+   * Takes a walker of a symmetrised state, or one that forwards to it. Passes over the terms that
+   * vanish there.
+   */
+  public static void forEachTerm(Walker walker, TermVisitor visitor) {
+    for (SymmetricTerm term : ForwardingWalker.unwrap(SymmetricWalker.class, walker).terms) {
+      if (!term.lags) {
+        visitor.visit(term.walker, term.share);
+      }
+    }
+  }
+
+  private void refresh() {
+    ComplexArray logs = ComplexArray.zeros(terms.length, true);
+    for (int k = 0; k < terms.length; k++) {
+      Symmetry symmetry = state.symmetries().get(k);
+      byte[] anchor = symmetry.apply(bits);
+      state.logTerm(k, anchor, part);
+      if (part.re == Double.NEGATIVE_INFINITY) {
+        anchor = SymmetricTerm.near(state.base(), anchor);
+        state.logTerm(k, anchor, part);
+      }
+      logs.set(k, part.re, part.im);
+      terms[k] = new SymmetricTerm(state.base(), symmetry, bits, walkers, anchor);
+    }
+    ComplexArray values = logs.exponentials();
+    sum.set(0, 0);
+    for (int k = 0; k < terms.length; k++) {
+      terms[k].share.set(values.re[k], values.im(k));
+      sum.add(values, k, terms[k].lags ? 0 : 1);
+    }
+    normalise();
+    moves = 0;
+  }
+
+  private void normalise() {
+    double norm = sum.norm();
+    for (SymmetricTerm term : terms) {
+      term.share.multiply(sum.re / norm, -sum.im / norm);
+    }
+  }
+
+  @Override
+  public final byte[] bits() {
+    return bits;
+  }
+
+  @Override
+  public final void ratio(Flips flips, MutableComplex result) {
+    result.set(0, 0);
+    double largest = 0;
+    for (SymmetricTerm term : terms) {
+      term.at(flips, part);
+      result.set(result.re + part.re, result.im + part.im);
+      largest = Math.max(largest, part.norm());
+    }
+    if (result.norm() <= StateSum.CANCELLED * StateSum.CANCELLED * largest) {
+      result.set(0, 0);
+    }
+  }
+
+  @Override
+  public final void move(Flips flips) {
+    sum.set(0, 0);
+    int lag = 0;
+    for (SymmetricTerm term : terms) {
+      term.move(flips, part);
+      sum.set(sum.re + part.re, sum.im + part.im);
+      lag = Math.max(lag, term.lag());
+    }
+    flips.applyTo(bits);
+    normalise();
+    if (++moves == MOVES_BETWEEN_REFRESHES * bits.length || lag > LONGEST_LAG) {
+      refresh();
+    }
+  }
+
+  @Override
+  public final void copyFrom(Walker other) {
+    SymmetricWalker source = (SymmetricWalker) other;
+    System.arraycopy(source.bits, 0, bits, 0, bits.length);
+    moves = source.moves;
+    for (int k = 0; k < terms.length; k++) {
+      terms[k].copyFrom(source.terms[k]);
+    }
+  }
+
+  @Override
+  public final void save(Packer out) {
+    out.putInt(moves);
+    Stream.of(terms).forEachOrdered(term -> term.save(out));
+  }
+
+  @Override
+  public final void restore(Unpacker in) {
+    moves = in.getInt();
+    Stream.of(terms).forEachOrdered(term -> term.restore(in));
+  }
+}

@@ -1,0 +1,103 @@
+package groundwalk.physics.state;
+
+import groundwalk.core.ComplexArray;
+import groundwalk.core.MutableComplex;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.operator.Bonds;
+import groundwalk.physics.operator.Symmetry;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * A state projected on a symmetry sector: psi(x) = sum over k of c_k phi(g_k x). A walker is one of
+ * phi for each {@link SymmetricTerm}, so every kernel of phi serves the sum.
+ *
+ * @param base phi
+ */
+public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray coefficients)
+    implements State {
+
+  @Override
+  public int sites() {
+    return base.sites();
+  }
+
+  @Override
+  public byte[] randomStart(RandomStream random) {
+    return Guesses.inSupport(
+        this,
+        attempt -> base.randomStart(random),
+        "the state has no part in this sector at %d strings; choose another sector");
+  }
+
+  @Override
+  public void logAmplitude(byte[] bits, MutableComplex result) {
+    ComplexArray logs = ComplexArray.zeros(symmetries.size(), true);
+    for (int k = 0; k < logs.length(); k++) {
+      logTerm(k, symmetries.get(k).apply(bits), result);
+      logs.set(k, result.re, result.im);
+    }
+    StateSum.logOfSum(logs, result);
+  }
+
+  /** Sets the log of c_k phi(image). */
+  void logTerm(int k, byte[] image, MutableComplex result) {
+    base.logAmplitude(image, result);
+    result.set(
+        result.re + StrictMath.log(coefficients.modulus(k)),
+        result.im + StrictMath.atan2(coefficients.im(k), coefficients.re[k]));
+  }
+
+  @Override
+  public Walker walker(byte[] bits) {
+    return new SymmetricWalker(this, bits, base::walker);
+  }
+
+  @Override
+  public Optional<BondState> onBonds(Bonds bonds) {
+    return coefficients.isComplex() || !keeps(bonds)
+        ? Optional.empty()
+        : base.onBonds(bonds).map(tables -> new SymmetricKernels.OnBonds(this, tables));
+  }
+
+  @Override
+  public Optional<SecondOrder> secondOrder(Bonds bonds, boolean vectorised) {
+    return base.secondOrder(bonds, vectorised)
+        .filter(own -> keeps(bonds))
+        .map(own -> new SymmetricKernels.TwoMoves(this, bonds, own));
+  }
+
+  /**
+   * Whether every g takes the operator's moves to moves with the same entries. A stored state may
+   * meet another Hamiltonian.
+   */
+  private boolean keeps(Bonds bonds) {
+    Set<Bonds.Move> moves =
+        bonds.moves().stream().map(Symmetry.identity(sites())::apply).collect(Collectors.toSet());
+    return symmetries.stream()
+        .allMatch(symmetry -> moves.stream().map(symmetry::apply).allMatch(moves::contains));
+  }
+
+  @Override
+  public double ratioNanoseconds() {
+    return symmetries.size() * base.ratioNanoseconds();
+  }
+
+  @Override
+  public double walkerBytes() {
+    return symmetries.size() * base.walkerBytes();
+  }
+
+  @Override
+  public OptionalInt cutTo() {
+    return base.cutTo();
+  }
+
+  @Override
+  public int summands() {
+    return symmetries.size() * base.summands();
+  }
+}

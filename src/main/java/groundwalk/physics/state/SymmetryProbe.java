@@ -1,0 +1,81 @@
+package groundwalk.physics.state;
+
+import groundwalk.core.ComplexArray;
+import groundwalk.core.MutableComplex;
+import groundwalk.core.RandomStream;
+import groundwalk.physics.operator.QuantumNumber;
+import groundwalk.physics.operator.QuantumNumbers;
+import groundwalk.physics.operator.Symmetry;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Finds the quantum numbers of a state from its amplitudes at a few strings. */
+public final class SymmetryProbe {
+  /** A state without the symmetry does not pass at so many random strings by chance. */
+  private static final int POINTS = 8;
+
+  /** Of log psi, whose sums round differently after a permutation. */
+  private static final double ROUNDING = 1e-7;
+
+  private final State state;
+  private final List<byte[]> points;
+  private final ComplexArray logs = ComplexArray.zeros(POINTS, true);
+
+  public SymmetryProbe(State state) {
+    this.state = state;
+    RandomStream random = RandomStream.stream(0, "momentum");
+    points = Stream.generate(() -> state.randomStart(random)).limit(POINTS).toList();
+    MutableComplex log = new MutableComplex();
+    for (int point = 0; point < POINTS; point++) {
+      state.logAmplitude(points.get(point), log);
+      logs.set(point, log.re, log.im);
+    }
+  }
+
+  /** With the state's own eigenvalue; nothing if the symmetry changes more than its phase. */
+  public Optional<QuantumNumber> measured(QuantumNumber number) {
+    MutableComplex there = new MutableComplex();
+    double first = 0;
+    for (int point = 0; point < POINTS; point++) {
+      state.logAmplitude(number.symmetry().apply(points.get(point)), there);
+      double turns = (there.im - logs.im(point)) / (2 * Math.PI);
+      first = point == 0 ? turns : first;
+      if (!(Math.hypot(there.re - logs.re[point], turns - first - Math.rint(turns - first))
+          <= ROUNDING * (1 + Math.abs(logs.re[point])))) {
+        return Optional.empty();
+      }
+    }
+    // Rounded, so that the errors do not add up in products.
+    return Optional.of(
+        number.withTurns(Math.rint(first * number.symmetry().order()) / number.symmetry().order()));
+  }
+
+  /** The sector of those among some symmetries that it has. */
+  public QuantumNumbers among(Collection<QuantumNumber> candidates) {
+    QuantumNumbers own = QuantumNumbers.none(state.sites());
+    Set<Symmetry> known = Set.of(Symmetry.identity(state.sites()));
+    for (QuantumNumber candidate : candidates) {
+      QuantumNumbers more =
+          own.with(
+              known.contains(candidate.symmetry())
+                  ? List.of()
+                  : measured(candidate).stream().toList());
+      Optional<Map<Symmetry, Double>> character =
+          more.equals(own) ? Optional.empty() : more.character();
+      if (character.isPresent()) {
+        own = more;
+        known = character.get().keySet();
+      }
+    }
+    return own;
+  }
+
+  /** Whether another state is zero at all these strings. */
+  public boolean misses(State other) {
+    return points.stream().allMatch(bits -> other.objectionTo(bits).isPresent());
+  }
+}

@@ -6,6 +6,7 @@ import groundwalk.physics.operator.Bonds;
 import groundwalk.physics.operator.Flips;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** log psi = sum over i > j of W_ij s_i s_j + sum of a_i s_i: O(1) a ratio and O(n) a flip. */
 public final class Jastrow extends ClosedFormState {
@@ -33,6 +34,17 @@ public final class Jastrow extends ClosedFormState {
   @Override
   public Optional<BondState> onBonds(Bonds bonds) {
     return forBonds(bonds).map(tables -> tables);
+  }
+
+  /** The same factor on more sites, which it does not depend on. */
+  public Jastrow extendedTo(int all) {
+    ComplexArray wider = ComplexArray.zeros(all * all, couplings.isComplex());
+    ComplexArray fields = ComplexArray.zeros(all, true);
+    IntStream.range(0, sites * sites)
+        .forEach(
+            at -> wider.set(at / sites * all + at % sites, couplings.re[at], couplings.im(at)));
+    IntStream.range(0, sites).forEach(site -> fields.set(site, field.re[site], field.im(site)));
+    return new Jastrow(wider, fields);
   }
 
   /** W, if every ratio is real. */

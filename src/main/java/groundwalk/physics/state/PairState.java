@@ -12,22 +12,27 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
 
 /** A Jastrow factor times a projected pair determinant, at half filling. See {@link Tableau}. */
 public final class PairState implements State {
   /** Of the largest pivot: below this a determinant is rounding. */
-  private static final double SINGULAR = 1e-11;
+  static final double SINGULAR = 1e-11;
 
   private final Jastrow jastrow;
   private final double[] pairs;
   private final int sites;
+
+  /** The size of the largest amplitude. */
+  private final double largest;
 
   /** Takes f row by row. */
   public PairState(Jastrow jastrow, double[] pairs) {
     this.jastrow = jastrow;
     this.pairs = pairs;
     sites = jastrow.sites();
+    largest = Arrays.stream(pairs).map(Math::abs).max().orElse(0);
   }
 
   @Override
@@ -51,25 +56,31 @@ public final class PairState implements State {
     if (2 * Bits.weight(bits) != sites) {
       return;
     }
-    DMatrixRMaj matrix = new DMatrixRMaj(sites, sites);
-    for (int site = 0, row = 0; site < sites; site++) {
-      if (bits[site] == 0) {
-        System.arraycopy(pairs, site * sites, matrix.data, row++ * sites, sites);
-        matrix.set(row++, site, 1);
-      }
-    }
+    // Expanding along the rows of the identity leaves one block of f, and a sign.
+    int half = sites / 2;
+    int[] up = IntStream.range(0, sites).filter(site -> bits[site] == 0).toArray();
+    int sign = 1 - 2 * ((half + IntStream.of(up).sum()) % 2);
+    DMatrixRMaj matrix =
+        CommonOps_DDRM.extract(
+            DMatrixRMaj.wrap(sites, sites, pairs),
+            up,
+            half,
+            Bits.ones(bits).stream().toArray(),
+            half,
+            null);
+
     LUDecompositionAlt_DDRM factors = new LUDecompositionAlt_DDRM();
     factors.decompose(matrix);
     double[] pivots =
-        IntStream.range(0, sites)
+        IntStream.range(0, half)
             .mapToDouble(k -> Math.abs(factors.getLU().get(k, k)))
             .sorted()
             .toArray();
-    if (pivots[0] > SINGULAR * pivots[sites - 1]) {
+    if (pivots[0] > SINGULAR * Math.max(largest, pivots[half - 1])) {
       jastrow.logAmplitude(bits, result);
       result.re += Arrays.stream(pivots).map(StrictMath::log).sum();
       // The determinant may underflow, but keeps its sign.
-      result.im += Math.copySign(1, factors.computeDeterminant().real) < 0 ? Math.PI : 0;
+      result.im += sign * Math.copySign(1, factors.computeDeterminant().real) < 0 ? Math.PI : 0;
     }
   }
 
@@ -101,8 +112,9 @@ public final class PairState implements State {
    * f_ij, column by column.
    */
   public static void addDerivatives(Walker walker, int[] places, double[] sums) {
-    Tableau tableau = ForwardingWalker.unwrap(Walk.class, walker).tableau;
-    byte[] bits = walker.bits();
+    Walk walk = ForwardingWalker.unwrap(Walk.class, walker);
+    Tableau tableau = walk.tableau;
+    byte[] bits = walk.bits();
     int[] up = IntStream.range(0, bits.length).filter(site -> bits[site] == 0).toArray();
     double[] row = new double[bits.length];
     for (int j = 0; j < bits.length; j++) {

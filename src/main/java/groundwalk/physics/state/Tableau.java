@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
 
 /**
  * The determinant of a pair state at one position. Each site with s = +1 gives the determinant two
@@ -123,7 +124,10 @@ final class Tableau {
         IntStream.range(0, 2 * size).map(k -> places[flips.site(k / 2)] + k % 2).sorted().toArray();
     DMatrixRMaj minor = new DMatrixRMaj(size, size);
     Arrays.setAll(minor.data, at -> entry(sorted[size + at / size], sorted[at % size]));
-    return CommonOps_DDRM.det(minor);
+    // Near a node an expansion in cofactors would lose far more digits.
+    LUDecompositionAlt_DDRM factors = new LUDecompositionAlt_DDRM();
+    factors.decompose(minor);
+    return factors.computeDeterminant().real;
   }
 
   /** Call once the bits have changed. Returns whether it was a pivot, and not a fresh start. */

@@ -2,6 +2,7 @@ package groundwalk.physics.krylov;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.app.command.Calculations;
 import groundwalk.core.ComplexArray;
@@ -12,9 +13,13 @@ import groundwalk.physics.dynamics.KernelChoice;
 import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.state.Jastrow;
+import groundwalk.physics.state.OrderedState;
 import groundwalk.physics.state.PairState;
+import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
+import groundwalk.physics.state.SymmetryProjector;
 import groundwalk.support.Local;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +27,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -103,6 +109,9 @@ class ProbeTest {
     "model=heisenberg lattice=square cells=6x3 j2=0.5 delta=0.7, 2",
     "model=heisenberg lattice=triangular cells=3x2 boundary=open, 3",
     "model=heisenberg lattice=chain cells=9, 3",
+    "model=heisenberg lattice=triangular cells=3x4 delta=0.7 ansatz=ordered, 2",
+    "model=heisenberg lattice=chain cells=9 j2=0.3 momentum=2, 2",
+    "model=heisenberg lattice=square cells=4x2 j2=0.7 ansatz=ordered momentum=0x1 spin-flip=odd, 2",
     "model=ising lattice=square cells=3x2, 2",
     "hamiltonian=conf/inputs/twisted.json, 2"
   })
@@ -136,6 +145,36 @@ class ProbeTest {
         GeneralModel.of(
             model("model=heisenberg lattice=chain cells=8 j2=0.4").hamiltonian(), state);
     assertEquals(staysBehind, assertFollowsTheRecursion(model, 2, 1e-5) > 0);
+    QuantumNumbers sector =
+        Local.problem("model=heisenberg lattice=chain cells=8 momentum=1").quantumNumbers();
+    assertFollowsTheRecursion(
+        GeneralModel.of(
+            model.hamiltonian(), SymmetryProjector.of(sector, QuantumNumbers.none(8)).apply(state)),
+        2,
+        1e-5);
+  }
+
+  /**
+   * With W on dimers alone, exchanging a dimer's equal spins with others' has a minor of exactly
+   * zero.
+   */
+  @Test
+  void anOrderedStateSumsOverPivotsThatVanish() {
+    double[] mixing =
+        IntStream.range(0, 64).mapToDouble(at -> (at / 8 ^ at % 8) == 1 ? 1 : 0).toArray();
+    State state =
+        new OrderedState(
+            new Jastrow(ComplexArray.zeros(64, false), ComplexArray.zeros(8, false)),
+            random(8, RandomStream.stream(1, "angles")),
+            new ComplexArray(mixing, null));
+    assertTrue(
+        assertFollowsTheRecursion(
+                GeneralModel.of(
+                    model("model=heisenberg lattice=chain cells=8 j2=0.4").hamiltonian(),
+                    new Sector(state, 4)),
+                2,
+                1e-8)
+            > 0);
   }
 
   private static double[] random(int count, RandomStream random) {

@@ -18,11 +18,14 @@ import groundwalk.physics.dynamics.GenericDynamics;
 import groundwalk.physics.dynamics.GuidedDynamics;
 import groundwalk.physics.dynamics.Rates;
 import groundwalk.physics.haldaneshastry.HaldaneShastry;
+import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
 import groundwalk.physics.operator.PauliString;
 import groundwalk.physics.operator.PauliSum;
+import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.support.Checks;
+import groundwalk.support.Local;
 import groundwalk.support.Reference;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -65,7 +68,16 @@ class KernelsTest {
       }
     }
     Jastrow jastrow = new Jastrow(couplings, field);
-    return kind.equals("pair") ? new PairState(jastrow, gaussians(sites * sites, 1).re) : jastrow;
+    return switch (kind) {
+      case "pair" -> new PairState(jastrow, gaussians(sites * sites, 1).re);
+      case "unpaired" -> new Frozen(state("pair", sites + 3), sites, (sites - 3) / 2, (byte) 1);
+      case "ordered" ->
+          new OrderedState(
+              jastrow,
+              gaussians(sites, 2).re,
+              new ComplexArray(gaussians(sites * sites, 0.2).re, gaussians(sites * sites, 0.2).re));
+      default -> jastrow;
+    };
   }
 
   /** Runs of neighbours, and stray bonds. */
@@ -93,38 +105,74 @@ class KernelsTest {
     "rbm, 21",
     "pair, 2",
     "pair, 10",
-    "pair, 34"
+    "pair, 34",
+    "unpaired, 9",
+    "ordered, 2",
+    "ordered, 19"
   })
   void ratiosEnergiesAndRatesAgreeAndTheTwinsGiveTheSameBits(String kind, int sites) {
     for (Rates rates : Rates.values()) {
-      State state = state(kind, sites);
-      PauliSum hamiltonian = hamiltonian(sites, kind.equals("pair"));
-      BondKernel kernel = BondKernel.of(hamiltonian, state).orElseThrow();
-      byte[] start = state.randomStart(random);
-      GuidedDynamics fast = kernel.dynamics(start, true, rates);
-      GuidedDynamics twin = kernel.dynamics(start, false, rates);
-      Flips next = new Flips(sites);
-      for (int jump = 0; jump < 3000; jump++) {
-        if (jump % 97 == 0) {
-          GuidedDynamics generic =
-              new GenericDynamics(hamiltonian, state.walker(fast.walker().bits()), rates);
-          generic.plan(random, next);
-          double size = 1 + Math.abs(generic.localEnergy()) + generic.totalRate();
-          assertEquals(generic.localEnergy(), fast.localEnergy(), 1e-8 * size);
-          assertEquals(generic.totalRate(), fast.totalRate(), 1e-8 * size);
-          assertRatio(
-              state,
-              fast.walker(),
-              new Flips(sites).setDifference(fast.walker().bits(), state.randomStart(random)));
-          twin = jump % 2 == 0 ? restored(kernel, twin, rates) : copied(kernel, twin, start, rates);
-        }
-        fast.plan(random, next);
-        if (next.count() > 0) {
-          fast.walker().move(next);
-          twin.walker().move(next);
-        }
-        assertEquals(fast.localEnergy(), twin.localEnergy());
+      assertKernelsAgree(state(kind, sites), hamiltonian(sites, kind.contains("pair")), rates);
+    }
+  }
+
+  /** Each term of the dimers vanishes on many strings where their sum does not. */
+  @ParameterizedTest
+  @ValueSource(strings = {"jastrow", "rbm", "pair", "ordered", "dimers"})
+  void aSumOverSymmetriesHasTheKernelsOfItsTerms(String kind) {
+    int sites = 10;
+    GroundStateProblem ring =
+        Local.problem("model=heisenberg lattice=chain cells=10 j2=0.6 momentum=5 spin-flip=odd");
+    double[] dimers =
+        IntStream.range(0, sites * sites)
+            .mapToDouble(
+                at ->
+                    Math.floorMod(at / sites - at % sites, sites) % 8 == 1
+                        ? 1 + random.uniform()
+                        : 0)
+            .toArray();
+    State base =
+        kind.equals("dimers")
+            ? new PairState((Jastrow) state("jastrow", sites), dimers)
+            : state(kind, sites);
+    State sum =
+        new Sector(
+            SymmetryProjector.of(ring.quantumNumbers(), QuantumNumbers.none(sites)).apply(base),
+            sites / 2);
+    assertEquals(20, sum.summands());
+    assertKernelsAgree(sum, ring.hamiltonian, Rates.OPEN);
+    assertTrue(
+        BondKernel.of(hamiltonian(sites, true), sum).isEmpty(),
+        "another Hamiltonian lacks the symmetries");
+  }
+
+  private void assertKernelsAgree(State state, PauliSum hamiltonian, Rates rates) {
+    int sites = state.sites();
+    BondKernel kernel = BondKernel.of(hamiltonian, state).orElseThrow();
+    byte[] start = state.randomStart(random);
+    GuidedDynamics fast = kernel.dynamics(start, true, rates);
+    GuidedDynamics twin = kernel.dynamics(start, false, rates);
+    Flips next = new Flips(sites);
+    for (int jump = 0; jump < 3000; jump++) {
+      if (jump % 97 == 0) {
+        GuidedDynamics generic =
+            new GenericDynamics(hamiltonian, state.walker(fast.walker().bits()), rates);
+        generic.plan(random, next);
+        double size = 1 + Math.abs(generic.localEnergy()) + generic.totalRate();
+        assertEquals(generic.localEnergy(), fast.localEnergy(), 1e-8 * size);
+        assertEquals(generic.totalRate(), fast.totalRate(), 1e-8 * size);
+        assertRatio(
+            state,
+            fast.walker(),
+            new Flips(sites).setDifference(fast.walker().bits(), state.randomStart(random)));
+        twin = jump % 2 == 0 ? restored(kernel, twin, rates) : copied(kernel, twin, start, rates);
       }
+      fast.plan(random, next);
+      if (next.count() > 0) {
+        fast.walker().move(next);
+        twin.walker().move(next);
+      }
+      assertEquals(fast.localEnergy(), twin.localEnergy());
     }
   }
 

@@ -1,99 +1,101 @@
 package groundwalk.method.ansatz;
 
-import groundwalk.physics.exact.Eigenpair;
-import groundwalk.physics.lattice.Lattice;
-import groundwalk.physics.lattice.Supercell;
-import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.core.Eigenpair;
 import groundwalk.physics.operator.Bonds;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
-/** Pair amplitudes to start from: mean-field states that are known to project well. */
+/**
+ * Pair amplitudes to start from: the Fermi seas of fermions that hop on the antiferromagnetic
+ * bonds.
+ */
 final class MeanFieldPairs {
+  /**
+   * A hop is this power of its coupling. The strongest bonds then set the fluxes, and the
+   * optimisation adds the rest.
+   */
+  private static final double POWER = 4;
+
+  /** One of them, and what sets it apart. */
+  record Start(Fluxes.Hopping hopping, String origin) {}
+
   private MeanFieldPairs() {}
 
-  /** Row by row, with the largest of size one. */
-  static double[] pairs(GroundStateProblem problem, int twist) {
-    Lattice lattice = problem.lattice;
-    double[] pairs =
-        lattice != null
-                && isSquare(lattice)
-                && lattice.cells().extent(0) > 1
-                && lattice.cells().extent(1) > 1
-            ? dWave(lattice, twist)
-            : fermiSea(lattice == null ? hopping(problem) : hopping(lattice, twist));
-
-    double largest = Arrays.stream(pairs).map(Math::abs).max().orElseThrow();
-    return Arrays.stream(pairs).map(pair -> pair / largest).toArray();
-  }
-
-  static boolean isSquare(Lattice lattice) {
-    return lattice.unit().name().equals("square") && !lattice.cells().isTilted();
-  }
-
-  /** The BCS state. An open side takes a part of one twice its length. */
-  private static double[] dWave(Lattice lattice, int twist) {
-    Supercell cells = lattice.cells();
-    int columns = cells.extent(0) * (cells.isPeriodic(0) ? 1 : 2);
-    int rows = cells.extent(1) * (cells.isPeriodic(1) ? 1 : 2);
-    double[][] byDisplacement = new double[2 * cells.extent(0)][2 * cells.extent(1)];
-    for (int mode = 0; mode < columns * rows; mode++) {
-      double kx =
-          Math.PI * (2 * (mode % columns) + (cells.isPeriodic(0) ? twist & 1 : 1)) / columns;
-      double ky = Math.PI * (2 * (mode / columns) + (twist >> 1)) / rows;
-      double band = -2 * (StrictMath.cos(kx) + StrictMath.cos(ky));
-      // A little s-wave keeps the amplitude finite on the nodal lines.
-      double gap = StrictMath.cos(kx) - StrictMath.cos(ky);
-      gap = Math.abs(gap) < 1e-9 ? 0.1 : gap;
-      double amplitude = gap / (band + StrictMath.hypot(band, gap));
-      for (int dx = 0; dx < byDisplacement.length; dx++) {
-        for (int dy = 0; dy < byDisplacement[dx].length; dy++) {
-          byDisplacement[dx][dy] +=
-              amplitude * StrictMath.cos(kx * (dx - cells.extent(0)) + ky * (dy - cells.extent(1)));
-        }
-      }
+  static List<Start> starts(AnsatzRequest request) {
+    List<Integer> twists = Twists.of(request);
+    ToDoubleFunction<Bonds.Move> strongest = hops(request, POWER);
+    if (request.racesPairsAlone()) {
+      return twists.stream()
+          .flatMap(
+              twist ->
+                  described(
+                      request, "", new Fluxes(request, List.of(twist), strongest).lowest(1, 0)))
+          .toList();
     }
-    int sites = lattice.sites();
-    double[] pairs = new double[sites * sites];
-    Arrays.setAll(
-        pairs,
-        at -> {
-          int[] way = Supercell.plus(lattice.cell(at % sites), -1, lattice.cell(at / sites));
-          return byDisplacement[cells.extent(0) + way[0]][cells.extent(1) + way[1]];
-        });
-    return pairs;
-  }
-
-  /** With the flux pi through every other triangle, or through kagome's hexagons. */
-  private static DMatrixRMaj hopping(Lattice lattice, int twist) {
-    boolean flux = lattice.unit().name().matches("triangular|kagome");
-    DMatrixRMaj hopping = new DMatrixRMaj(lattice.sites(), lattice.sites());
-    for (Lattice.Bond bond : lattice.bonds()) {
-      int sign =
-          Translations.sign(lattice.winding(bond), twist)
-              * (flux && bond.offset().get(1) * lattice.cell(bond.from())[0] % 2 != 0 ? -1 : 1);
-      hopping.add(bond.from(), bond.to(), -sign);
-      hopping.add(bond.to(), bond.from(), -sign);
+    List<Start> starts =
+        new ArrayList<>(
+            described(request, "", new Fluxes(request, twists, strongest).lowest(4, 2)).toList());
+    List<Bonds.Move> moves = request.problem().hamiltonian.bonds().orElseThrow().moves();
+    ToDoubleFunction<Bonds.Move> all = hops(request, 1);
+    if (moves.stream()
+        .anyMatch(move -> all.applyAsDouble(move) - strongest.applyAsDouble(move) > 0.1)) {
+      described(request, " on all bonds", new Fluxes(request, twists, all).lowest(1, 0))
+          .forEachOrdered(starts::add);
     }
-    return hopping;
-  }
-
-  private static DMatrixRMaj hopping(GroundStateProblem problem) {
-    DMatrixRMaj hopping = new DMatrixRMaj(problem.sites, problem.sites);
-    for (Bonds.Move move : problem.hamiltonian.bonds().orElseThrow().moves()) {
-      hopping.set(move.first(), move.second(), -Math.abs(move.unequal()));
-      hopping.set(move.second(), move.first(), -Math.abs(move.unequal()));
+    PlanarOrder order = PlanarOrder.lowest(request, 1).get(0);
+    if (moves.stream()
+        .anyMatch(move -> all.applyAsDouble(move) > 0.1 && order.opposition(move) < 0.5)) {
+      described(
+              request,
+              " on the opposed bonds",
+              new Fluxes(request, twists, move -> all.applyAsDouble(move) * order.opposition(move))
+                  .lowest(2, 0))
+          .forEachOrdered(starts::add);
     }
-    return hopping;
+    return starts;
   }
 
-  /** The projector on the lower half of the orbitals; those of an open shell count half. */
-  private static double[] fermiSea(DMatrixRMaj hopping) {
+  /** The largest is one. Ferromagnetic bonds get none, unless there are no others. */
+  static ToDoubleFunction<Bonds.Move> hops(AnsatzRequest request, double power) {
+    DoubleSummaryStatistics entries =
+        request.problem().hamiltonian.bonds().orElseThrow().moves().stream()
+            .filter(move -> move.second() != Bonds.NONE)
+            .mapToDouble(Bonds.Move::unequal)
+            .summaryStatistics();
+    double largest = entries.getMax() > 0 ? entries.getMax() : entries.getMin();
+    return move ->
+        move.unequal() / largest > 0 ? StrictMath.pow(move.unequal() / largest, power) : 0;
+  }
+
+  private static Stream<Start> described(
+      AnsatzRequest request, String where, List<Fluxes.Hopping> hoppings) {
+    return hoppings.stream()
+        .map(
+            hopping ->
+                new Start(
+                    hopping,
+                    "fluxes "
+                        + hopping.rank()
+                        + where
+                        + Twists.describe(hopping.twist(), request.problem().lattice)));
+  }
+
+  /**
+   * The projector on the orbitals that hold two fermions, of which those of an open shell count
+   * half; then each of so many orbitals that hold one.
+   */
+  static double[] fermiSea(DMatrixRMaj hopping, int unpaired) {
     List<Eigenpair> orbitals = Eigenpair.of(hopping);
-    int half = orbitals.size() / 2;
-    double level = (orbitals.get(half - 1).value() + orbitals.get(half).value()) / 2;
+    int filled = (orbitals.size() - unpaired) / 2;
+    double level = (orbitals.get(filled - 1).value() + orbitals.get(filled).value()) / 2;
     double rounding = 1e-9 * Math.abs(orbitals.get(0).value());
     DMatrixRMaj pairs = new DMatrixRMaj(hopping.numRows, hopping.numRows);
     for (Eigenpair orbital : orbitals) {
@@ -102,6 +104,11 @@ final class MeanFieldPairs {
       DMatrixRMaj column = new DMatrixRMaj(orbital.vector());
       VectorVectorMult_DDRM.addOuterProd(filling, column, column, pairs);
     }
-    return pairs.data;
+    double largest = CommonOps_DDRM.elementMaxAbs(pairs);
+    return DoubleStream.concat(
+            Arrays.stream(pairs.data).map(pair -> pair / largest),
+            orbitals.subList(filled, filled + unpaired).stream()
+                .flatMapToDouble(orbital -> Arrays.stream(orbital.vector())))
+        .toArray();
   }
 }

@@ -3,6 +3,7 @@ package groundwalk.method.ansatz;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.lattice.Supercell;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,14 +31,31 @@ final class Translations {
 
   private final int[][] cells;
 
+  /** Whether it has all the lattice's translations. */
+  private final boolean whole;
+
   /** Without a lattice nothing is tied. */
   Translations(@Nullable Lattice lattice, int sites) {
+    this(lattice, sites, shift -> true);
+  }
+
+  /** With only the translations by some shifts, which must be a group. */
+  Translations(@Nullable Lattice lattice, int sites, Predicate<int[]> kept) {
     this.lattice = lattice;
     this.sites = sites;
+    whole = lattice == null || lattice.cells().translations().stream().allMatch(kept);
     back =
         lattice == null
             ? List.<int[]>of(IntStream.range(0, sites).toArray())
-            : lattice.translations().stream().map(Translations::inverse).toList();
+            : lattice.cells().translations().stream()
+                .filter(kept)
+                .map(
+                    shift ->
+                        inverse(
+                            IntStream.range(0, sites)
+                                .map(site -> lattice.shifted(site, shift))
+                                .toArray()))
+                .toList();
     orbits =
         IntStream.range(0, sites)
             .map(site -> back.stream().mapToInt(image -> image[site]).min().orElseThrow())
@@ -87,6 +105,16 @@ final class Translations {
         * displacement(i, j, parities(lattice.cells(), cells[i]));
   }
 
+  /** Whether pair amplitudes repeat after this shift. */
+  static boolean isEven(Supercell supercell, int[] shift) {
+    return parities(supercell, shift) == 0;
+  }
+
+  /** The first site to which a translation takes this one. */
+  int orbit(int site) {
+    return orbits[site];
+  }
+
   /** That of a hop through the periodic faces so many times each. */
   static int sign(int[] winding, int twist) {
     int turns = 0;
@@ -122,8 +150,9 @@ final class Translations {
       return 1L + (long) from * sites + to;
     }
     boolean exact =
-        (long) sites * sites / translations()
-            <= (translations() > 1 ? MOST_ON_A_CYLINDER : MOST_FREE_PAIRS);
+        !whole
+            || (long) sites * sites / translations()
+                <= (translations() > 1 ? MOST_ON_A_CYLINDER : MOST_FREE_PAIRS);
     long label =
         (8L * (exact ? orbits[from] : from % lattice.basis()) + parities) * lattice.basis()
             + to % lattice.basis();

@@ -22,7 +22,7 @@ public interface Ansatz {
     return true;
   }
 
-  /** Where the job names no ansatz, that with the largest number is taken. An RBM has zero. */
+  /** Where the job names no ansatz, those with the largest number are raced. An RBM has zero. */
   int preference(AnsatzRequest request);
 
   /** What it needs and this problem lacks, if anything. */
@@ -30,7 +30,7 @@ public interface Ansatz {
     return Optional.empty();
   }
 
-  /** Its variants for this request, which are raced. They all have equally many parameters. */
+  /** Its variants for this request, which are raced. */
   List<Parametrisation> variants(AnsatzRequest request);
 
   /**
@@ -38,8 +38,8 @@ public interface Ansatz {
    */
   boolean isSound(StoredState stored);
 
-  /** Why its states vanish on the strings with this number of ones, if they do. */
-  default Optional<String> objectionToOnes(int ones, int sites) {
+  /** Why a state vanishes on the strings with this number of ones, if it does. */
+  default Optional<String> objectionToOnes(StoredState stored, int ones) {
     return Optional.empty();
   }
 

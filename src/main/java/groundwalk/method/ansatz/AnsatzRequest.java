@@ -1,13 +1,18 @@
 package groundwalk.method.ansatz;
 
 import groundwalk.core.Memory;
+import groundwalk.core.RandomStream;
 import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.physics.model.NamedSymmetries;
+import groundwalk.physics.operator.QuantumNumber;
 import groundwalk.physics.operator.SignRule;
+import groundwalk.physics.operator.Symmetry;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +62,7 @@ public record AnsatzRequest(
 
   /** Whether H has no sign problem, and these fixed signs are those of its ground state. */
   public boolean areTrue(List<Integer> signs) {
-    return rule.cures() && signs.equals(rule.sites());
+    return !needsNodes() && signs.equals(rule.sites());
   }
 
   /** The sites on which a 1 gives a minus sign. */
@@ -80,7 +85,8 @@ public record AnsatzRequest(
    * Whether H and the sector are the same with every bit flipped, so that a state needs no fields.
    */
   boolean isEven() {
-    return (problem.ones == null || 2 * problem.ones == problem.sites)
+    return !hasNamedSector()
+        && (problem.ones == null || 2 * problem.ones == problem.sites)
         && problem.terms.hasSpinFlipSymmetry();
   }
 
@@ -94,7 +100,43 @@ public record AnsatzRequest(
         lattice != null
             && (FormerRule.UNIFORM_LATTICES.holdsFor(settings)
                 || problem.terms.isUniformOn(lattice));
-    return new Translations(tiesParameters() && repeats ? lattice : null, problem.sites);
+    if (lattice == null || !tiesParameters() || !repeats) {
+      return new Translations(null, problem.sites);
+    }
+    if (!hasNamedSector()) {
+      return new Translations(lattice, problem.sites);
+    }
+    // A state has no part in the sector unless it breaks the symmetries on which it would differ
+    // from it.
+    Map<Symmetry, Double> character = problem.quantumNumbers().character().orElseThrow();
+    return new Translations(
+        lattice,
+        problem.sites,
+        shift ->
+            Translations.isEven(lattice.cells(), shift)
+                && QuantumNumber.agree(
+                    character.getOrDefault(NamedSymmetries.shift(lattice, shift), 0.0), 0));
+  }
+
+  /**
+   * Whether the user has asked for a symmetry sector, which need not be that of the ground state.
+   */
+  public boolean hasNamedSector() {
+    return !problem.quantumNumbers().isEmpty();
+  }
+
+  /** Whether no rule gives the signs of the state that is sought. */
+  public boolean needsNodes() {
+    return !rule.cures() || !rule.liesIn(problem.quantumNumbers(), problem.classical().likeliest());
+  }
+
+  /** Whether a stored optimisation goes on with the few starts of an earlier format. */
+  public boolean racesPairsAlone() {
+    return FormerRule.PAIRS_ALONE.holdsFor(settings);
+  }
+
+  public RandomStream random(String purpose) {
+    return RandomStream.stream(settings.seed(), purpose + "/" + problem.sites);
   }
 
   /** Refuses a state whose matrix, of a row for each site, would not fit in the memory. */

@@ -72,6 +72,7 @@ final class JastrowAnsatz implements Ansatz {
     if (bonds == null
         || request.isPlain()
         || !request.tiesParameters()
+        || request.hasNamedSector()
         || request.isComplex()
         || !request.areTrue(request.signs())) {
       return null;
@@ -133,6 +134,11 @@ final class JastrowAnsatz implements Ansatz {
           COUPLINGS,
           List.of(sites, sites),
           at -> at / sites == at % sites ? 0 : couplings.applyAsLong(at / sites, at % sites));
+    }
+
+    @Override
+    public String origin() {
+      return "jastrow";
     }
 
     @Override

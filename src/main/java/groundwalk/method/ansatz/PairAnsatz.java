@@ -3,37 +3,41 @@ package groundwalk.method.ansatz;
 import groundwalk.core.ComplexArray;
 import groundwalk.core.RandomStream;
 import groundwalk.job.keys.Key;
-import groundwalk.physics.lattice.Lattice;
-import groundwalk.physics.lattice.Supercell;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.operator.Operator;
+import groundwalk.physics.state.Frozen;
 import groundwalk.physics.state.PairState;
 import groundwalk.physics.state.State;
 import groundwalk.physics.state.Walker;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The Gutzwiller-projected pair state: a Jastrow factor times the determinant of the amplitudes
  * f_ij that pair each site i with a 0 with each site j with a 1. The determinant gives the signs.
+ * Away from half filling the spins in excess have unpaired orbitals, which are the amplitudes of
+ * their pairs with {@link Frozen} sites.
  */
 final class PairAnsatz implements Ansatz {
-  private static final Key BOUNDARY =
-      new Key(
-          "fermion-boundary",
-          "KIND",
-          null,
-          "For pair: a letter for each axis, as in ap; p for periodic and a for antiperiodic (default: each is tried).");
-
   private static final String PAIRS = "pairs";
-  private static final String TWIST = "twist";
+  private static final String UNPAIRED = "unpaired";
+  private static final String ONES = "ones";
+
+  /**
+   * Each unpaired orbital has a parameter for every site, so by default a larger magnetisation is
+   * left to the ordered state.
+   */
+  private static final int MOST_UNPAIRED = 4;
 
   @Override
   public String name() {
@@ -42,131 +46,145 @@ final class PairAnsatz implements Ansatz {
 
   @Override
   public List<Key> keys() {
-    return List.of(BOUNDARY);
+    return List.of(Twists.KEY);
   }
 
   @Override
   public boolean heeds(Key key, AnsatzRequest request) {
-    Lattice lattice = request.problem().lattice;
-    return request.earlier() == null
-        && lattice != null
-        && lattice.cells().translations().size() > 1;
+    return Twists.matter(request);
   }
 
-  /** It is the best where no rule gives the signs. */
+  /** It is among the best where no rule gives the signs. */
   @Override
   public int preference(AnsatzRequest request) {
-    return unmetNeed(request.problem()).isEmpty() && !request.rule().cures() ? 2 : -1;
+    int most =
+        request.racesPairsAlone() || request.settings().has(AnsatzRequest.SIGNS)
+            ? 0
+            : MOST_UNPAIRED;
+    return unmetNeed(request.problem()).isEmpty()
+            && request.needsNodes()
+            && unpaired(request.problem()) <= most
+        ? 2
+        : -1;
+  }
+
+  private static int unpaired(GroundStateProblem problem) {
+    return Math.abs(problem.sites - 2 * Objects.requireNonNull(problem.ones));
   }
 
   @Override
   public Optional<String> unmetNeed(GroundStateProblem problem) {
-    return problem.ones != null
-            && 2 * problem.ones == problem.sites
-            && problem.hamiltonian.bonds().isPresent()
+    return problem.ones != null && problem.hamiltonian.bonds().isPresent()
         ? Optional.empty()
-        : Optional.of("real exchanges of two sites, with half the bits 1");
+        : Optional.of("real exchanges of two sites, which keep the number of ones");
+  }
+
+  private static int ones(StoredState stored) {
+    return stored.has(ONES) ? (int) stored.get(ONES).re[0] : stored.sites() / 2;
   }
 
   @Override
-  public Optional<String> objectionToOnes(int ones, int sites) {
-    return 2 * ones == sites ? Optional.empty() : Optional.of("a pair state has half its bits 1");
+  public Optional<String> objectionToOnes(StoredState stored, int ones) {
+    return ones == ones(stored)
+        ? Optional.empty()
+        : Optional.of("this pair state has " + ones(stored) + " ones");
   }
 
   @Override
   public List<Parametrisation> variants(AnsatzRequest request) {
     request.requireRoom(request.problem().sites);
-    return twists(request).stream()
-        .<Parametrisation>map(twist -> new Tied(request, request.translations(), twist))
-        .toList();
-  }
-
-  /** Bit k of a twist says that the pairs are antiperiodic along axis k. */
-  private static List<Integer> twists(AnsatzRequest request) {
-    Lattice lattice = request.problem().lattice;
-    StoredState earlier = request.earlier();
-    if (lattice == null) {
-      return List.of(0);
-    }
-    Supercell cells = lattice.cells();
-    int closed = mask(cells.dimension(), cells::isPeriodic);
-    if (earlier != null) {
+    Translations translations = request.translations();
+    if (request.earlier() != null) {
+      DMatrixRMaj none = CommonOps_DDRM.identity(request.problem().sites);
       return List.of(
-          closed & mask(earlier.get(TWIST).length(), axis -> earlier.get(TWIST).re[axis] != 0));
+          new Tied(
+              request,
+              translations,
+              new MeanFieldPairs.Start(
+                  new Fluxes.Hopping(none, Twists.of(request).get(0), 1), "as given")));
     }
-    if (request.settings().has(BOUNDARY)) {
-      String letters = request.settings().text(BOUNDARY).toLowerCase(Locale.ROOT);
-      if (!letters.matches(
-          "[ap]{%d,%d}".formatted(cells.dimension(), Math.max(2, cells.dimension())))) {
-        throw request
-            .settings()
-            .refusal(BOUNDARY, "p or a for each of the lattice's " + cells.dimension() + " axes");
-      }
-      return List.of(closed & mask(letters.length(), axis -> letters.charAt(axis) == 'a'));
-    }
-    int tried =
-        closed
-            & mask(
-                cells.dimension(), axis -> axis == 0 || cells.isTilted() || cells.extent(axis) > 1);
-    boolean mirrored =
-        MeanFieldPairs.isSquare(lattice) && cells.isTorus() && cells.extent(0) == cells.extent(1);
-    return Stream.of(1, 0, 2, 3, 4, 5, 6, 7)
-        .filter(twist -> (twist & ~tried) == 0 && !(mirrored && twist == 2))
+    return MeanFieldPairs.starts(request).stream()
+        .<Parametrisation>map(start -> new Tied(request, translations, start))
         .toList();
-  }
-
-  private static int mask(int axes, IntPredicate chosen) {
-    return IntStream.range(0, axes).filter(chosen).map(axis -> 1 << axis).sum();
   }
 
   @Override
   public boolean isSound(StoredState stored) {
-    List<Integer> square = List.of(stored.sites(), stored.sites());
-    return stored.hasShapes(
+    int sites = stored.sites();
+    int unpaired = Math.abs(sites - 2 * ones(stored));
+    Map<String, List<Integer>> shapes =
+        new HashMap<>(
             Map.of(
                 JastrowAnsatz.COUPLINGS,
-                square,
+                List.of(sites, sites),
                 PAIRS,
-                square,
-                TWIST,
-                List.of(stored.has(TWIST) && stored.get(TWIST).length() == 3 ? 3 : 2)))
-        && stored.sites() % 2 == 0
+                List.of(sites, sites),
+                Twists.ARRAY,
+                Twists.shape(stored)));
+    if (unpaired > 0) {
+      shapes.putAll(Map.of(UNPAIRED, List.of(unpaired, sites), ONES, List.of(1)));
+    }
+    return stored.hasShapes(shapes)
+        && unpaired < sites
         && !stored.get(PAIRS).isComplex()
+        && (unpaired == 0
+            || (!stored.get(UNPAIRED).isComplex() && stored.get(ONES).re[0] == ones(stored)))
         && JastrowAnsatz.hasSymmetricCouplings(stored);
   }
 
   @Override
   public State state(StoredState stored) {
-    return new PairState(new JastrowAnsatz().state(stored), stored.get(PAIRS).re);
+    if (!stored.has(UNPAIRED)) {
+      return new PairState(new JastrowAnsatz().state(stored), stored.get(PAIRS).re);
+    }
+    int sites = stored.sites();
+    int ones = ones(stored);
+    int all = 2 * Math.max(ones, sites - ones);
+    double[] amplitudes = ArrayUtils.addAll(stored.get(PAIRS).re, stored.get(UNPAIRED).re);
+    double[] pairs =
+        IntStream.range(0, all * all)
+            .map(at -> source(at / all, at % all, sites, ones))
+            .mapToDouble(at -> at < 0 ? 0 : amplitudes[at])
+            .toArray();
+    return new Frozen(
+        new PairState(new JastrowAnsatz().state(stored).extendedTo(all), pairs),
+        sites,
+        ones,
+        (byte) (2 * ones < sites ? 1 : 0));
   }
 
-  private static final class Tied extends JastrowAnsatz.Tied {
+  /**
+   * Where f_ij of the sites and the frozen ones lies in the pair amplitudes, followed by the
+   * unpaired orbitals; -1 if it is zero.
+   */
+  private static int source(int i, int j, int sites, int ones) {
+    if (i < sites && j < sites) {
+      return i * sites + j;
+    }
+    int free = 2 * ones < sites ? i : j;
+    return free < sites ? (i + j - free) * sites + free : -1;
+  }
+
+  private static final class Tied extends DeterminantForm {
     private static final long serialVersionUID = 1L;
 
     /** Of the typical pair amplitude: enough to lift the accidental zeros of a mean-field state. */
     private static final double PAIR_NOISE = 0.02;
 
-    private final int twist;
-    private final int axes;
+    private final int ones;
+    private final int unpaired;
 
-    Tied(AnsatzRequest request, Translations translations, int twist) {
-      super(request, List.of(), translations::ofSite, translations::ofCoupling);
-      this.twist = twist;
-      axes =
-          request.problem().lattice == null
-              ? 2
-              : Math.max(2, request.problem().lattice.dimension());
-      tie(PAIRS, List.of(sites, sites), at -> translations.ofPair(at / sites, at % sites, twist));
-    }
-
-    @Override
-    public Optional<List<Integer>> fixedSigns() {
-      return Optional.empty();
-    }
-
-    @Override
-    public boolean isLogLinear() {
-      return false;
+    Tied(AnsatzRequest request, Translations translations, MeanFieldPairs.Start start) {
+      super(request, translations, start.hopping(), "pair, " + start.origin());
+      ones = Objects.requireNonNull(request.problem().ones);
+      unpaired = unpaired(request.problem());
+      tie(
+          PAIRS,
+          List.of(sites, sites),
+          at -> translations.ofPair(at / sites, at % sites, start.hopping().twist()));
+      if (unpaired > 0) {
+        tie(UNPAIRED, List.of(unpaired, sites), at -> at + 1L);
+      }
     }
 
     @Override
@@ -176,27 +194,36 @@ final class PairAnsatz implements Ansatz {
 
     @Override
     public StoredState stored(double[] parameters) {
-      return super.stored(parameters)
-          .with(TWIST, IntStream.range(0, axes).mapToDouble(axis -> twist >> axis & 1).toArray());
+      StoredState stored = super.stored(parameters);
+      return unpaired == 0 ? stored : stored.with(ONES, new double[] {ones});
     }
 
     @Override
     public double[] start(GroundStateProblem problem, RandomStream random) {
-      double[] noisy = stored(noise(random, 1)).get(PAIRS).re;
-      double[] pairs = MeanFieldPairs.pairs(problem, twist);
-      double size =
-          PAIR_NOISE
-              * Math.sqrt(Arrays.stream(pairs).map(pair -> pair * pair).average().orElseThrow());
-      Arrays.setAll(pairs, at -> pairs[at] + size * noisy[at]);
-      return parameters(PAIRS, pairs);
+      double[] sea = MeanFieldPairs.fermiSea(hopping, unpaired);
+      return shaken(
+          MathArrays.ebeAdd(
+              parameters(PAIRS, Arrays.copyOf(sea, sites * sites)),
+              parameters(UNPAIRED, Arrays.copyOfRange(sea, sites * sites, sea.length))),
+          PAIR_NOISE,
+          random);
+    }
+
+    @Override
+    public double[] shaken(double[] parameters, double share, RandomStream random) {
+      double[] shaken = shaken(parameters, PAIRS, share, random);
+      return unpaired == 0 ? shaken : shaken(shaken, UNPAIRED, share, random);
     }
 
     @Override
     BiConsumer<Walker, ComplexArray> entryDerivatives(State state) {
-      int[] byRows = places(PAIRS);
+      int all = sites + unpaired;
+      int[] byRows =
+          unpaired == 0 ? places(PAIRS) : ArrayUtils.addAll(places(PAIRS), places(UNPAIRED));
+      // The frozen sites all have one bit, so no zero of f is ever asked for.
       int[] pairs =
-          IntStream.range(0, byRows.length)
-              .map(at -> byRows[at % sites * sites + at / sites])
+          IntStream.range(0, all * all)
+              .map(at -> byRows[Math.max(0, source(at % all, at / all, sites, ones))])
               .toArray();
       return super.entryDerivatives(state)
           .andThen((walker, sums) -> PairState.addDerivatives(walker, pairs, sums.re));

@@ -17,6 +17,9 @@ public interface Parametrisation extends Serializable {
   /** The number of real parameters. */
   int size();
 
+  /** What sets its {@link #start} apart, in a few words for the report. */
+  String origin();
+
   /** Whether the derivatives of log psi have imaginary parts. */
   boolean isComplex();
 
@@ -50,6 +53,14 @@ public interface Parametrisation extends Serializable {
   double[] start(GroundStateProblem problem, RandomStream random);
 
   /**
+   * With noise that breaks the symmetries which the ties allow it to break. Takes its size, as a
+   * share of the amplitudes'.
+   */
+  default double[] shaken(double[] parameters, double share, RandomStream random) {
+    return parameters;
+  }
+
+  /**
    * What to add to a start, so that it is near the product state exp(sum of a_i s_i) with these
    * fields a.
    */
@@ -69,5 +80,10 @@ public interface Parametrisation extends Serializable {
   /**
    * Very roughly, the nanoseconds of one jump of the chain, and of the derivatives at one sample.
    */
-  record Cost(double jump, double derivatives) {}
+  record Cost(double jump, double derivatives) {
+    /** For a sum of so many such states. */
+    public Cost times(int terms) {
+      return new Cost(terms * jump, terms * derivatives);
+    }
+  }
 }

@@ -116,6 +116,11 @@ final class RbmAnsatz implements Ansatz {
     }
 
     @Override
+    public String origin() {
+      return "rbm";
+    }
+
+    @Override
     public State state(double[] parameters) {
       return new RbmAnsatz().state(stored(parameters));
     }

@@ -128,7 +128,7 @@ abstract class TiedArrays implements Parametrisation {
 
   /** Each parameter is the mean of its entries, or zero if its array is missing. */
   @Override
-  public final double[] parameters(StoredState stored) {
+  public double[] parameters(StoredState stored) {
     double[] sums = new double[2 * count];
     int[] entries = new int[count];
     ties.forEach(
@@ -156,6 +156,27 @@ abstract class TiedArrays implements Parametrisation {
   /** Gaussian parameters with this standard deviation. */
   final double[] noise(RandomStream random, double deviation) {
     return DoubleStream.generate(() -> deviation * random.gaussian()).limit(size()).toArray();
+  }
+
+  /** With noise in one real array, of this share of its entries' root mean square. */
+  final double[] shaken(double[] parameters, String array, double share, RandomStream random) {
+    double[] shaken = parameters.clone();
+    int[] numbers =
+        Arrays.stream(Objects.requireNonNull(ties.get(array)).numbers)
+            .filter(number -> number != 0)
+            .map(number -> Math.abs(number) - 1)
+            .toArray();
+    double size =
+        share
+            * Math.sqrt(
+                Arrays.stream(numbers)
+                    .mapToDouble(number -> parameters[number] * parameters[number])
+                    .average()
+                    .orElse(0));
+    Arrays.stream(numbers)
+        .distinct()
+        .forEachOrdered(number -> shaken[number] += size * random.gaussian());
+    return shaken;
   }
 
   /** An order may break the ansatz's symmetries, so only its symmetric part stays a field. */

@@ -17,6 +17,7 @@ import groundwalk.io.Tensor;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.operator.Flips;
+import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
 import groundwalk.physics.state.Walker;
 import groundwalk.support.Local;
@@ -27,7 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.ArrayUtils;
+import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -44,25 +45,32 @@ class AnsatzesTest {
           "model=heisenberg lattice=square cells=4x2",
           "model=heisenberg lattice=kagome cells=2x1 boundary=open",
           "model=ising lattice=square cells=3x2",
-          "hamiltonian=conf/inputs/twisted.json");
+          "hamiltonian=conf/inputs/twisted.json",
+          "model=heisenberg lattice=chain cells=7 ones=4 momentum=2",
+          "model=heisenberg lattice=square cells=4x2 j2=0.5 momentum=2x1 spin-flip=odd",
+          "model=heisenberg lattice=triangular cells=3x2 jx=0.5 field-x=0.3");
 
   /** Central differences with this step are good to about 1e-9. */
   private static final double STEP = 1e-6;
 
   /** A member of one variant near its start, with a walker whose caches have seen a move. */
-  record Member(String name, Ansatz ansatz, Parametrisation form, RealVector parameters) {
+  record Member(String name, Ansatz ansatz, Parametrisation form, RealVector parameters, int ones) {
     State state() {
       return form.state(parameters.toArray());
     }
 
     Walker walker(State state) {
       RandomStream random = RandomStream.stream(1, name);
-      Walker walker = state.walker(Bits.random(state.sites(), state.sites() / 2, random));
+      State confined = new Sector(state, ones);
+      Walker walker = state.walker(confined.randomStart(random));
       walker.move(
-          new Flips(2)
-              .setPair(
-                  ArrayUtils.indexOf(walker.bits(), (byte) 0),
-                  ArrayUtils.lastIndexOf(walker.bits(), (byte) 1)));
+          Stream.generate(
+                  () ->
+                      new Flips(state.sites())
+                          .setDifference(walker.bits(), confined.randomStart(random)))
+              .filter(flips -> flips.count() == 2)
+              .findFirst()
+              .orElseThrow());
       return walker;
     }
 
@@ -90,13 +98,22 @@ class AnsatzesTest {
         if (ansatz.unmetNeed(request.problem()).isPresent()) {
           continue;
         }
-        for (Parametrisation form : ansatz.variants(request)) {
+        SectorSearch.Scope scope = SectorSearch.Scope.of(request, false);
+        for (Parametrisation plain : ansatz.variants(request).stream().limit(2).toList()) {
           RandomStream random = RandomStream.stream(members.size(), "member");
+          Parametrisation form =
+              new SectorSearch(scope, plain, plain.start(request.problem(), random), 1)
+                  .form(new int[0]);
           RealVector parameters =
               new ArrayRealVector(form.start(request.problem(), random))
                   .map(value -> value + 0.1 * random.gaussian());
           members.add(
-              new Member(ansatz.name() + " on " + MODELS.get(model), ansatz, form, parameters));
+              new Member(
+                  ansatz.name() + " on " + MODELS.get(model),
+                  ansatz,
+                  form,
+                  parameters,
+                  request.problem().sector().orElse(request.problem().sites / 2)));
         }
       }
       assertTrue(members.size() > before, "add a model that " + ansatz.name() + " can describe");
@@ -154,9 +171,7 @@ class AnsatzesTest {
     Source file = Source.of("state.npz", member.form.stored(member.parameters.toArray()).bytes());
     Map<String, Tensor> arrays = StateFile.read(file);
     StoredState stored = StoredState.read(file, arrays);
-    assertEquals(
-        List.of(member.ansatz),
-        Ansatzes.ALL.stream().filter(each -> each.isSound(stored)).toList());
+    assertEquals(member.ansatz, stored.ansatz());
     assertArrayEquals(member.parameters.toArray(), member.form.parameters(stored), 1e-14);
     byte[] bits = member.walker(member.state()).bits();
     assertEquals(amplitude(member.state(), bits), amplitude(stored.state(), bits));

@@ -1,0 +1,218 @@
+package groundwalk.method.ansatz;
+
+import groundwalk.core.RandomStream;
+import groundwalk.job.keys.Key;
+import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.model.GroundStateProblem;
+import groundwalk.physics.model.NamedSymmetries;
+import groundwalk.physics.operator.Charges;
+import groundwalk.physics.operator.QuantumNumber;
+import groundwalk.physics.operator.QuantumNumbers;
+import groundwalk.physics.operator.Symmetry;
+import groundwalk.physics.state.Sector;
+import groundwalk.physics.state.State;
+import groundwalk.physics.state.SymmetryProbe;
+import groundwalk.physics.state.SymmetryProjector;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The symmetry sectors on which one parametrisation may be projected. They grow from the numbers
+ * that the user has named, by one symmetry at a time, while the sum stays affordable. A path
+ * through them has an entry for each candidate symmetry so far: its eigenvalue, 1 or -1, or else 0
+ * if it is left out.
+ */
+public final class SectorSearch implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  public static final Key TERMS =
+      new Key(
+          "symmetry-terms",
+          "N",
+          null,
+          "The most terms in the sum over symmetries whose sectors are tried; 1 tries none (default: by the model's cost).");
+
+  private final Parametrisation form;
+  private final @Nullable Lattice lattice;
+  private final @Nullable Charges charges;
+  private final QuantumNumbers named;
+  private final List<QuantumNumber> candidates;
+  private final int mostTerms;
+
+  /** A member with no symmetry but those of the ties. */
+  private final double[] generic;
+
+  /** Those symmetries, which take a while to find. */
+  private transient @Nullable QuantumNumbers own;
+
+  /** What the searches of one request share. */
+  public record Scope(
+      GroundStateProblem problem, QuantumNumbers named, List<QuantumNumber> candidates) {
+    /**
+     * A state from which the optimisation goes on stays in its sector, as far as the job allows.
+     */
+    public static Scope of(AnsatzRequest request, boolean searches) {
+      GroundStateProblem problem = request.problem();
+      QuantumNumbers named = problem.numbersWithinCharges();
+      StoredState earlier = request.earlier();
+      State state = earlier == null ? null : earlier.state();
+      boolean summed = state != null && state.summands() > 1;
+      List<QuantumNumber> candidates = searches || summed ? NamedSymmetries.of(problem) : List.of();
+      if (state != null && summed) {
+        for (QuantumNumber number :
+            new SymmetryProbe(confined(state, problem.charges())).among(candidates).generators()) {
+          QuantumNumbers more = named.with(List.of(number));
+          named =
+              more.character().map(Map::size).orElse(0) > named.character().orElseThrow().size()
+                  ? more
+                  : named;
+        }
+      }
+      return new Scope(problem, named, searches ? candidates : List.of());
+    }
+  }
+
+  public SectorSearch(Scope scope, Parametrisation form, double[] start, int mostTerms) {
+    this.form = form;
+    this.mostTerms = mostTerms;
+    lattice = scope.problem.lattice;
+    charges = scope.problem.charges();
+    named = scope.named;
+    candidates = scope.candidates;
+    RandomStream random = RandomStream.stream(0, "generic");
+    generic = Arrays.stream(start).map(parameter -> parameter + 0.01 * random.gaussian()).toArray();
+  }
+
+  private static State confined(State state, @Nullable Charges charges) {
+    return charges == null ? state : new Sector(state, charges);
+  }
+
+  private SymmetryProbe probe() {
+    return new SymmetryProbe(confined(form.state(generic), charges));
+  }
+
+  private synchronized QuantumNumbers own() {
+    if (own == null) {
+      Stream<QuantumNumber> shifts =
+          Stream.ofNullable(lattice)
+              .flatMap(
+                  whole ->
+                      whole.cells().translations().stream()
+                          .map(shift -> NamedSymmetries.translation(whole, shift)));
+      own =
+          probe()
+              .among(
+                  Stream.of(shifts, named.generators().stream(), candidates.stream())
+                      .flatMap(Function.identity())
+                      .toList());
+    }
+    return own;
+  }
+
+  /** Whether the states of the parametrisation have no part in the named sector. */
+  public boolean vanishes() {
+    return !named.isEmpty()
+        && (sector(new int[0]).character().isEmpty()
+            || probe().misses(form(new int[0]).state(generic)));
+  }
+
+  private List<QuantumNumber> chosen(int[] path) {
+    return IntStream.range(0, path.length)
+        .filter(k -> path[k] != 0)
+        .mapToObj(k -> candidates.get(k).withTurns(path[k] > 0 ? 0 : 0.5))
+        .toList();
+  }
+
+  private QuantumNumbers sector(int[] path) {
+    return named.with(chosen(path)).with(own().generators());
+  }
+
+  public Parametrisation form(int[] path) {
+    if (named.isEmpty() && chosen(path).isEmpty()) {
+      return form;
+    }
+    SymmetryProjector projector = SymmetryProjector.of(sector(path), own());
+    return projector.terms() == 1 ? form : new SymmetrisedForm(form, projector);
+  }
+
+  /** As {@link Parametrisation#isComplex}, for every path. */
+  public boolean isComplex() {
+    return form.isComplex() || !named.isReal();
+  }
+
+  /** The most terms that any path has. */
+  public int mostTerms() {
+    return Math.max(
+        candidates.isEmpty() ? 1 : mostTerms,
+        named.isEmpty()
+            ? 1
+            : order(new int[0], Integer.MAX_VALUE) / own().character().orElseThrow().size());
+  }
+
+  /** That of a path's group; zero if it is no sector, or passes the limit. */
+  private int order(int[] path, long most) {
+    return sector(path).character(most).map(Map::size).orElse(0);
+  }
+
+  /**
+   * The paths that go on from one with the next symmetry that adds anything; none if there is no
+   * such symmetry.
+   */
+  public List<int[]> branches(int[] path) {
+    if (candidates.isEmpty()) {
+      return List.of();
+    }
+    long most = (long) mostTerms * own().character().orElseThrow().size();
+    int present = order(path, Integer.MAX_VALUE);
+    for (int next = path.length; next < candidates.size(); next++) {
+      int[] skipped = Arrays.copyOf(path, next);
+      List<int[]> branches =
+          IntStream.of(1, -1)
+              .mapToObj(sign -> ArrayUtils.add(skipped, sign))
+              .filter(longer -> order(longer, most) > present)
+              .toList();
+      if (!branches.isEmpty()) {
+        // Where the symmetry has complex eigenvalues too, the state may lie at one of those, and is
+        // then better left alone.
+        boolean all = order(branches.get(0), most) == branches.size() * present;
+        return all
+            ? branches
+            : Stream.concat(branches.stream(), Stream.of(ArrayUtils.add(skipped, 0))).toList();
+      }
+    }
+    return List.of();
+  }
+
+  /** As in "momentum 0x0, spin-flip even"; empty for no projection. */
+  public String describe(int[] path) {
+    List<QuantumNumber> numbers = named.with(chosen(path)).generators();
+    return numbers.isEmpty() ? "" : NamedSymmetries.describe(lattice, numbers, own().generators());
+  }
+
+  /**
+   * The names of the symmetries that keep a path's sector, but whose eigenvalues it leaves open.
+   */
+  public List<String> open(int[] path) {
+    Set<Symmetry> fixed =
+        candidates.isEmpty() ? Set.of() : sector(path).character().orElseThrow().keySet();
+    return candidates.stream()
+        .filter(
+            number ->
+                !fixed.contains(number.symmetry())
+                    && sector(path)
+                        .with(List.of(number))
+                        .character()
+                        .or(() -> sector(path).with(List.of(number.withTurns(0.5))).character())
+                        .isPresent())
+        .map(QuantumNumber::name)
+        .toList();
+  }
+}

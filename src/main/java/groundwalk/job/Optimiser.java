@@ -19,11 +19,11 @@ public interface Optimiser extends Serializable {
 
   Footprint footprint();
 
-  /** The most numbers in the sums of a step. */
-  int mostSums();
+  /** The most numbers in the sums of the next step. */
+  int mostSums(byte[] position);
 
-  /** The most numbers in the rows of a step. */
-  long mostRows();
+  /** The same for its rows. */
+  long mostRows(byte[] position);
 
   byte[] start();
 
@@ -52,8 +52,11 @@ public interface Optimiser extends Serializable {
    * What one step saw, before it moved.
    *
    * @param note what the user should hear of it
-   * @param phase "start 1" and so on in the trials of the starts, then "descent", and "fit" while a
-   *     guide is fitted to its projection; null in runs that were stored without it
+   * @param phase "start 1" and so on in the trials of the starts, then "descent", "sector" in the
+   *     trials of the symmetry sectors, and "fit" while a guide is fitted to its projection; null
+   *     in runs that were stored without it
+   * @param start what the parameters began as; null likewise
+   * @param sector the symmetry sector on which the state was projected, if any
    */
   record Iteration(
       int iteration,
@@ -63,6 +66,8 @@ public interface Optimiser extends Serializable {
       long samples,
       double stepSize,
       @Nullable String note,
-      @Nullable String phase)
+      @Nullable String phase,
+      @Nullable String start,
+      @Nullable String sector)
       implements Serializable {}
 }

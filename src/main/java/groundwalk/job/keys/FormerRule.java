@@ -32,7 +32,13 @@ public enum FormerRule {
    * A large open lattice tied its parameters by displacement, even if its couplings varied from
    * cell to cell.
    */
-  UNIFORM_LATTICES(6);
+  UNIFORM_LATTICES(6),
+
+  /**
+   * A model with a sign problem raced only the boundaries of a pair state at half filling, and
+   * tried no symmetry sectors.
+   */
+  PAIRS_ALONE(7);
 
   private final int endedBy;
 

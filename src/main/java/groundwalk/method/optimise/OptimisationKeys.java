@@ -10,9 +10,9 @@ import groundwalk.job.keys.Settings;
 import groundwalk.method.ansatz.AnsatzRequest;
 import groundwalk.method.ansatz.Ansatzes;
 import groundwalk.method.ansatz.Parametrisation;
+import groundwalk.method.ansatz.SectorSearch;
 import groundwalk.method.chain.ChainOptions;
 import groundwalk.physics.model.GroundStateProblem;
-import java.util.Collections;
 import java.util.List;
 
 /** Reads an optimisation's keys, and chooses for the user what they leave open. */
@@ -23,7 +23,7 @@ public final class OptimisationKeys {
           "iterations",
           "N",
           null,
-          "The most steps; it stops sooner once the energy is flat (default: 600).");
+          "The most steps; it stops sooner once the energy is flat (default: 600, beside the race of the starts).");
   private static final Key BATCH =
       KEYS.declare(
           "batch", "N", null, "Samples for each step (default: growing, by the model's cost).");
@@ -68,13 +68,8 @@ public final class OptimisationKeys {
   private static final double PRODUCTS_PER_NANOSECOND = 40;
 
   /**
-   * Beyond so many parameters S is not formed, since its triangle would pass 150 MB in every task.
-   */
-  private static final int MOST_IN_A_TRIANGLE = 6000;
-
-  /**
-   * The driver then holds the samples' derivatives, and by default no more than so many, which take
-   * 600 MB.
+   * Where S is not formed, the driver holds the samples' derivatives, and by default no more than
+   * so many, which take 600 MB.
    */
   private static final double MOST_DERIVATIVES = 1.5e8;
 
@@ -86,6 +81,20 @@ public final class OptimisationKeys {
    * guide is. So a guide is fitted only if its own variance is this many times larger.
    */
   private static final double WORTH_FITTING = 4;
+
+  /**
+   * The nanoseconds that the sampling of a step may take with a sum over symmetries, which then
+   * ends within ten minutes on a laptop.
+   */
+  private static final double SUMMED_NANOSECONDS = 2e9;
+
+  /**
+   * A smaller system gets less, by the sixth power of its size, since it needs fewer terms for the
+   * same accuracy.
+   */
+  private static final double LARGE = 32;
+
+  private static final int MOST_TERMS = 4096;
 
   private OptimisationKeys() {}
 
@@ -99,38 +108,87 @@ public final class OptimisationKeys {
           problem.name
               + " has no moves here, so there is nothing to optimise; use run with --state exact");
     }
-    List<Parametrisation> variants = Ansatzes.chosen(request).variants(request);
-    int size = variants.get(0).size();
+    List<Parametrisation> variants =
+        Ansatzes.chosen(request).stream()
+            .flatMap(ansatz -> ansatz.variants(request).stream())
+            .toList();
+    int size = variants.stream().mapToInt(Parametrisation::size).max().orElseThrow();
     if (size > MOST_PARAMETERS) {
       throw new BadInputException(
           "an optimisation of "
               + size
               + " parameters cannot fit; the limit is 500,000, so use fewer sites or hidden units");
     }
-    List<Starts.Entrant> entrants = Starts.of(request, variants);
-    Schedule.Plan plan = plan(request, entrants);
+    Schedule.Plan plan =
+        plan(
+            request,
+            new Starts(
+                    request,
+                    settings.has(SectorSearch.TERMS)
+                        || variants.stream().anyMatch(form -> learnsSigns(request, form)),
+                    form -> mostTerms(request, form))
+                .of(variants));
     int workers =
         settings.has(Keys.CORES)
             ? Cores.of(settings).filled(FEWEST_WORKERS)
             : (int) settings.whole(Keys.CHAINS, 1, Calculation.MOST);
-    int rows = Collections.max(plan.samples()) * (variants.get(0).isComplex() ? 2 : 1);
+    int fewestSamples =
+        plan.samples().stream()
+            .mapToInt(stages -> stages.get(0))
+            .reduce(plan.raceSamples(), Math::min);
     return new StochasticReconfiguration(
         problem.hamiltonian,
         problem.charges(),
-        entrants,
         plan,
         Math.max(
             FEWEST_WORKERS,
-            request.isPlain()
-                ? workers
-                : Math.min(plan.samples().get(0) / FEWEST_SAMPLES, workers)),
+            request.isPlain() ? workers : Math.min(fewestSamples / FEWEST_SAMPLES, workers)),
         plan.flatteningScale() < Double.POSITIVE_INFINITY
             ? OrderAxis.of(problem, request.rule()).orElse(null)
             : null,
-        size > Math.min(rows, MOST_IN_A_TRIANGLE),
         settings.seed(),
         ChainOptions.kernel(settings),
         file);
+  }
+
+  /** Whether it is a determinant, whose starts and sectors differ in their signs. */
+  private static boolean learnsSigns(AnsatzRequest request, Parametrisation form) {
+    return form.fixedSigns().isEmpty() && !form.isComplex() && !request.racesPairsAlone();
+  }
+
+  /**
+   * A guide gets no sum, whose cost would be paid in walkers; nor does a state whose signs are
+   * fixed, which has little to gain.
+   */
+  private static int mostTerms(AnsatzRequest request, Parametrisation form) {
+    if (request.settings().has(SectorSearch.TERMS)) {
+      return (int) request.settings().whole(SectorSearch.TERMS, 1, MOST_TERMS);
+    }
+    if (request.guide() || !learnsSigns(request, form)) {
+      return 1;
+    }
+    GroundStateProblem problem = request.problem();
+    double allowed =
+        SUMMED_NANOSECONDS
+            * Math.min(1, Math.pow(problem.sites / LARGE, 6))
+            * Cores.of(request.settings()).laptops();
+    return (int)
+        Math.max(
+            1,
+            Math.min(
+                MOST_TERMS,
+                allowed
+                    / firstSamples(form)
+                    / nanoseconds(problem, form.cost(problem.hamiltonian))));
+  }
+
+  private static int firstSamples(Parametrisation form) {
+    return Math.max(FIRST_SAMPLES, 2 * form.size());
+  }
+
+  /** Those of one sample. */
+  private static double nanoseconds(GroundStateProblem problem, Parametrisation.Cost cost) {
+    return Worker.stride(problem.sites, cost) * cost.jump() + cost.derivatives();
   }
 
   private static Schedule.Plan plan(AnsatzRequest request, List<Starts.Entrant> entrants) {
@@ -138,19 +196,38 @@ public final class OptimisationKeys {
     Settings settings = request.settings();
     Parametrisation form = entrants.get(0).form();
     double magnitude = problem.hamiltonian.magnitude();
-    List<Integer> samples =
-        settings.has(BATCH)
-            ? List.of((int) settings.whole(BATCH, FEWEST_WORKERS, 1 << 29))
-            : samples(problem, form, Cores.of(settings));
+    List<List<Integer>> samples =
+        entrants.stream()
+            .map(
+                entrant ->
+                    settings.has(BATCH)
+                        ? List.of((int) settings.whole(BATCH, FEWEST_WORKERS, 1 << 29))
+                        : samples(problem, entrant, Cores.of(settings)))
+            .toList();
+    boolean hasFinal = learnsSigns(request, form);
     boolean signFreeGuide =
-        request.guide() && form.fixedSigns().filter(request::areTrue).isPresent();
+        request.guide()
+            && !request.hasNamedSector()
+            && form.fixedSigns().filter(request::areTrue).isPresent();
     return new Schedule.Plan(
-        entrants.stream().map(Starts.Entrant::parameters).toList(),
+        entrants,
+        hasFinal ? 2 : 1,
+        hasFinal && !settings.has(BATCH)
+            ? Math.max(FIRST_SAMPLES, FEWEST_SAMPLES * Cores.of(settings).filled(FEWEST_WORKERS))
+            : Integer.MAX_VALUE,
         settings.has(RATE) ? settings.positive(RATE) : USUAL_RATE * problem.sites / magnitude,
         samples,
-        (int) settings.withDefault(ITERATIONS, USUAL_ITERATIONS).whole(ITERATIONS, 1, 1_000_000),
+        (int)
+            settings
+                .withDefault(
+                    ITERATIONS,
+                    USUAL_ITERATIONS + (hasFinal ? Schedule.Plan.raceSteps(entrants.size()) : 0))
+                .whole(ITERATIONS, 1, 1_000_000),
         signFreeGuide
-            ? WORTH_FITTING * form.size() / samples.get(0) * Math.pow(magnitude / problem.sites, 2)
+            ? WORTH_FITTING
+                * form.size()
+                / samples.get(0).get(0)
+                * Math.pow(magnitude / problem.sites, 2)
             : Double.POSITIVE_INFINITY,
         signFreeGuide && form.isLogLinear() && !request.isPlain()
             ? Math.pow(magnitude, 2) / problem.sites
@@ -165,18 +242,17 @@ public final class OptimisationKeys {
    * result.
    */
   private static List<Integer> samples(
-      GroundStateProblem problem, Parametrisation form, Cores cores) {
-    Parametrisation.Cost cost = form.cost(problem.hamiltonian);
+      GroundStateProblem problem, Starts.Entrant entrant, Cores cores) {
+    Parametrisation form = entrant.form();
     int size = form.size();
     double nanoseconds =
-        Worker.stride(problem.sites, cost) * cost.jump()
-            + cost.derivatives()
+        nanoseconds(problem, form.cost(problem.hamiltonian).times(entrant.sectors().mostTerms()))
             + size * (size / PRODUCTS_PER_NANOSECOND);
-    int first = Math.max(FIRST_SAMPLES, 2 * size);
+    int first = firstSamples(form);
     double last = Math.max(2 * first, Math.min(LAST_SAMPLES, LAST_NANOSECONDS / nanoseconds));
     double most =
-        size > MOST_IN_A_TRIANGLE
-            ? MOST_DERIVATIVES / size / (form.isComplex() ? 2 : 1)
+        size > StochasticReconfiguration.MOST_IN_A_TRIANGLE
+            ? MOST_DERIVATIVES / size / (entrant.sectors().isComplex() ? 2 : 1)
             : Integer.MAX_VALUE / 4.0;
     return List.of(
         (int) Math.min(most, Math.max(first, FEWEST_SAMPLES * cores.filled(FEWEST_WORKERS))),

@@ -1,25 +1,44 @@
 package groundwalk.method.optimise;
 
 import groundwalk.core.Packer;
+import groundwalk.core.RandomStream;
 import groundwalk.core.Unpacker;
 import groundwalk.job.Optimiser;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an optimisation stands between two steps, and the rules that take it on. Each start gets a
- * short trial, and the best goes on. Steps then come in blocks. When a block is no lower than the
- * last, the samples grow; when they are at their most, the block's mean parameters are the result.
- * A guide is then fitted to its own projection for two more blocks.
+ * Where an optimisation stands between two steps, and the rules that take it on. The starts are
+ * raced, and the best goes on. Steps then come in blocks. When a block is no lower than the last,
+ * the symmetry sectors are raced, one symmetry at a time. The next such block makes the samples
+ * grow, and after the one after that its mean parameters are the result. A guide is then fitted to
+ * its own projection for two more blocks.
  */
 final class Schedule {
-  /** The steps of a start's trial, of which the second half is judged. */
+  /** The steps of a start's turn in the first heat, and in the final if there is one. */
   private static final int TRIAL = 16;
+
+  private static final int FINAL = 32;
+
+  /** The same for a symmetry sector. */
+  private static final int SECTOR_TRIAL = 8;
+
+  /**
+   * In standard deviations of the local energy, about three errors of a turn: a symmetry is left
+   * out only if it clearly raises the energy.
+   */
+  private static final double HANDICAP = 0.05;
+
+  /**
+   * The noise that the amplitudes get before that race, so that they have a part in every sector.
+   */
+  private static final double SHAKE = 0.05;
 
   /** The steps of a block, whose mean energy has a fifth of one step's error. */
   private static final int BLOCK = 25;
@@ -40,24 +59,39 @@ final class Schedule {
    * What does not change on the way.
    *
    * @param rate the imaginary time of a full step
-   * @param samples for each stage
+   * @param samples for each start, and each of its stages
+   * @param heats 1, or 2 for a race with a final
+   * @param raceSamples the most that a step of that race takes
    * @param fitAbove the variance of the local energy above which the result is fitted
    * @param flatteningScale N (|H| / N)^2 for a Jastrow guide, or else infinite; see {@link
    *     Schedule#flattened}
    * @param advice what the user should hear at the first step
    */
   record Plan(
-      List<double[]> starts,
+      List<Starts.Entrant> starts,
+      int heats,
+      int raceSamples,
       double rate,
-      List<Integer> samples,
+      List<List<Integer>> samples,
       int iterations,
       double fitAbove,
       double flatteningScale,
       @Nullable String advice)
       implements Serializable {
-    /** The steps that each start gets. */
-    int trial() {
-      return Math.max(1, Math.min(TRIAL, iterations / 2 / starts.size()));
+    /**
+     * The steps of a turn in each heat. A short optimisation spends at most half of its steps
+     * there.
+     */
+    int[] turns() {
+      int first = Math.max(1, Math.min(TRIAL, iterations / 2 / starts.size()));
+      return heats > 1 && iterations >= 2 * raceSteps(starts.size())
+          ? new int[] {first, FINAL}
+          : new int[] {first};
+    }
+
+    /** The most that a race with a final takes. */
+    static int raceSteps(int starts) {
+      return TRIAL * starts + FINAL * Math.min(starts, Race.FINALISTS);
     }
   }
 
@@ -66,16 +100,24 @@ final class Schedule {
   int start;
   int stage;
   boolean done;
-  private boolean trying;
   double[] parameters;
+
+  /** Through the symmetry sectors, and whether it has come to its end. */
+  int[] path = {};
+
+  private boolean searched;
+
+  /** Of the starts or of some sectors, while one is on. */
+  private @Nullable Race race;
+
+  private boolean racesSectors;
 
   private final StepControl control;
   private StepBlock block;
 
-  /** The last block's energy; or, during the trials, that of the best start so far. */
+  /** The last block's energy. */
   private double reference = Double.POSITIVE_INFINITY;
 
-  private int best;
   private double[] bestParameters = {};
 
   /**
@@ -93,10 +135,20 @@ final class Schedule {
 
   Schedule(Plan plan) {
     this.plan = plan;
-    parameters = plan.starts.get(0);
+    parameters = plan.starts.get(0).parameters();
     control = new StepControl(parameters);
     block = new StepBlock(parameters.length);
-    trying = plan.starts.size() > 1 && plan.iterations > plan.starts.size();
+    race =
+        plan.starts.size() > 1 && plan.iterations > plan.starts.size()
+            ? new Race(fresh(0).toList(), 0, plan.turns())
+            : null;
+  }
+
+  /** The starts from this one on. */
+  private Stream<Race.Runner> fresh(int first) {
+    return IntStream.range(first, plan.starts.size())
+        .mapToObj(
+            number -> Race.Runner.fresh(number, new int[0], plan.starts.get(number).parameters()));
   }
 
   Schedule(Plan plan, byte[] saved) {
@@ -106,10 +158,10 @@ final class Schedule {
     start = in.getInt();
     stage = in.getInt();
     done = in.getInt() == 1;
-    trying = in.getInt() == 1;
+    boolean racing = in.getInt() == 1;
     control.retries = in.getInt();
     block.steps = in.getInt();
-    best = in.getInt();
+    int formerBest = in.getInt();
     control.ceiling = in.getDouble();
     control.caution = in.getDouble();
     block.energies = in.getDouble();
@@ -129,6 +181,29 @@ final class Schedule {
       // Formats 2 and 3 lack these, so this block cannot show stuck workers.
       block.changes = Double.POSITIVE_INFINITY;
     }
+    if (in.hasMore()) {
+      path = in.getInts();
+      searched = in.getInt() == 1;
+      racesSectors = in.getInt() == 1;
+      race = racing ? Race.restore(in) : null;
+    } else {
+      race = racing ? formerRace(formerBest) : null;
+    }
+  }
+
+  /**
+   * Up to format 6, a race kept only its best start so far, with the sum of its energies as the
+   * reference.
+   */
+  private Race formerRace(int best) {
+    int turn = plan.turns()[0];
+    Stream<Race.Runner> ahead =
+        start == 0
+            ? Stream.empty()
+            : Stream.of(
+                new Race.Runner(best, path, bestParameters, reference / (turn - turn / 2), 0));
+    reference = Double.POSITIVE_INFINITY;
+    return new Race(Stream.concat(ahead, fresh(start)).toList(), Math.min(1, start), turn);
   }
 
   byte[] save() {
@@ -138,10 +213,10 @@ final class Schedule {
             start,
             stage,
             done ? 1 : 0,
-            trying ? 1 : 0,
+            race == null ? 0 : 1,
             control.retries,
             block.steps,
-            best)
+            0)
         .forEach(out::putInt);
     DoubleStream.of(control.ceiling, control.caution, block.energies, block.squares, reference)
         .forEach(out::putDouble);
@@ -151,11 +226,23 @@ final class Schedule {
         .putDouble(block.latest)
         .putDouble(block.changes)
         .putDouble(unfitted);
+    out.putInts(path).putInt(searched ? 1 : 0).putInt(racesSectors ? 1 : 0);
+    Optional.ofNullable(race).ifPresent(own -> own.save(out));
     return out.finish();
   }
 
+  Starts.Entrant entrant() {
+    return plan.starts.get(start);
+  }
+
+  private List<Integer> stages() {
+    return plan.samples.get(start);
+  }
+
   int samples() {
-    return plan.samples.get(isFitting() ? 0 : stage);
+    return race != null && !racesSectors
+        ? Math.min(plan.raceSamples, stages().get(0))
+        : stages().get(isFitting() ? 0 : stage);
   }
 
   /** Whether the parameters have just jumped to another start, or back to the best. */
@@ -164,14 +251,19 @@ final class Schedule {
   }
 
   boolean isFitting() {
-    return stage >= plan.samples.size();
+    return stage >= stages().size();
   }
 
   /** Takes one step from what was sampled at the present parameters. */
   Optimiser.Iteration advance(StepSums sums, double constant) {
     Covariances moments = sums.sampled();
     int samples = samples();
-    String phase = trying ? "start " + (start + 1) : isFitting() ? "fit" : "descent";
+    String phase =
+        racesSectors
+            ? "sector"
+            : race != null ? "start " + (start + 1) : isFitting() ? "fit" : "descent";
+    String origin = entrant().origin();
+    String sector = entrant().sectors().describe(path);
     double energy = moments.energy();
     NaturalGradient direction = sums.direction().orElse(null);
     double size = 0;
@@ -185,7 +277,7 @@ final class Schedule {
       parameters = control.retreat(parameters);
       // A poor start is expected to stumble, and says nothing of the one that wins.
       note =
-          trying
+          race != null
               ? null
               : "Step %d %s, and was undone and retried at half the size."
                   .formatted(iteration - 1, direction == null ? "gave NaN" : "raised the energy");
@@ -197,6 +289,10 @@ final class Schedule {
     }
     if (!done && !isFitting() && iteration >= plan.iterations) {
       done = true;
+      if (race != null && race.hasBeenJudged()) {
+        race.stop();
+        follow(race);
+      }
       parameters = control.before;
       note =
           "The optimisation ended after %d iterations, before the energy was flat. Raise --iterations, or go on from this folder with --state."
@@ -210,41 +306,73 @@ final class Schedule {
         samples,
         size,
         note,
-        phase);
+        phase,
+        origin,
+        sector.isEmpty() ? null : sector);
   }
 
   private void record(Covariances moments) {
-    if (trying && block.steps == plan.trial() / 2) {
+    Race own = race;
+    if (own != null && block.steps == own.turn() / 2) {
       block.energies = 0;
     }
     block.add(control.before, moments);
-    if (block.steps < (trying ? plan.trial() : BLOCK)) {
+    if (block.steps < (own == null ? BLOCK : own.turn())) {
       return;
     }
-    if (trying) {
-      endTrial();
-    } else {
+    if (own == null) {
       endBlock(moments.variance());
+    } else {
+      double deviation = Math.sqrt(moments.variance());
+      boolean leavesOut = racesSectors && path[path.length - 1] == 0;
+      own.endTurn(
+          parameters,
+          block.energies / (block.steps - block.steps / 2) + (leavesOut ? HANDICAP * deviation : 0),
+          deviation);
+      follow(own);
+      if (own.isOver() && racesSectors) {
+        raceSectors();
+      }
     }
     block = new StepBlock(parameters.length);
   }
 
-  private void endTrial() {
-    if (block.energies < reference) {
-      reference = block.energies;
-      best = start;
-      bestParameters = parameters;
-    }
-    if (++start < plan.starts.size()) {
-      parameters = plan.starts.get(start);
-    } else {
-      start = best;
-      parameters = bestParameters;
-      trying = false;
-      reference = Double.POSITIVE_INFINITY;
-    }
+  /** Takes the place of the runner whose turn it is, or of the winner. */
+  private void follow(Race own) {
+    race = own.isOver() ? null : own;
+    start = own.runner().start();
+    path = own.runner().path();
+    parameters = own.runner().parameters();
+    reference = Double.POSITIVE_INFINITY;
     control.before = parameters;
     control.forgetEnergy();
+  }
+
+  /** Races the two eigenvalues of the next symmetry, if there is one. Returns whether there was. */
+  private boolean raceSectors() {
+    List<int[]> next = entrant().sectors().branches(path);
+    List<int[]> branches =
+        iteration + SECTOR_TRIAL * next.size() < plan.iterations ? next : List.of();
+    double[] from =
+        racesSectors
+            ? parameters
+            : entrant().form().shaken(parameters, SHAKE, RandomStream.stream(iteration, "shake"));
+    racesSectors = !branches.isEmpty();
+    searched = branches.isEmpty();
+    List<String> open = searched ? entrant().sectors().open(path) : List.of();
+    if (!open.isEmpty()) {
+      note =
+          "The sectors of %s were not tried, and the ground state may lie in another than this state. Raise --%s, or name them with --momentum, --spin-flip and --character."
+              .formatted(String.join(", ", open), next.isEmpty() ? "symmetry-terms" : "iterations");
+    }
+    if (racesSectors) {
+      follow(
+          new Race(
+              branches.stream().map(branch -> Race.Runner.fresh(start, branch, from)).toList(),
+              0,
+              SECTOR_TRIAL));
+    }
+    return racesSectors;
   }
 
   private void endBlock(double variance) {
@@ -260,17 +388,20 @@ final class Schedule {
       note =
           "The optimiser's chains keep freezing in different valleys, so the state may be poor. Try another --seed or --ansatz.";
     }
+    if (!searched && raceSectors()) {
+      return;
+    }
     boolean flat = block.isFlatAfter(reference);
     reference = block.energy();
     if (!flat && !isFitting()) {
       return;
     }
     double[] average = block.meanParameters();
-    int last = plan.samples.size() + (isFitting() || variance > plan.fitAbove ? 1 : -1);
+    int last = stages().size() + (isFitting() || variance > plan.fitAbove ? 1 : -1);
     if (stage >= last) {
       done = true;
       parameters = isFitting() ? average : flattened(average, variance);
-    } else if (++stage == plan.samples.size()) {
+    } else if (++stage == stages().size()) {
       unfitted = variance;
       bestParameters = average;
     }

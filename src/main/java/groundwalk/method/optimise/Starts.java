@@ -1,11 +1,12 @@
 package groundwalk.method.optimise;
 
+import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
-import groundwalk.core.RandomStream;
 import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Keys;
 import groundwalk.method.ansatz.AnsatzRequest;
 import groundwalk.method.ansatz.Parametrisation;
+import groundwalk.method.ansatz.SectorSearch;
 import groundwalk.method.ansatz.StoredState;
 import groundwalk.physics.model.ClassicalOrder;
 import groundwalk.physics.model.GroundStateProblem;
@@ -15,6 +16,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.math3.util.MathArrays;
@@ -33,22 +35,48 @@ final class Starts {
   /**
    * One entrant of the race.
    *
-   * @param origin a string in its valley, where workers are gathered
+   * @param origin what sets it apart, for the report
+   * @param valley a string in its valley, where workers are gathered
    * @param ordered whether they also begin its trial there, and not at random
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Entrant(Parametrisation form, double[] parameters, byte[] origin, boolean ordered)
+  record Entrant(
+      Parametrisation form,
+      SectorSearch sectors,
+      String origin,
+      double[] parameters,
+      byte[] valley,
+      boolean ordered)
       implements Serializable {}
 
-  private Starts() {}
+  private final AnsatzRequest request;
+  private final GroundStateProblem problem;
+  private final SectorSearch.Scope scope;
+  private final ToIntFunction<Parametrisation> mostTerms;
 
   /**
-   * One for each variant of the ansatz, and then those near each order that may be the ground
-   * state's. A start that lies in one of several valleys chooses that one alone.
+   * Takes whether symmetry sectors are of interest, and the most terms that a sum over symmetries
+   * may have.
    */
-  static List<Entrant> of(AnsatzRequest request, List<Parametrisation> variants) {
-    GroundStateProblem problem = request.problem();
+  Starts(AnsatzRequest request, boolean searches, ToIntFunction<Parametrisation> mostTerms) {
+    this.request = request;
+    this.mostTerms = mostTerms;
+    problem = request.problem();
+    scope = SectorSearch.Scope.of(request, searches);
+  }
+
+  /**
+   * One for each variant that has a part in the named sector, and then those near each order that
+   * may be the ground state's. A start that lies in one of several valleys chooses that one alone.
+   */
+  List<Entrant> of(List<Parametrisation> variants) {
     StoredState earlier = request.earlier();
+    List<Entrant> plain =
+        variants.stream().map(this::plain).filter(entrant -> !entrant.sectors.vanishes()).toList();
+    if (plain.isEmpty()) {
+      throw new BadInputException(
+          "no state of this ansatz has a part in the sector; check that the model has such states, and try --tie-parameters off or another --ansatz");
+    }
     ClassicalOrder best = problem.classical();
     Valleys valleys =
         FormerRule.ONE_VALLEY.holdsFor(request.settings())
@@ -61,8 +89,8 @@ final class Starts {
             : Optional.empty();
     if (chosen.isPresent() && earlier == null) {
       List<Entrant> within =
-          variants.stream()
-              .flatMap(form -> near(request, form, chosen.get().z(), chosen.get().likeliest()))
+          plain.stream()
+              .flatMap(each -> near(each, chosen.get().z(), chosen.get().likeliest()))
               .toList();
       if (!within.isEmpty()) {
         return within;
@@ -71,45 +99,56 @@ final class Starts {
     // The workers of an earlier state belong in its own valley.
     List<Valley> raced =
         earlier == null ? valleys.raced() : valleys.favouredBy(earlier.state()).stream().toList();
-    Parametrisation first = variants.get(0);
+    Entrant first = plain.get(0);
     List<Entrant> ordered =
         raced.isEmpty()
-            ? near(request, first, best.z(), best.likeliest()).toList()
+            ? near(first, best.z(), best.likeliest()).toList()
             : raced.stream()
-                .flatMap(valley -> near(request, first, valley.z(), valley.likeliest()))
+                .flatMap(valley -> near(first, valley.z(), valley.likeliest()))
                 .toList();
-    byte[] origin = raced.isEmpty() ? best.likeliest() : raced.get(0).likeliest();
-    Stream<Entrant> plain =
-        variants.stream()
-            .map(
-                form ->
-                    new Entrant(
-                        form,
-                        earlier == null ? plain(request, form) : form.parameters(earlier),
-                        origin,
-                        !ordered.isEmpty()));
-    return Stream.concat(plain, earlier == null ? ordered.stream() : Stream.empty()).toList();
+    byte[] valley = raced.isEmpty() ? best.likeliest() : raced.get(0).likeliest();
+    return Stream.concat(
+            plain.stream()
+                .map(
+                    each ->
+                        new Entrant(
+                            each.form,
+                            each.sectors,
+                            each.origin,
+                            each.parameters,
+                            valley,
+                            !ordered.isEmpty())),
+            earlier == null ? ordered.stream() : Stream.empty())
+        .toList();
+  }
+
+  private Entrant plain(Parametrisation form) {
+    StoredState earlier = request.earlier();
+    double[] parameters =
+        earlier == null ? form.start(problem, request.random("start")) : form.parameters(earlier);
+    return new Entrant(
+        form,
+        new SectorSearch(scope, form, parameters, mostTerms.applyAsInt(form)),
+        form.origin(),
+        parameters,
+        new byte[0],
+        false);
   }
 
   /** Those near the product state with these means of Z. */
-  private static Stream<Entrant> near(
-      AnsatzRequest request, Parametrisation form, double[] z, byte[] origin) {
-    return request.isPlain()
-        ? Stream.empty()
-        : fields(request.problem(), z).stream()
-            .map(
-                fields ->
-                    new Entrant(
-                        form,
-                        MathArrays.ebeAdd(plain(request, form), form.order(fields)),
-                        origin,
-                        true));
-  }
-
-  private static double[] plain(AnsatzRequest request, Parametrisation form) {
-    GroundStateProblem problem = request.problem();
-    return form.start(
-        problem, RandomStream.stream(request.settings().seed(), "start/" + problem.sites));
+  private Stream<Entrant> near(Entrant plain, double[] z, byte[] valley) {
+    List<double[]> all = request.isPlain() ? List.of() : fields(problem, z);
+    return all.stream()
+        .map(
+            fields ->
+                new Entrant(
+                    plain.form,
+                    plain.sectors,
+                    plain.origin
+                        + (all.indexOf(fields) == 0 ? ", order along Z" : ", weaker order along Z"),
+                    MathArrays.ebeAdd(plain.parameters, plain.form.order(fields)),
+                    valley,
+                    true));
   }
 
   /**

@@ -5,6 +5,7 @@ import groundwalk.core.RandomStream;
 import groundwalk.core.Unpacker;
 import groundwalk.job.Footprint;
 import groundwalk.job.Optimiser;
+import groundwalk.method.ansatz.Parametrisation;
 import groundwalk.physics.dynamics.KernelChoice;
 import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.Model;
@@ -13,9 +14,11 @@ import groundwalk.physics.operator.PauliSum;
 import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,19 +37,14 @@ import org.jspecify.annotations.Nullable;
  * x, {@link StepControl} chooses t, and {@link Schedule} decides when to stop.
  *
  * @param charges the sector, if H conserves anything
- * @param entrants one for each of the plan's starts
  * @param axis null unless the result is to guide the projection of a singlet
- * @param keepsSamples whether the workers hand in their samples' derivatives, in place of their
- *     terms of S
  */
 public record StochasticReconfiguration(
     PauliSum hamiltonian,
     @Nullable Charges charges,
-    List<Starts.Entrant> entrants,
     Schedule.Plan plan,
     int workers,
     @Nullable OrderAxis axis,
-    boolean keepsSamples,
     long seed,
     KernelChoice kernel,
     String file)
@@ -62,42 +60,80 @@ public record StochasticReconfiguration(
   /** The same for a worker's rows. */
   private static final double ROW_COPIES = 5;
 
+  /**
+   * Beyond so many parameters S is not formed, since its triangle would pass 150 MB in every task.
+   */
+  static final int MOST_IN_A_TRIANGLE = 6000;
+
+  /**
+   * The sizes of one step. The imaginary parts of a sample's derivatives are a row of their own.
+   */
+  private record Shape(int size, int samples, int rowsOfSample, int workers) {
+    /** Whether the workers hand in their samples' derivatives, in place of their terms of S. */
+    boolean keepsSamples() {
+      return size > Math.min(samples * rowsOfSample, MOST_IN_A_TRIANGLE);
+    }
+
+    int sums(boolean fitting) {
+      return StepSums.length(size, keepsSamples(), fitting);
+    }
+
+    long rows() {
+      return keepsSamples() ? (size + 1L) * (samples + workers) * rowsOfSample : 0;
+    }
+  }
+
+  private Shape shape(Starts.Entrant entrant, int samples) {
+    return new Shape(
+        entrant.form().size(), samples, entrant.sectors().isComplex() ? 2 : 1, workers);
+  }
+
+  private Shape shape(byte[] position) {
+    Schedule at = new Schedule(plan, position);
+    return shape(at.entrant(), at.samples());
+  }
+
   @Override
   public int sites() {
-    return entrants.get(0).origin().length;
+    return plan.starts().get(0).valley().length;
   }
 
-  private int size() {
-    return entrants.get(0).form().size();
-  }
-
+  /** That of the largest step. */
   @Override
   public Footprint footprint() {
-    double sums = (double) Double.BYTES * mostSums();
-    double rows = (double) Float.BYTES * mostRows();
-    return new Footprint(
-        "an optimisation of "
-            + size()
-            + " parameters"
-            + (keepsSamples ? " with " + Collections.max(plan.samples()) + " samples" : ""),
-        DRIVER_COPIES * sums + rows,
-        TASK_COPIES * sums + ROW_COPIES * rows / workers,
-        workers);
+    return IntStream.range(0, plan.starts().size())
+        .boxed()
+        .flatMap(
+            start ->
+                Stream.concat(
+                        plan.samples().get(start).stream(),
+                        Stream.of(Math.min(plan.raceSamples(), plan.samples().get(start).get(0))))
+                    .map(samples -> shape(plan.starts().get(start), samples)))
+        .map(
+            shape -> {
+              double sums = (double) Double.BYTES * shape.sums(true);
+              double rows = (double) Float.BYTES * shape.rows();
+              return new Footprint(
+                  "an optimisation of "
+                      + shape.size
+                      + " parameters"
+                      + (shape.keepsSamples() ? " with " + shape.samples + " samples" : ""),
+                  DRIVER_COPIES * sums + rows,
+                  TASK_COPIES * sums + ROW_COPIES * rows / workers,
+                  workers);
+            })
+        .max(Comparator.comparingDouble(own -> own.driverBytes() + own.taskBytes()))
+        .orElseThrow();
   }
 
   @Override
-  public int mostSums() {
-    return StepSums.length(size(), keepsSamples, true);
+  public int mostSums(byte[] position) {
+    return shape(position).sums(true);
   }
 
   @Override
-  public long mostRows() {
-    return keepsSamples ? (size() + 1L) * rows(Collections.max(plan.samples()) + workers) : 0;
-  }
-
-  /** The imaginary parts of a sample's derivatives are a row of their own. */
-  private int rows(int samples) {
-    return entrants.get(0).form().isComplex() ? 2 * samples : samples;
+  public long mostRows(byte[] position) {
+    return shape(position).rows();
   }
 
   @Override
@@ -107,26 +143,30 @@ public record StochasticReconfiguration(
 
   /** The state before the first step, with which a job can be checked. */
   public State firstState() {
-    return entrants.get(0).form().state(entrants.get(0).parameters());
+    Starts.Entrant first = plan.starts().get(0);
+    return first.sectors().form(new int[0]).state(first.parameters());
   }
 
   @Override
   public Workers at(byte[] position) {
     Schedule at = new Schedule(plan, position);
-    Starts.Entrant entrant = entrants.get(at.start);
-    State whole = entrant.form().state(at.parameters);
+    Starts.Entrant entrant = at.entrant();
+    Parametrisation form = entrant.sectors().form(at.path);
+    Shape shape = shape(entrant, at.samples());
+    State whole = form.state(at.parameters);
     Model model =
         GeneralModel.of(hamiltonian, charges == null ? whole : new Sector(whole, charges));
     boolean gathers =
         (at.gathers || (entrant.ordered() && at.beginsTrial()))
-            && model.state().objectionTo(entrant.origin()).isEmpty();
+            && model.state().objectionTo(entrant.valley()).isEmpty();
     Worker.Target target =
         new Worker.Target(
             model,
             kernel,
-            entrant.form(),
-            entrant.form().derivatives(whole),
-            Worker.stride(sites(), entrant.form().cost(hamiltonian)));
+            form,
+            form.derivatives(whole),
+            Worker.stride(sites(), form.cost(hamiltonian)),
+            at.beginsTrial());
     int samples = (at.samples() - 1) / workers + 1;
     return (number, stored) -> {
       byte[] saved = stored == null ? new byte[0] : stored;
@@ -135,8 +175,9 @@ public record StochasticReconfiguration(
               ? new Worker(target, RandomStream.stream(seed, "optimise/" + sites() + "/" + number))
               : new Worker(target, new Unpacker(saved));
       try {
-        Covariances.Builder moments = new Covariances.Builder(size(), keepsSamples, rows(samples));
-        worker.sample(samples, gathers ? entrant.origin() : null, moments);
+        Covariances.Builder moments =
+            new Covariances.Builder(shape.size, shape.keepsSamples(), samples * shape.rowsOfSample);
+        worker.sample(samples, gathers ? entrant.valley() : null, moments);
         Covariances sampled = moments.finish();
         StepSums sums =
             new StepSums(
@@ -146,7 +187,7 @@ public record StochasticReconfiguration(
         return new Harvest(worker.save(), sums.packed(), sums.rows());
       } catch (BadInputException overflow) {
         // The step will be undone, so the worker stays where it was.
-        double[] failed = new double[StepSums.length(size(), keepsSamples, at.isFitting())];
+        double[] failed = new double[shape.sums(at.isFitting())];
         Arrays.fill(failed, Double.NaN);
         return new Harvest(saved, failed, List.of());
       }
@@ -157,13 +198,13 @@ public record StochasticReconfiguration(
   public Step step(byte[] position, double[] sums, List<float[]> rows) {
     Schedule at = new Schedule(plan, position);
     Iteration iteration =
-        at.advance(StepSums.unpack(size(), sums, rows, at.isFitting()), hamiltonian.constant());
+        at.advance(
+            StepSums.unpack(at.parameters.length, sums, rows, at.isFitting()),
+            hamiltonian.constant());
     if (axis != null && at.done && at.isFitting()) {
       at.parameters =
           axis.freed(
-              entrants.get(at.start).form(),
-              at.parameters,
-              RandomStream.stream(seed, "axis/" + sites()));
+              at.entrant().form(), at.parameters, RandomStream.stream(seed, "axis/" + sites()));
     }
     return new Step(at.save(), iteration);
   }
@@ -172,7 +213,7 @@ public record StochasticReconfiguration(
   public Optional<byte[]> result(byte[] position) {
     Schedule at = new Schedule(plan, position);
     return at.done
-        ? Optional.of(entrants.get(at.start).form().stored(at.parameters).bytes())
+        ? Optional.of(at.entrant().sectors().form(at.path).stored(at.parameters).bytes())
         : Optional.empty();
   }
 }

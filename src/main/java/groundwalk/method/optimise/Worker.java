@@ -41,13 +41,18 @@ final class Worker {
 
   private static final int RESAMPLINGS_PER_UNIT = 8;
 
-  /** The state at the present parameters. The workers of one thread share it. */
+  /**
+   * The state at the present parameters. The workers of one thread share it.
+   *
+   * @param jumped whether it has just taken the place of another runner's
+   */
   record Target(
       Model model,
       KernelChoice kernel,
       Parametrisation form,
       Parametrisation.Derivatives derivatives,
-      int stride) {}
+      int stride,
+      boolean jumped) {}
 
   private final Target target;
   private final RandomStream random;
@@ -95,7 +100,11 @@ final class Worker {
   void sample(int samples, byte @Nullable [] origin, Covariances.Builder moments) {
     Model model = target.model;
     int sites = model.sites();
-    boolean afresh = origin != null || bits.length == 0;
+    // The last step may have been another runner's, and this state may be zero where that left off.
+    boolean afresh =
+        origin != null
+            || bits.length == 0
+            || (target.jumped && model.state().objectionTo(bits).isPresent());
     byte[] start = origin != null ? origin : afresh ? model.state().randomStart(random) : bits;
     GuidedDynamics dynamics = model.guided(start, target.kernel, Rates.OPEN);
     Trajectory path = new Trajectory(dynamics, random, 0);

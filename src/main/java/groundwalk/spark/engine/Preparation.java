@@ -73,7 +73,11 @@ record Preparation(
     for (int point : moved) {
       List<Optimiser.Iteration> steps = after.points.get(point).iterations();
       Optimiser.Iteration step = steps.get(steps.size() - 1);
-      Optional.ofNullable(step.note()).ifPresent(progress::warn);
+      Optional.ofNullable(step.note())
+          .ifPresent(
+              note ->
+                  progress.warn(
+                      optimisers.size() > 1 ? optimisers.get(point).file() + ": " + note : note));
       int sites = optimisers.get(point).sites();
       if (point == moved[moved.length - 1]) {
         progress.show(

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,8 @@ public final class Optimising implements Stage {
 
   /** What a task needs of that. */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Order(byte[] position, int steps, int workers) implements Serializable {}
+  private record Order(byte[] position, int steps, int workers, int sums, long rows)
+      implements Serializable {}
 
   private final Shared<List<Optimiser>> optimisers;
   private final List<Order> orders = new ArrayList<>();
@@ -46,13 +46,19 @@ public final class Optimising implements Stage {
     long numbers = 0;
     for (Point point : points) {
       Optimiser optimiser = optimisers.get().get(orders.size());
+      int sums = optimiser.mostSums(point.position);
+      long rows = optimiser.mostRows(point.position);
       boolean ended = optimiser.result(point.position).isPresent();
-      long own = optimiser.mostSums() + optimiser.mostRows();
+      long own = (long) sums + rows;
       boolean fits = numbers == 0 || numbers + own <= MOST_NUMBERS_AT_ONCE;
       numbers += ended ? 0 : own;
       orders.add(
           new Order(
-              point.position, point.iterations.size(), !ended && fits ? optimiser.workers() : 0));
+              point.position,
+              point.iterations.size(),
+              !ended && fits ? optimiser.workers() : 0,
+              sums,
+              rows));
     }
   }
 
@@ -132,22 +138,17 @@ public final class Optimising implements Stage {
 
   @Override
   public int mostSums() {
-    return (int) most(Optimiser::mostSums);
+    return (int) most(Order::sums);
   }
 
   @Override
   public long mostRows() {
-    return most(Optimiser::mostRows);
+    return most(Order::rows);
   }
 
   /** Among the points whose turn it is. */
-  private long most(ToLongFunction<Optimiser> numbers) {
-    return IntStream.range(0, points())
-        .filter(point -> tasks(point) > 0)
-        .mapToObj(optimisers.get()::get)
-        .mapToLong(numbers)
-        .max()
-        .orElse(0);
+  private long most(ToLongFunction<Order> numbers) {
+    return orders.stream().filter(order -> order.workers > 0).mapToLong(numbers).max().orElse(0);
   }
 
   @Override

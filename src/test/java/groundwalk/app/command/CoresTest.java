@@ -59,8 +59,8 @@ class CoresTest {
         (StochasticReconfiguration) setup("project", "cores=100").optimisers().get(0);
     assertEquals(List.of(16, 100), List.of(laptop.workers(), cluster.workers()));
     assertTrue(
-        cluster.toString().contains("samples=[6000, 800000]")
-            && laptop.toString().contains("samples=[1000, 16000]"));
+        cluster.toString().contains("samples=[[6000, 800000]")
+            && laptop.toString().contains("samples=[[1000, 16000]"));
   }
 
   @Test

@@ -193,7 +193,7 @@ class OptimiseTest {
     StochasticReconfiguration search =
         (StochasticReconfiguration)
             Calculations.PROJECT.restore(settings, Local::file).optimisers().get(0);
-    assertTrue(search.plan().samples().get(0) / search.workers() >= 60);
+    assertTrue(search.plan().samples().get(0).get(0) / search.workers() >= 60);
   }
 
   @ParameterizedTest

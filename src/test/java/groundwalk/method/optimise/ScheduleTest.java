@@ -4,20 +4,38 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import groundwalk.app.command.Calculations;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.TreeSum;
+import groundwalk.support.Local;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The rules of an optimisation, on made-up sums for one parameter. */
 class ScheduleTest {
+  private static final Starts.Entrant REAL =
+      ((StochasticReconfiguration)
+              Calculations.OPTIMISE
+                  .begin(Local.settings("model=heisenberg lattice=chain cells=4"), Local::file)
+                  .optimisers()
+                  .get(0))
+          .plan()
+          .starts()
+          .get(0);
+  private static final List<Starts.Entrant> ONE_START =
+      List.of(
+          new Starts.Entrant(
+              REAL.form(), REAL.sectors(), "made up", new double[1], REAL.valley(), false));
+
   private static Schedule descent(double fitAbove) {
     return new Schedule(
         new Schedule.Plan(
-            List.of(new double[1]),
+            ONE_START,
+            1,
+            100,
             0.1,
-            List.of(100),
+            List.of(List.of(100)),
             600,
             fitAbove,
             Double.POSITIVE_INFINITY,

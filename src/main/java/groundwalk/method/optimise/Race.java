@@ -1,0 +1,125 @@
+package groundwalk.method.optimise;
+
+import groundwalk.core.Packer;
+import groundwalk.core.Unpacker;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Runners take turns of some steps each, and are judged by their mean energy over the second half
+ * of the turn. After a heat the lowest go on to the next, and after the last the lowest has won.
+ */
+final class Race {
+  /**
+   * Runners whose energies differ by more than this many standard deviations of the local energy
+   * will not change places.
+   */
+  private static final double DECISIVE = 2;
+
+  /** So many go on to each further heat. */
+  static final int FINALISTS = 3;
+
+  /**
+   * One of them.
+   *
+   * @param start its number among the plan's
+   * @param path through the symmetry sectors
+   * @param deviation of the local energy
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Runner(int start, int[] path, double[] parameters, double energy, double deviation) {
+    static Runner fresh(int start, int[] path, double[] parameters) {
+      return new Runner(start, path, parameters, Double.POSITIVE_INFINITY, 0);
+    }
+  }
+
+  private final List<Runner> runners;
+
+  /** The steps of a turn, in this heat and in those to come. */
+  private int[] turns;
+
+  private int current;
+
+  Race(List<Runner> runners, int current, int... turns) {
+    this.runners = new ArrayList<>(runners);
+    this.current = current;
+    this.turns = turns;
+  }
+
+  static Race restore(Unpacker in) {
+    return new Race(
+        Stream.generate(
+                () ->
+                    new Runner(
+                        in.getInt(), in.getInts(), in.getDoubles(), in.getDouble(), in.getDouble()))
+            .limit(in.getInt())
+            .toList(),
+        in.getInt(),
+        in.getInts());
+  }
+
+  void save(Packer out) {
+    out.putInt(runners.size());
+    runners.forEach(
+        runner ->
+            out.putInt(runner.start)
+                .putInts(runner.path)
+                .putDoubles(runner.parameters)
+                .putDouble(runner.energy)
+                .putDouble(runner.deviation));
+    out.putInt(current).putInts(turns);
+  }
+
+  /** The one whose turn it is; or the winner, once the race is over. */
+  Runner runner() {
+    return runners.get(current);
+  }
+
+  boolean hasBeenJudged() {
+    return runners.stream().anyMatch(runner -> Double.isFinite(runner.energy));
+  }
+
+  /** Ends it early, for the lowest of the runners that have had a turn. */
+  void stop() {
+    runners.sort(Comparator.comparingDouble(Runner::energy));
+    current = 0;
+    turns = new int[0];
+  }
+
+  int turn() {
+    return turns[0];
+  }
+
+  boolean isOver() {
+    return turns.length == 0;
+  }
+
+  /** Takes where the runner has come to. */
+  void endTurn(double[] parameters, double energy, double deviation) {
+    runners.set(current, new Runner(runner().start, runner().path, parameters, energy, deviation));
+    if (++current < runners.size()) {
+      return;
+    }
+    current = 0;
+    runners.sort(Comparator.comparingDouble(Runner::energy));
+    Runner best = runner();
+    // Ansatzes fall at different paces, so the best of each size goes on whatever its place.
+    Set<Integer> sizes = new HashSet<>();
+    List<Runner> leaders =
+        runners.stream().filter(runner -> sizes.add(runner.parameters.length)).toList();
+    List<Runner> next =
+        Stream.concat(leaders.stream(), runners.stream())
+            .distinct()
+            .filter(other -> other.energy <= best.energy + DECISIVE * best.deviation)
+            .limit(FINALISTS)
+            .toList();
+    runners.clear();
+    runners.addAll(next);
+    turns = Arrays.copyOfRange(turns, runners.size() == 1 ? turns.length : 1, turns.length);
+  }
+}

@@ -65,12 +65,14 @@ public record Result(
    *
    * @param coupling the one that is swept, if any
    * @param waveVector of an order parameter
+   * @param sector the symmetry sector that the job names, if any
    */
   public record Place(
       @Nullable String cells,
       @Nullable String coupling,
       double couplingValue,
-      @Nullable String waveVector)
+      @Nullable String waveVector,
+      @Nullable String sector)
       implements Serializable {}
 
   /**

@@ -3,6 +3,7 @@ package groundwalk.support;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.app.catalogue.LatticeKeys;
+import groundwalk.app.catalogue.Models;
 import groundwalk.app.command.Calculations;
 import groundwalk.core.Inputs;
 import groundwalk.core.Json;
@@ -21,6 +22,7 @@ import groundwalk.method.chain.Ensemble;
 import groundwalk.method.chain.ParameterPoint;
 import groundwalk.method.sampling.Sampling;
 import groundwalk.physics.lattice.Lattice;
+import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.spark.loop.Equilibrating;
 import groundwalk.spark.loop.Measuring;
@@ -59,6 +61,12 @@ public final class Local {
     return LatticeKeys.lattices(
             settings("lattice=" + name + " cells=" + cells + " boundary=" + boundary), Local::file)
         .get(0);
+  }
+
+  public static GroundStateProblem problem(String pairs) {
+    return Models.hamiltonians(Calculations.RUN.resolve(settings(pairs), Local::file), Local::file)
+        .get(0)
+        .problem();
   }
 
   public static Ensemble ensemble(String pairs) {

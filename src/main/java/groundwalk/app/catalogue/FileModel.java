@@ -49,12 +49,10 @@ public final class FileModel {
                 .whole(Keys.SITES, least, file.hasFullLabels() ? least : PauliFile.MAX_SITES);
     String name = settings.text(HAMILTONIAN);
     PauliTerms terms = new PauliTerms(file.terms(), sites);
+    Lattice lattice = lattice(terms, settings, inputs);
     GroundStateProblem problem =
         new GroundStateProblem(
-            name,
-            terms,
-            lattice(terms, settings, inputs),
-            GivenHamiltonian.sector(name, terms, null, settings));
+            name, terms, lattice, GivenHamiltonian.sector(name, terms, lattice, null, settings));
     return List.of(
         new GivenHamiltonian(problem, file.hasFullLabels(), file.notes(), Variant.PLAIN, Map.of()));
   }

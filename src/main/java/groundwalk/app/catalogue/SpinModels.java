@@ -153,7 +153,7 @@ public final class SpinModels {
             name,
             terms,
             graph.lattice(),
-            GivenHamiltonian.sector(name, terms, usualOnes, settings)),
+            GivenHamiltonian.sector(name, terms, graph.lattice(), usualOnes, settings)),
         false,
         Stream.of(graph.edges().notes().stream(), notes.stream(), Couplings.notes(settings))
             .flatMap(Function.identity())

@@ -1,6 +1,6 @@
 package groundwalk.method.lanczos;
 
-import groundwalk.physics.exact.Eigenpair;
+import groundwalk.core.Eigenpair;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -64,7 +64,11 @@ public record Guide(
             ? SignRule.of(sum)
             : null;
     Model model =
-        rule != null && rule.cures()
+        rule != null
+                && rule.cures()
+                && rule.liesIn(
+                    given.quantumNumbers(),
+                    given.state().randomStart(RandomStream.stream(0, "sector")))
             ? new SignFreeModel(
                 given, rule.sites().stream().collect(BitSet::new, BitSet::set, BitSet::or))
             : given;
@@ -84,6 +88,7 @@ public record Guide(
             "The guide is zero outside a part that the Hamiltonian never leaves, so the results describe that part.");
       }
     }
+
     given
         .rivalSector()
         .ifPresent(

@@ -280,7 +280,8 @@ public final class ChainEstimate {
             model.lattice().map(lattice -> lattice.cells().toString()).orElse(null),
             model.variant().coupling(),
             model.variant().value(),
-            observable.waveVector().orElse(null)),
+            observable.waveVector().orElse(null),
+            model.variant().sector()),
         null);
   }
 

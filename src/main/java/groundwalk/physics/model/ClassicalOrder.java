@@ -53,6 +53,12 @@ public record ClassicalOrder(
     return ones == null ? withParities(problem, named) : withFillings(problem, ones, named);
   }
 
+  /** For a symmetry sector, whose lowest state may lie above any product state. */
+  ClassicalOrder withoutCeiling() {
+    return new ClassicalOrder(
+        z, charges, likeliest, Double.POSITIVE_INFINITY, guess, holdsGroundState, valleys);
+  }
+
   /** Takes the minima with the best first. */
   private static ClassicalOrder of(
       GroundStateProblem problem,

@@ -3,6 +3,7 @@ package groundwalk.physics.model;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.observable.ExactAnswers;
 import groundwalk.physics.operator.Operator;
+import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.State;
 import java.util.List;
@@ -34,6 +35,11 @@ public interface ForwardingModel extends Model {
   @Override
   default List<Symmetry> automorphisms() {
     return own().automorphisms();
+  }
+
+  @Override
+  default QuantumNumbers quantumNumbers() {
+    return own().quantumNumbers();
   }
 
   @Override

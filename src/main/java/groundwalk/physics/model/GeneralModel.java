@@ -14,6 +14,7 @@ import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.ExactAnswers;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
+import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.State;
 import java.io.Serializable;
@@ -44,7 +45,8 @@ public final class GeneralModel implements Model {
       boolean variational,
       @Nullable Lattice lattice,
       @Nullable ClassicalOrder classical,
-      Symmetries symmetries)
+      Symmetries symmetries,
+      QuantumNumbers numbers)
       implements Serializable {}
 
   private final StateAnswers known;
@@ -88,7 +90,8 @@ public final class GeneralModel implements Model {
     Symmetries symmetries = new Symmetries(known.hamiltonian(), sites);
     return new GeneralModel(
         known,
-        new Context(ones, false, null, false, false, null, null, symmetries),
+        new Context(
+            ones, false, null, false, false, null, null, symmetries, QuantumNumbers.none(sites)),
         List.of(),
         timeUnit(known.hamiltonian(), sites),
         Variant.PLAIN);
@@ -142,6 +145,11 @@ public final class GeneralModel implements Model {
   @Override
   public OptionalInt ones() {
     return context.ones == null ? OptionalInt.empty() : OptionalInt.of(context.ones);
+  }
+
+  @Override
+  public QuantumNumbers quantumNumbers() {
+    return context.numbers;
   }
 
   @Override
@@ -215,8 +223,8 @@ public final class GeneralModel implements Model {
   @Override
   public double nanoseconds(boolean jump) {
     return jump && tables().isPresent()
-        ? 60 + hamiltonian.connections() / 4.0 + state.walkerBytes() / 64
-        : Model.super.nanoseconds(jump);
+        ? state.summands() * (60 + hamiltonian.connections() / 4.0) + state.walkerBytes() / 64
+        : state.summands() * Model.super.nanoseconds(jump);
   }
 
   /** From a column's entries, whose sum bounds the mean jump rate in any state. */

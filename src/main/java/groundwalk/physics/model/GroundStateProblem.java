@@ -8,9 +8,13 @@ import groundwalk.physics.operator.Charges;
 import groundwalk.physics.operator.Fillings;
 import groundwalk.physics.operator.Parities;
 import groundwalk.physics.operator.PauliSum;
+import groundwalk.physics.operator.QuantumNumber;
+import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
+import groundwalk.physics.state.SymmetryProbe;
+import groundwalk.physics.state.SymmetryProjector;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -76,6 +80,11 @@ public final class GroundStateProblem {
     return new GroundStateProblem(name, terms, lattice, other, this);
   }
 
+  /** The same without the named symmetry sector. */
+  public GroundStateProblem withoutQuantumNumbers() {
+    return choice.numbers().isEmpty() ? this : in(choice.withNumbers(QuantumNumbers.none(sites)));
+  }
+
   /** In the sector of {@link #withFormula}, if H conserves the number of ones and none is fixed. */
   public GroundStateProblem inOneSector() {
     return ones == null && terms.conservesOnes() ? in(choice.withOnes(sites / 2)) : this;
@@ -116,6 +125,71 @@ public final class GroundStateProblem {
         : ones == null ? null : Fillings.of(sites, ones);
   }
 
+  /** Whether a symmetry maps that sector onto itself. */
+  public boolean keepsCharges(Symmetry symmetry) {
+    Charges charges = charges();
+    RandomStream random = RandomStream.stream(0, "sector");
+    return charges == null
+        || Stream.generate(() -> charges.random(random))
+            .limit(PROBES)
+            .allMatch(bits -> charges.objectionTo(symmetry.apply(bits)).isEmpty());
+  }
+
+  /** The symmetry sector that the user has named. */
+  public QuantumNumbers quantumNumbers() {
+    return choice.numbers();
+  }
+
+  /**
+   * Whether it holds any state. Only on a few sites can it be empty, and the random strings then
+   * miss no orbit.
+   */
+  public boolean hasStates() {
+    RandomStream random = RandomStream.stream(0, "sector");
+    return Stream.generate(
+            () -> ones == null ? Bits.random(sites, random) : Bits.random(sites, ones, random))
+        .limit(PROBES * PROBES)
+        .anyMatch(choice.numbers()::allow);
+  }
+
+  /** The named sector, for a state that is kept to the {@link #charges}. */
+  public QuantumNumbers numbersWithinCharges() {
+    for (QuantumNumber number : choice.numbers().generators()) {
+      if (!keepsCharges(number.symmetry())) {
+        throw new BadInputException(
+            "the symmetry "
+                + number.name()
+                + " leads out of the sector of --ones or --sector; choose another of those, or leave the symmetry out");
+      }
+    }
+    return choice.numbers();
+  }
+
+  /** A state's part in the named symmetry sector, which is the state itself if it lies there. */
+  private State projected(State state) {
+    QuantumNumbers numbers = choice.numbers();
+    if (numbers.isEmpty()) {
+      return state;
+    }
+    SymmetryProbe probe = new SymmetryProbe(state);
+    QuantumNumbers own =
+        probe.among(
+            numbers.character().orElseThrow().keySet().stream()
+                .map(element -> new QuantumNumber("", element, 0))
+                .toList());
+    State part =
+        numbers.with(own.generators()).character().isEmpty()
+            ? null
+            : SymmetryProjector.of(numbers, own).apply(state);
+    if (part == null || probe.misses(part)) {
+      throw new BadInputException(
+          "the state has no part with "
+              + NamedSymmetries.describe(lattice, numbers.generators(), List.of())
+              + "; leave those keys out, or optimise a new state with them");
+    }
+    return part;
+  }
+
   /** Whether the sector is more than a number of ones. */
   public boolean hasFurtherCharges() {
     return charges() instanceof Parities
@@ -131,7 +205,9 @@ public final class GroundStateProblem {
       throw new BadInputException(
           "sector applies only to a state that is optimised, a network or a class; remove it, or choose the number of ones with --ones");
     }
-    return described(model, cut, false, false);
+    State part = projected(model.state());
+    return described(
+        part.equals(model.state()) ? model : GeneralModel.of(hamiltonian, part), cut, false, false);
   }
 
   /** Takes a state that was optimised in the sector, whatever it is outside. */
@@ -164,7 +240,8 @@ public final class GroundStateProblem {
         further
             ? new Sector(state, Objects.requireNonNull(charges()))
             : cut ? new Sector(state, ones == null ? sites / 2 : ones) : state;
-    return described(GeneralModel.of(hamiltonian, confined), cut && !optimised, further, optimised);
+    return described(
+        GeneralModel.of(hamiltonian, projected(confined)), cut && !optimised, further, optimised);
   }
 
   private GeneralModel described(
@@ -177,7 +254,17 @@ public final class GroundStateProblem {
     boolean doubtful = rival != null || (lostWeight && !choice.named());
     return model.in(
         new GeneralModel.Context(
-            ones, doubtful, rival, allCharges, variational, lattice, classical(), symmetries),
-        allCharges ? Stream.ofNullable(classical().guess()).toList() : List.of());
+            ones,
+            doubtful,
+            rival,
+            allCharges,
+            variational,
+            lattice,
+            choice.numbers().isEmpty() ? classical() : classical().withoutCeiling(),
+            symmetries,
+            choice.numbers()),
+        Stream.concat(
+                model.notes().stream(), Stream.ofNullable(allCharges ? classical().guess() : null))
+            .toList());
   }
 }

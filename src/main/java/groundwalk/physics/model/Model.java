@@ -10,6 +10,7 @@ import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.GenericControls;
 import groundwalk.physics.observable.QuantumSystem;
 import groundwalk.physics.operator.Automorphisms;
+import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
 import groundwalk.physics.state.Walker;
 import java.io.Serializable;
@@ -32,6 +33,11 @@ public interface Model extends QuantumSystem, Serializable {
   /** The number of ones, if H conserves it and the model is that one sector. */
   default OptionalInt ones() {
     return OptionalInt.empty();
+  }
+
+  /** The symmetry sector that the user has named, which need not hold the ground state. */
+  default QuantumNumbers quantumNumbers() {
+    return QuantumNumbers.none(sites());
   }
 
   /** The number of ones, if the user did not choose it and might have meant another. */

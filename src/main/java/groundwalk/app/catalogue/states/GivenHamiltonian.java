@@ -6,14 +6,18 @@ import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
+import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.Model;
+import groundwalk.physics.model.NamedSymmetries;
 import groundwalk.physics.model.PauliTerms;
 import groundwalk.physics.model.SectorChoice;
 import groundwalk.physics.model.Variant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +39,11 @@ public record GivenHamiltonian(
    * Reads the job's choice of a sector. Takes the number of ones that is meant if it names none.
    */
   public static SectorChoice sector(
-      String name, PauliTerms terms, @Nullable Integer usualOnes, Settings settings) {
+      String name,
+      PauliTerms terms,
+      @Nullable Lattice lattice,
+      @Nullable Integer usualOnes,
+      Settings settings) {
     int sites = terms.sites();
     boolean binding = settings.has(Keys.SECTOR);
     Key source = binding ? Keys.SECTOR : Keys.START;
@@ -61,7 +69,8 @@ public record GivenHamiltonian(
         settings.has(Keys.ONES) || bits.matches("[01]+"),
         member,
         binding,
-        !FormerRule.SECTOR_IS_ONES.holdsFor(settings));
+        !FormerRule.SECTOR_IS_ONES.holdsFor(settings),
+        SymmetryKeys.read(terms, lattice, ones, settings));
   }
 
   /**
@@ -82,11 +91,28 @@ public record GivenHamiltonian(
   /** The same in the sector that other settings name. */
   public GivenHamiltonian inSectorOf(Settings settings) {
     return new GivenHamiltonian(
-        problem.in(sector(problem.name, problem.terms, problem.ones, settings)),
+        problem.in(sector(problem.name, problem.terms, problem.lattice, problem.ones, settings)),
         hasFullLabels,
         notes,
         variant,
         numbers);
+  }
+
+  private String describeSector() {
+    return NamedSymmetries.describe(
+        Objects.requireNonNullElse(problem.lattice, Lattice.ring(problem.sites)),
+        problem.quantumNumbers().generators(),
+        List.of());
+  }
+
+  /** The same as one of several sectors of a job. */
+  public GivenHamiltonian asSector(Settings settings) {
+    GivenHamiltonian own = inSectorOf(settings);
+    String name =
+        Stream.of(own.describeSector(), settings.has(Keys.ONES) ? "ones " + own.problem.ones : "")
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining(", "));
+    return new GivenHamiltonian(own.problem, hasFullLabels, notes, variant.in(name), numbers);
   }
 
   /**
@@ -94,7 +120,10 @@ public record GivenHamiltonian(
    */
   public Model annotated(GeneralModel model, List<String> ofState) {
     return model
-        .as(variant)
+        .as(
+            variant.sector() != null || problem.quantumNumbers().isEmpty()
+                ? variant
+                : variant.in(describeSector()))
         .withNotes(Stream.of(notes, model.notes(), ofState).flatMap(List::stream).toList());
   }
 }

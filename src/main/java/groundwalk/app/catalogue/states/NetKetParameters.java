@@ -124,7 +124,7 @@ final class NetKetParameters {
         .vary(MarshallSign.KEY, signs.others(settings))
         .vary(SITE_ORDER, orders().stream())
         .vary(SYMMETRY, groups().stream())
-        .better(model.state())
+        .better(cut(settings))
         .ifPresent(better -> notes.add(better.warning("")));
     return request.given.annotated(model, notes);
   }
@@ -200,6 +200,6 @@ final class NetKetParameters {
   }
 
   private State cut(Settings settings) {
-    return request.problem.withFormula(state(settings)).state();
+    return request.problem.withoutQuantumNumbers().withFormula(state(settings)).state();
   }
 }

@@ -40,9 +40,11 @@ public final class OptimisedStates {
     request.requireSites(stored.sites());
     Integer ones = request.problem.ones;
     Optional<String> objection =
-        ones == null ? Optional.empty() : stored.ansatz().objectionToOnes(ones, request.sites);
+        ones == null ? Optional.empty() : stored.ansatz().objectionToOnes(stored, ones);
     if (objection.isPresent()) {
-      throw request.source().refusal(objection.get() + "; leave out --ones");
+      throw request
+          .source()
+          .refusal(objection.get() + "; give that as --ones, or optimise a new state");
     }
     return stored;
   }
@@ -61,6 +63,11 @@ public final class OptimisedStates {
       throw new BadInputException(
           folder
               + " holds no optimised state; give the folder of an optimisation, and resume it if it has not ended");
+    }
+    if (manifest.path("command").asText().equals("excitations")) {
+      throw new BadInputException(
+          folder
+              + " holds a state for each of several sectors; give one of its files, with the keys of its model");
     }
     Map<String, String> keys = new LinkedHashMap<>();
     for (Map.Entry<String, JsonNode> key : manifest.path("job").properties()) {

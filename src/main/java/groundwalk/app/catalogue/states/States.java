@@ -32,7 +32,10 @@ public final class States {
           request ->
               request.given.annotated(
                   request.problem.completed(
-                      GroundState.of(request.hamiltonian, request.sites, request.problem.sector()),
+                      GroundState.of(
+                          request.hamiltonian,
+                          request.problem.sector(),
+                          request.problem.quantumNumbers()),
                       false),
                   List.of()));
 
@@ -54,7 +57,7 @@ public final class States {
       BiFunction<Settings, Inputs, List<GivenHamiltonian>> hamiltonians) {
     return new ModelFamily(
         name,
-        new KeyList().with(keys).with(Keys.SECTOR).with(KEYS),
+        new KeyList().with(keys).with(Keys.SECTOR).with(SymmetryKeys.KEYS).with(KEYS),
         List.of(),
         (settings, inputs) -> List.of(),
         hamiltonians);

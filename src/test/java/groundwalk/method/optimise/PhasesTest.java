@@ -1,0 +1,178 @@
+package groundwalk.method.optimise;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import groundwalk.app.cli.Cli;
+import groundwalk.app.command.Calculations;
+import groundwalk.job.Optimiser;
+import groundwalk.job.Projected;
+import groundwalk.job.Result;
+import groundwalk.physics.exact.Spectrum;
+import groundwalk.support.Checks;
+import groundwalk.support.Local;
+import groundwalk.support.Sql;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Optimised states in each phase, filling and sector, against diagonalisation. An energy may lie
+ * below the exact one by {@link Checks#SIGMAS} errors, which chance passes in fewer than one test
+ * in 10,000.
+ */
+class PhasesTest {
+  @TempDir Path scratch;
+
+  private static double exact(String job) {
+    return Spectrum.lowestEnergy(Local.point(job + " observables=energy").model());
+  }
+
+  private static void assertNear(double exact, double share, Result energy) {
+    assertTrue(
+        energy.mean() > exact - Checks.SIGMAS * energy.error() - 1e-9
+            && energy.mean() < exact * (1 - share),
+        energy.mean() + " against " + exact);
+  }
+
+  @ParameterizedTest
+  @Tag("system")
+  @CsvSource({
+    "lattice=square cells=4x4 j2=0.5 momentum=2x2 spin-flip=odd, 0.002",
+    "lattice=chain cells=12 j2=0.2 momentum=2 spin-flip=odd, 0.002",
+    "lattice=chain cells=12 momentum=6 spin-flip=odd, 0.002",
+    "lattice=chain cells=13, 0.001",
+    "lattice=chain cells=16 j2=0.8, 0.002",
+    "lattice=triangular cells=3x4 ones=3, 0.002"
+  })
+  void lanczosStepsReachTheLowestLevelOfTheSector(String model, double share) {
+    String job = "model=heisenberg " + model;
+    assertNear(
+        exact(job),
+        share,
+        Local.job(
+                Calculations.LANCZOS,
+                Local.settings(job + " batch=500 time=1000 chains=4"),
+                Local::file)
+            .results()
+            .get(2));
+  }
+
+  /** Marshall's signs would lead the walkers to the singlet. */
+  @Test
+  void aProjectionStaysInAnExcitedSector() {
+    String job = "model=heisenberg lattice=chain cells=8 momentum=4 spin-flip=odd";
+    Result energy =
+        Local.projected(
+                Local.settings(job + " ansatz=pair batch=200 iterations=60 walkers=64 time=100"),
+                Local::file)
+            .get(0);
+    assertNear(exact(job), 0.01, energy);
+    assertEquals(Projected.UPPER_BOUND, energy.projected().kind());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "square cells=6x6 j2=1, order (3x0|0x3)",
+    "square cells=6x6 j2=0.2, order 3x3",
+    "triangular cells=6x6, order (2x4|4x2)",
+    "chain cells=12 j2=0.5, order [48]"
+  })
+  void theFirstOrderedStartIsTheClassicalOne(String lattice, String order) {
+    String origin =
+        search("model=heisenberg ansatz=ordered lattice=" + lattice)
+            .plan()
+            .starts()
+            .get(0)
+            .origin();
+    assertTrue(origin.matches("ordered, " + order + ",.*"), origin);
+  }
+
+  private static StochasticReconfiguration search(String job) {
+    return (StochasticReconfiguration)
+        Calculations.OPTIMISE.begin(Local.settings(job), Local::file).optimisers().get(0);
+  }
+
+  @Test
+  void theRacesAreToldAndTheStateKeepsItsSector() throws IOException {
+    Path folder = scratch.resolve("raced");
+    Cli run =
+        Cli.run(
+            "optimise --lattice chain --cells 8 --j2 0.3 --ansatz pair --batch 64 --iterations 150 --symmetry-terms 4 --time 50 --seed 1 --out",
+            folder);
+    assertTrue(
+        run.out().contains("The state began as")
+            && run.out().contains("Its sector is momentum 0, spin-flip even"),
+        run.out());
+    assertTrue(run.err().contains("The sectors of Mx were not tried"), run.err());
+    assertTrue(Files.readString(folder.resolve("report.html")).contains("Starts and sectors"));
+    Cli.run("run --spin-flip odd --state", folder, "--out", scratch.resolve("other"))
+        .assertRefused("no part with");
+    Optimiser next =
+        Calculations.OPTIMISE
+            .begin(
+                Local.settings(
+                    "model=heisenberg lattice=chain cells=8 j2=0.35 batch=64 iterations=1 state="
+                        + folder.resolve("state.npz")),
+                Local::file)
+            .optimisers()
+            .get(0);
+    List<Optimiser.Iteration> steps = new ArrayList<>();
+    Local.optimised(next, steps::add);
+    assertTrue(steps.get(0).sector().startsWith("momentum 0, spin-flip even"));
+  }
+
+  /**
+   * The levels of the ring cross at the Majumdar-Ghosh point, where the two dimer states have the
+   * same energy.
+   */
+  @Test
+  void theGapsOfASweepAreThoseOfTheSpectrum() {
+    Path folder = scratch.resolve("gaps");
+    List<JsonNode> gaps =
+        Cli.run(
+                "excitations --lattice chain --cells 8 --j2 0,0.5 --state exact --chains 1 --time 16 --burn-in 0 --json --out",
+                folder)
+            .rows();
+    assertEquals(
+        List.of("singlet", "triplet", "singlet", "triplet"),
+        gaps.stream().map(row -> row.get("kind").asText()).toList());
+    assertEquals(
+        Spectrum.of(Local.point("model=heisenberg lattice=chain cells=8").model()).gap(),
+        gaps.get(1).get("gap").asDouble(),
+        1e-7);
+    assertEquals(0, gaps.get(2).get("gap").asDouble(), 1e-7);
+    assertEquals(4, Sql.number(folder, "select count(*) from {excitations}"));
+  }
+
+  /**
+   * Whatever the limit is, the result is not a losing runner. The other sectors lie over a tenth
+   * higher.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {80, 90, 110})
+  void anOptimisationThatIsCutShortKeepsItsBestState(int iterations) {
+    String job = "model=heisenberg lattice=chain cells=8 j2=0.3";
+    assertNear(
+        exact(job),
+        0.02,
+        Local.job(
+                Calculations.OPTIMISE,
+                Local.settings(
+                    job
+                        + " ansatz=pair batch=64 symmetry-terms=4 time=50 iterations="
+                        + iterations),
+                Local::file)
+            .results()
+            .get(0));
+  }
+}

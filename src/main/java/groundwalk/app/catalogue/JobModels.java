@@ -76,6 +76,18 @@ public final class JobModels {
         named, inputs, hamiltonians.stream().map(each -> each.inSectorOf(named)).toList(), guides);
   }
 
+  /** With each Hamiltonian in each of its sectors. */
+  public JobModels inSectors() {
+    return new JobModels(
+        settings,
+        inputs,
+        hamiltonians.stream()
+            .flatMap(each -> LowSectors.of(each.problem(), settings).stream().map(each::asSector))
+            .filter(each -> each.problem().hasStates())
+            .toList(),
+        guides);
+  }
+
   /** For a command that optimises only where the job has no state. */
   private boolean optimises() {
     return !hamiltonians.isEmpty() && States.KEYS.stream().noneMatch(settings::has);
@@ -159,9 +171,16 @@ public final class JobModels {
         settings.has(StateRequest.STATE)
             ? OptimisedStates.of(new StateRequest(hamiltonian, settings, inputs))
             : null;
+    String file =
+        hamiltonian.filled(
+            OptimisedStates.fileName(hamiltonians.size() > 1, hamiltonian.variant().coupling()));
+    String sector = hamiltonian.variant().sector();
     return OptimisationKeys.optimiser(
         AnsatzRequest.of(problem, settings, earlier, guides),
-        hamiltonian.filled(
-            OptimisedStates.fileName(hamiltonians.size() > 1, hamiltonian.variant().coupling())));
+        sector == null
+            ? file
+            : file.replace(
+                ".npz",
+                "_" + sector.replace(", ", "_").replace(' ', '=').replace("/", "of") + ".npz"));
   }
 }

@@ -4,7 +4,12 @@ import groundwalk.app.catalogue.SpinModels;
 import groundwalk.app.catalogue.states.StateRequest;
 import groundwalk.app.command.Calculations;
 import groundwalk.app.report.Estimates;
+import groundwalk.app.report.ExcitationFigures;
+import groundwalk.app.report.LanczosFigures;
+import groundwalk.app.report.Races;
 import groundwalk.app.report.Report;
+import groundwalk.app.study.Excitations;
+import groundwalk.app.study.Findings;
 import groundwalk.core.Simd;
 import groundwalk.job.Calculation;
 import groundwalk.job.Job;
@@ -14,8 +19,10 @@ import groundwalk.job.keys.Settings;
 import groundwalk.spark.cluster.Tasks;
 import groundwalk.spark.engine.Runner;
 import groundwalk.spark.store.Location;
+import groundwalk.spark.store.Rows.EstimateRow;
 import groundwalk.spark.store.RunLock;
 import groundwalk.spark.store.StoredRun;
+import groundwalk.spark.store.Table;
 import java.util.Collections;
 import java.util.List;
 import org.apache.spark.sql.SparkSession;
@@ -65,6 +72,9 @@ final class RunCommand extends Command {
         }
       }
       print(run, outcome, console);
+      if (!outcome.estimates().isEmpty()) {
+        conclude(platform.spark(), run, outcome.estimates(), console);
+      }
       if (!interrupted
           && outcome.kernels().contains("scalar")
           && !run.settings().is(Keys.KERNEL, "scalar")) {
@@ -75,7 +85,7 @@ final class RunCommand extends Command {
           && !hasAnExactState(run)
           && !run.settings().is(Keys.KERNEL, "generic")) {
         console.say(
-            "The chains fell back to the generic kernel, which is slower. The tuned ones need real terms, and a real Jastrow, RBM or pair state.");
+            "The chains fell back to the generic kernel, which is slower. The tuned ones need real terms, and an optimised or NetKet state with real amplitudes.");
       }
       if (!outcome.estimates().isEmpty()
           && !outcome.behind()
@@ -140,9 +150,35 @@ final class RunCommand extends Command {
     }
   }
 
+  /** Says who won the races of a state with signs to find, or stores and prints the gaps. */
+  private static void conclude(
+      SparkSession spark, StoredRun run, List<EstimateRow> estimates, Console console) {
+    if (givesGaps(run)) {
+      List<Findings.ExcitationRow> gaps = Excitations.of(estimates);
+      if (!run.isFinished() || !Findings.EXCITATIONS.in(run.folder()).hasTable()) {
+        Findings.EXCITATIONS.store(spark, run.folder(), gaps);
+      }
+      console.rows(gaps, ExcitationFigures.grid(gaps));
+      ExcitationFigures.warnings(gaps).forEach(console::warn);
+      console.say(ExcitationFigures.CAVEAT);
+    } else if (run.hasStates() && Table.ITERATIONS.in(run.folder()).hasTable()) {
+      Races.outcomes(Table.ITERATIONS.collect(spark, run.folder()), Races.names(estimates))
+          .forEach(console::say);
+    }
+  }
+
+  private static boolean givesGaps(StoredRun run) {
+    return run.manifest.command().equals(Calculations.EXCITATIONS.command());
+  }
+
   private static void print(StoredRun run, Runner.Outcome outcome, Console console) {
     Settings settings = run.settings();
-    console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
+    if (!givesGaps(run)) {
+      console.rows(outcome.estimates(), Estimates.grid(outcome.estimates()));
+    } else if (!console.json()) {
+      console.rows(
+          outcome.estimates(), Estimates.grid(LanczosFigures.lastSteps(outcome.estimates())));
+    }
     Estimates.warnings(outcome.estimates()).forEach(console::warn);
     double target = Limits.of(settings).targetError();
     if (outcome.finished()

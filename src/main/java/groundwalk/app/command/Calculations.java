@@ -17,9 +17,11 @@ public final class Calculations {
   public static final Calculation OPTIMISE = new OptimisationCalculation();
   public static final Calculation PROJECT = new ProjectionCalculation();
 
-  public static final Calculation LANCZOS = new LanczosCalculation();
+  public static final Calculation LANCZOS = new LanczosCalculation(false);
+  public static final Calculation EXCITATIONS = new LanczosCalculation(true);
 
-  public static final Catalogue ALL = new Catalogue(List.of(RUN, OPTIMISE, PROJECT, LANCZOS));
+  public static final Catalogue ALL =
+      new Catalogue(List.of(RUN, OPTIMISE, PROJECT, LANCZOS, EXCITATIONS));
 
   private Calculations() {}
 

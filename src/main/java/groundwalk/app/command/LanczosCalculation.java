@@ -1,8 +1,11 @@
 package groundwalk.app.command;
 
 import groundwalk.app.catalogue.JobModels;
+import groundwalk.app.catalogue.LowSectors;
 import groundwalk.app.catalogue.Models;
 import groundwalk.app.catalogue.Observables;
+import groundwalk.app.catalogue.states.StateRequest;
+import groundwalk.app.catalogue.states.SymmetryKeys;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Inputs;
 import groundwalk.core.Source;
@@ -23,7 +26,7 @@ import java.util.List;
 
 /**
  * The lanczos command: an optimisation unless a state is given, and then Lanczos steps on that
- * state.
+ * state. The excitations command does the same in each of the {@link LowSectors}.
  */
 public final class LanczosCalculation implements Calculation {
   private static final KeyList KEYS =
@@ -49,33 +52,68 @@ public final class LanczosCalculation implements Calculation {
   /** One for each fold of the fit. */
   private static final int USUAL_CHAINS = 8;
 
+  private static final List<Key> OF_EXCITATIONS =
+      new KeyList()
+          .with(
+              KEYS.stream()
+                  .filter(
+                      key ->
+                          !SymmetryKeys.KEYS.contains(key)
+                              && !List.of(Keys.ONES, Keys.SECTOR).contains(key))
+                  .toList())
+          .with(LowSectors.MOMENTA);
+
+  private final boolean excitations;
+
+  LanczosCalculation(boolean excitations) {
+    this.excitations = excitations;
+  }
+
   @Override
   public String command() {
-    return "lanczos";
+    return excitations ? "excitations" : "lanczos";
   }
 
   @Override
   public String description() {
-    return "Lower a state's energy by Lanczos steps, which also mend its signs. Optimises one first if none is given.";
+    return excitations
+        ? "Find the lowest level of each symmetry sector by Lanczos steps, and from those the singlet and triplet gaps."
+        : "Lower a state's energy by Lanczos steps, which also mend its signs. Optimises one first if none is given.";
   }
 
   @Override
   public List<Key> keys() {
-    return KEYS;
+    return excitations ? OF_EXCITATIONS : KEYS;
+  }
+
+  private JobModels models(Settings settings, Inputs inputs) {
+    JobModels models = JobModels.of(settings, inputs, false);
+    if (excitations && models.problems().isEmpty()) {
+      throw new BadInputException(
+          "this model has only its ground state built in; give --model heisenberg, --model ising or --hamiltonian");
+    }
+    return excitations ? models.inSectors() : models;
   }
 
   @Override
   public Setup begin(Settings given, Inputs inputs) {
     requireUsed(given, given);
+    if (excitations && given.has(StateRequest.STATE) && !given.is(StateRequest.STATE, "exact")) {
+      throw given.refusal(
+          StateRequest.STATE, "exact, or leave it out to optimise a state in each sector");
+    }
+    if (excitations && given.text(Keys.START).matches("[01]+")) {
+      throw given.refusal(Keys.START, "random, since a string may have no weight in some sectors");
+    }
     Settings full =
         Models.withDefaults(
                 Cores.withChains(given.seeded(), USUAL_CHAINS)
                     .withDefault(Observables.KEY, "energy"),
-                KEYS,
+                keys(),
                 inputs)
             .without(Keys.OUT);
     LanczosLayout layout = layout(full);
-    JobModels models = JobModels.of(full, inputs, false).withoutIdleKeys().withSectorOfStart();
+    JobModels models = models(full, inputs).withoutIdleKeys().withSectorOfStart();
     Settings settings = models.settings();
     if (!given.has(Keys.TIME)) {
       settings =
@@ -96,8 +134,7 @@ public final class LanczosCalculation implements Calculation {
 
   @Override
   public Setup restore(Settings resolved, Inputs inputs) {
-    return new Steps(
-        resolved, JobModels.of(resolved, inputs, false), new Observables(resolved, inputs));
+    return new Steps(resolved, models(resolved, inputs), new Observables(resolved, inputs));
   }
 
   private static LanczosLayout layout(Settings settings) {

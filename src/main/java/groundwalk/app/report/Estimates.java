@@ -26,6 +26,10 @@ public final class Estimates {
           new Column(
               "coupling", "The coupling or field that is swept.", EstimateRow::sweptCoupling),
           new Column(
+              "sector",
+              "The quantum numbers that the job names.",
+              row -> Objects.toString(row.sector(), "")),
+          new Column(
               "sampler",
               "The kind of chain; ctmc is the fixed-node chain.",
               row -> row.label().sampler()),
@@ -166,11 +170,12 @@ public final class Estimates {
             rows -> {
               EstimateRow worst =
                   Collections.max(rows, Comparator.comparingDouble(EstimateRow::tau));
-              return "%s at %s sites%s with %s%s: %s"
+              return "%s at %s sites%s%s with %s%s: %s"
                   .formatted(
                       worst.observable(),
                       worst.label().sites(),
                       worst.coupling() == null ? "" : " and " + worst.sweptCoupling(),
+                      worst.sector() == null ? "" : " (" + worst.sector() + ")",
                       worst.label().sampler(),
                       rows.size() > 1 ? " (and " + (rows.size() - 1) + " more)" : "",
                       worst.warning());

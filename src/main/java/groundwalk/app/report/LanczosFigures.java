@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.Objects;
 
 /** How the energy falls with the Lanczos steps. */
-final class LanczosFigures {
+public final class LanczosFigures {
   private static final int MOST_PANELS = 6;
 
   private LanczosFigures() {}
 
   /** For each observable at each point, the row of the last step. Other commands have only one. */
-  static List<EstimateRow> lastSteps(List<EstimateRow> estimates) {
+  public static List<EstimateRow> lastSteps(List<EstimateRow> estimates) {
     Map<List<?>, EstimateRow> last = new LinkedHashMap<>();
     estimates.stream()
         .filter(row -> !row.projected().isExtrapolated())

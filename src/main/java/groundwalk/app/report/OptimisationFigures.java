@@ -6,20 +6,23 @@ import groundwalk.spark.store.Rows.IterationRow;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 
 /** The energy on the way through an optimisation. */
 final class OptimisationFigures {
   private static final String DESCENT = "descent";
   private static final String FIT = "fit";
+  private static final String SECTOR = "sector";
 
   /** Stands in for the phase in runs that did not store it. */
   private static final String UNKNOWN = "steps";
 
   private OptimisationFigures() {}
 
-  static List<Figure> of(List<IterationRow> steps) {
-    return steps.isEmpty() ? List.of() : List.of(phases(steps), excess(steps));
+  /** Takes what tells the points of a sweep apart. */
+  static List<Figure> of(List<IterationRow> steps, IntFunction<String> names) {
+    return steps.isEmpty() ? List.of() : List.of(phases(steps), excess(steps, names));
   }
 
   private static String phase(IterationRow row) {
@@ -58,14 +61,15 @@ final class OptimisationFigures {
                 Style.LINE,
                 Figure.GREY,
                 points);
-        default -> figure.add("trial of " + phase, Style.JOINED, trials++, points);
+        case SECTOR -> figure.add("trials of symmetry sectors", Style.POINTS, Figure.GREY, points);
+        default -> figure.add("trial of " + phase, Style.POINTS, trials++, points);
       }
     }
     return figure;
   }
 
   /** Each system's descent on a logarithmic scale, which shows the last of the fall. */
-  private static Figure excess(List<IterationRow> steps) {
+  private static Figure excess(List<IterationRow> steps, IntFunction<String> names) {
     List<IterationRow> descent =
         steps.stream()
             .filter(row -> List.of(DESCENT, UNKNOWN).contains(phase(row)))
@@ -82,7 +86,10 @@ final class OptimisationFigures {
         .logarithmic(false, true)
         .addGroups(
             descent,
-            row -> row.sites() + " sites",
+            row ->
+                names.apply(row.point()).isEmpty()
+                    ? row.sites() + " sites"
+                    : names.apply(row.point()),
             Style.POINTS,
             row -> above(Objects.requireNonNull(lowest.get(row.point())), row));
   }

@@ -3,6 +3,7 @@ package groundwalk.app.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.app.catalogue.LatticeKeys;
 import groundwalk.app.command.Calculations;
+import groundwalk.app.study.Excitations;
 import groundwalk.app.study.Findings;
 import groundwalk.app.study.Findings.GapRow;
 import groundwalk.app.study.Findings.TheoremRow;
@@ -19,10 +20,11 @@ import groundwalk.spark.store.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -70,6 +72,7 @@ public final class Report {
       case "gaps" -> report.gaps();
       case "draw", "check-start" -> report.theorem();
       case "reproduce" -> report.paper();
+      case "excitations" -> report.excitations();
       default -> report.run(manifest.settings(), manifest.inputs());
     }
     page.element("h2", "To repeat this").element("pre", Calculations.repetition(manifest));
@@ -126,15 +129,7 @@ public final class Report {
     if (estimates.isEmpty()) {
       return;
     }
-    List<IterationRow> steps =
-        Table.ITERATIONS.in(folder).hasTable()
-            ? Table.ITERATIONS.collect(spark, folder)
-            : List.of();
-    steps.stream()
-        .map(row -> row.step().note())
-        .filter(Objects::nonNull)
-        .distinct()
-        .forEach(note -> page.element("p", note));
+    List<IterationRow> steps = optimisation(estimates);
     RunFigures figures =
         new RunFigures(LanczosFigures.lastSteps(CouplingFigures.atLastValue(estimates)));
     page.section("Sweep", CouplingFigures.of(LanczosFigures.lastSteps(estimates)));
@@ -154,7 +149,7 @@ public final class Report {
                       LatticeKeys.lattices(settings, inputs),
                       Comparator.comparingInt(Lattice::sites)))));
     }
-    page.section("Optimisation", OptimisationFigures.of(steps));
+    page.section("Optimisation", OptimisationFigures.of(steps, Races.names(estimates)));
     if (Table.PROJECTION.in(folder).hasTable()) {
       page.section(
           "Projection",
@@ -169,6 +164,46 @@ public final class Report {
         "Traces and autocorrelation",
         figures.dynamics(
             Table.BINS.records(spark, folder), Table.AUTOCORRELATION.records(spark, folder)));
+  }
+
+  /** Tells of the optimisation's races and notes, and returns its steps. */
+  private List<IterationRow> optimisation(List<EstimateRow> estimates) {
+    List<IterationRow> steps =
+        Table.ITERATIONS.in(folder).hasTable()
+            ? Table.ITERATIONS.collect(spark, folder)
+            : List.of();
+    IntFunction<String> names = Races.names(estimates);
+    steps.stream()
+        .filter(row -> row.step().note() != null)
+        .collect(
+            Collectors.groupingBy(
+                row -> "" + row.step().note(),
+                LinkedHashMap::new,
+                Collectors.mapping(row -> names.apply(row.point()), Collectors.joining("; "))))
+        .forEach(
+            (note, points) ->
+                page.element("p", (points.isEmpty() ? "" : "At " + points + ": ") + note));
+    List<String> outcomes = Races.outcomes(steps, names);
+    if (!outcomes.isEmpty()) {
+      page.element("h2", "Starts and sectors");
+      outcomes.forEach(outcome -> page.element("p", outcome));
+      page.table(Races.grid(steps, names));
+    }
+    return steps;
+  }
+
+  private void excitations() {
+    List<EstimateRow> estimates = Table.ESTIMATES.collect(spark, folder);
+    List<Findings.ExcitationRow> gaps = Excitations.of(estimates);
+    Stream.concat(ExcitationFigures.warnings(gaps).stream(), Estimates.warnings(estimates).stream())
+        .forEach(page::warning);
+    page.table(ExcitationFigures.grid(gaps));
+    page.section("Gaps", gaps.isEmpty() ? List.of() : List.of(ExcitationFigures.of(gaps)));
+    page.element("h2", "The lowest level of each sector").element("p", ExcitationFigures.CAVEAT);
+    Grid grid = Estimates.grid(estimates);
+    page.table(grid);
+    page.legend(grid.header(), Estimates::meaning);
+    optimisation(estimates);
   }
 
   private void gaps() {

@@ -5,11 +5,13 @@ import groundwalk.spark.store.Table;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** The tables of the commands that study the paper. */
+/** The tables of the commands that study the paper, and of those that give gaps. */
 public final class Findings {
   public static final Table<DrawRow> DRAWS = new Table<>("draws", DrawRow.class);
   public static final Table<TheoremRow> THEOREM = new Table<>("theorem", TheoremRow.class);
   public static final Table<GapRow> GAPS = new Table<>("gaps", GapRow.class);
+  public static final Table<ExcitationRow> EXCITATIONS =
+      new Table<>("excitations", ExcitationRow.class);
   public static final Table<DistanceRow> DISTANCE = new Table<>("distance", DistanceRow.class);
   public static final Table<FlipRow> FLIPS = new Table<>("flips", FlipRow.class);
   public static final Table<ClaimRow> CLAIMS = new Table<>("claims", ClaimRow.class);
@@ -43,6 +45,21 @@ public final class Findings {
       @Nullable String cells,
       @Nullable String coupling,
       double couplingValue)
+      implements Serializable {}
+
+  public record ExcitationRow(
+      int sites,
+      @Nullable String cells,
+      @Nullable String coupling,
+      double couplingValue,
+      String kind,
+      double gap,
+      double error,
+      double statisticalError,
+      double bias,
+      @Nullable String sector,
+      @Nullable String groundSector,
+      @Nullable String warning)
       implements Serializable {}
 
   public record DistanceRow(int sites, String start, double time, double distance, double bound)

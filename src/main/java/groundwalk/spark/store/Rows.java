@@ -59,7 +59,8 @@ public final class Rows {
       double varianceError,
       @Nullable String coupling,
       double couplingValue,
-      @Nullable String waveVector)
+      @Nullable String waveVector,
+      @Nullable String sector)
       implements Serializable {
 
     public static EstimateRow of(
@@ -105,7 +106,8 @@ public final class Rows {
           step == null ? Double.NaN : step.varianceError(),
           context.place().coupling(),
           context.place().couplingValue(),
-          context.place().waveVector());
+          context.place().waveVector(),
+          context.place().sector());
     }
 
     /** As in "j2 = 0.5"; empty unless a coupling is swept. */

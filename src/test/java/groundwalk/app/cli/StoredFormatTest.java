@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs stored in each format, which every later version must open. Never regenerate them: add a
@@ -185,6 +186,19 @@ class StoredFormatTest {
     Cli.assertAgrees(exact, resumed.rows().get(0));
   }
 
+  /**
+   * It was stopped in the turn of its third start. The ring of ten sites with j2 = 0.3 has this
+   * energy, by NumPy.
+   */
+  @ParameterizedTest
+  @Tag("system")
+  @ValueSource(ints = {6})
+  void aRaceGoesOn(int format) throws IOException {
+    Cli resumed = Cli.run("resume --json --checkpoint-every 60", copyOf(format, "racing"));
+    assertFalse(resumed.err().contains("damaged"), resumed.err());
+    assertEquals(-3.986108, resumed.rows().get(0).get("mean").asDouble(), 0.005);
+  }
+
   @Test
   void lanczosStepsGoOn() throws IOException {
     Cli resumed = Cli.run("resume --json --time 2000", copyOf(6, "lanczos"));
@@ -212,6 +226,7 @@ class StoredFormatTest {
                     Findings.DRAWS,
                     Findings.THEOREM,
                     Findings.GAPS,
+                    Findings.EXCITATIONS,
                     Findings.DISTANCE,
                     Findings.FLIPS,
                     Findings.CLAIMS))

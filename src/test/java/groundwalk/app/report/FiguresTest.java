@@ -68,8 +68,12 @@ class FiguresTest {
             .mapToObj(
                 k ->
                     new IterationRow(
-                        0, SITES, new Optimiser.Iteration(k + 1, -k, 0, 1, 1, 1, null, phases[k])))
-            .toList());
+                        0,
+                        SITES,
+                        new Optimiser.Iteration(
+                            k + 1, -k, 0, 1, 1, 1, null, phases[k], null, null)))
+            .toList(),
+        point -> "");
   }
 
   @Test

@@ -21,7 +21,7 @@ final class Against {
           "resume --time 4e4",
           "status",
           "report",
-          "optimise --model heisenberg --lattice square --cells 6x6 --j2 0.5 --iterations 20"
+          "optimise --model heisenberg --lattice square --cells 6x6 --j2 0.5 --ansatz pair --iterations 20"
               + " --batch 2000 --chains 2 --burn-in 20 --time 2e4 --seed 1",
           "project --model heisenberg --lattice square --cells 6x6 --iterations 20 --batch 1000"
               + " --walkers 512 --chains 2 --burn-in 16 --time 200 --seed 1",

@@ -4,7 +4,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 
 /** Measures the tables of docs/performance.md, and writes each there as soon as it is whole. */
 public final class Bench {
@@ -50,7 +54,16 @@ public final class Bench {
     System.exit(succeeded ? 0 : 1);
   }
 
-  private static boolean measure(Rig rig, List<String> wanted) throws IOException {
+  /** Takes sections, each perhaps with a colon and a part of the names of the rows to measure. */
+  private static boolean measure(Rig rig, List<String> arguments) throws IOException {
+    Map<String, String> rows =
+        arguments.stream()
+            .collect(
+                Collectors.toMap(
+                    word -> StringUtils.substringBefore(word, ":"),
+                    word -> StringUtils.substringAfter(word, ":"),
+                    (first, last) -> last));
+    Set<String> wanted = rows.keySet();
     List<String> names = SECTIONS.stream().map(Section::name).toList();
     if (!names.containsAll(wanted)) {
       System.err.println("error: choose from against, jmh, " + String.join(", ", names));
@@ -64,7 +77,8 @@ public final class Bench {
         System.out.println("\n## " + section.name);
         long began = System.nanoTime();
         try {
-          MarkdownTable table = new MarkdownTable();
+          MarkdownTable table =
+              new MarkdownTable(rows.getOrDefault(section.name, ""), page.read(section.name));
           section.measure.accept(rig, table);
           page.write(section.name, table.text(), machine);
         } catch (RuntimeException e) {

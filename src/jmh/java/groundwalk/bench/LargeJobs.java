@@ -17,7 +17,7 @@ final class LargeJobs {
 
   /** The first stage of a default optimisation, without the trials of other boundaries. */
   static final String KAGOME =
-      "optimise --model heisenberg --lattice kagome --cells 8x8 --fermion-boundary ap --batch 5200 --chains 2 --burn-in 0 --time 1 --iterations ";
+      "optimise --model heisenberg --lattice kagome --cells 8x8 --ansatz pair --fermion-boundary ap --batch 5200 --chains 2 --burn-in 0 --time 1 --iterations ";
 
   private LargeJobs() {}
 

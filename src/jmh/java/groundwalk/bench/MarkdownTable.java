@@ -12,6 +12,31 @@ import java.util.stream.Stream;
 final class MarkdownTable {
   private final List<String> lines = new ArrayList<>();
 
+  private final String only;
+  private final String earlier;
+
+  MarkdownTable() {
+    this("", "");
+  }
+
+  /**
+   * Takes what the name of a row must hold if it is to be measured, and the table's text so far.
+   */
+  MarkdownTable(String only, String earlier) {
+    this.only = only;
+    this.earlier = earlier;
+  }
+
+  /** Whether the row of this name is to be measured. If not, its earlier line is kept. */
+  boolean wants(String name) {
+    boolean wanted = name.contains(only);
+    earlier
+        .lines()
+        .filter(line -> !wanted && line.startsWith("| " + name + " |"))
+        .forEach(lines::add);
+    return wanted;
+  }
+
   void header(String... columns) {
     row((Object[]) columns);
     row(Collections.nCopies(columns.length, "---").toArray());

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import org.apache.commons.lang3.StringUtils;
 
 /** The page of the manual. Only the text between a pair of markers is ever replaced. */
 final class PerformancePage {
@@ -15,6 +16,12 @@ final class PerformancePage {
     this.file = file;
     String page = Files.readString(file);
     sections.forEach(section -> replaced(page, section, ""));
+  }
+
+  /** What a section holds so far. */
+  String read(String section) throws IOException {
+    return StringUtils.substringBetween(
+        Files.readString(file), "<!-- begin " + section + " -->", "<!-- end " + section + " -->");
   }
 
   /** Each table names its machine, as the long sections are seldom all run on one. */

@@ -84,7 +84,10 @@ final class Scaling {
   static void rounds(Rig rig, MarkdownTable table) {
     rig.submit("project" + LATTICE + " --walkers 64 --time 1");
     Path guide = rig.lastFolder();
-    rig.submit("optimise" + LATTICE + " --j2 0.5 --fermion-boundary ap --iterations 30 --time 10");
+    rig.submit(
+        "optimise"
+            + LATTICE
+            + " --j2 0.5 --ansatz pair --fermion-boundary ap --iterations 30 --time 10");
     Path pair = rig.lastFolder();
     EventLog.Round usual =
         new EventLog(
@@ -124,7 +127,7 @@ final class Scaling {
                 round -> 600,
                 tasks ->
                     LATTICE.strip()
-                        + " --j2 0.5 --fermion-boundary ap --iterations 12 --batch 8000 --time 1 --burn-in 0 --chains "
+                        + " --j2 0.5 --ansatz pair --fermion-boundary ap --iterations 12 --batch 8000 --time 1 --burn-in 0 --chains "
                         + tasks),
             measure(
                 rig,

@@ -189,6 +189,10 @@ final class BondColumns {
               + width
               + " fields; give two sites and a coupling, or name the columns in a header, as in i j Jxy Jz");
     }
+    if (width == 3 && startsWithAnIndex()) {
+      throw source.refusal(
+          "its first column counts the rows and its third looks like sites; add a first line that names the columns, such as index i j, or i j J");
+    }
     boolean couplingFirst = width == 3 && startsWithTheCoupling();
     sites.addAll(couplingFirst ? List.of(1, 2) : List.of(0, 1));
     if (width == 3) {
@@ -204,6 +208,21 @@ final class BondColumns {
       notes.add(
           "its third column was read as the coupling, which is 0 for some bonds. Put couplings there if it holds kinds of bonds, or else add a first line i j J.");
     }
+  }
+
+  /** Whole couplings take few values, and sites about as many in one column as in the other. */
+  private boolean startsWithAnIndex() {
+    List<Row> rows = sheet.rows();
+    long kinds = values(2).distinct().count();
+    return IntStream.of(0, 1)
+            .anyMatch(
+                first ->
+                    IntStream.range(0, rows.size())
+                        .allMatch(k -> rows.get(k).fields().get(0).equals("" + (first + k))))
+        && values(2).allMatch(field -> field.matches("\\d+"))
+        && rows.stream().allMatch(row -> isPair(row, 1))
+        && kinds > 2
+        && 2 * kinds >= values(1).distinct().count();
   }
 
   /** Python prints a coupling with its decimal point, and a site without. */

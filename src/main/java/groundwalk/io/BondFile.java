@@ -136,6 +136,14 @@ public record BondFile(
     }
     int sites = Math.max(used.length() - origin, counted == null ? 0 : counted);
     List<String> notes = new ArrayList<>(columns.notes());
+    long repeated =
+        bonds.size()
+            - bonds.stream().map(bond -> Set.of(bond.first, bond.second)).distinct().count();
+    if (repeated > 0) {
+      notes.add(
+          "%d of its %d bonds join%s a pair of sites that is listed already, and the couplings add. List each pair once, with its whole coupling."
+              .formatted(repeated, bonds.size(), repeated == 1 ? "s" : ""));
+    }
     if (given == null) {
       notes.addAll(aboutTheSites(used(bonds), sites, origin));
     }

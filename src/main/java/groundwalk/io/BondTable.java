@@ -57,6 +57,7 @@ final class BondTable {
 
   private boolean belowHeader;
   private boolean startsIndented;
+  private boolean isCsv;
   private boolean isList;
   private int depth;
   private @Nullable Row counts;
@@ -75,12 +76,42 @@ final class BondTable {
           "it holds no bonds; give lines such as 0 1 0.5, with numbers for the sites");
     }
     List<String> top = filled(rows.get(0));
+    if (mayNumberTheColumns(top)) {
+      throw source.refusal(
+          rows.get(0).line(),
+          "it could be the header that pandas gives unnamed columns; name them instead, as in i,j,J, or add such a line above it if it is a bond");
+    }
     if (rows.size() > 1
         && top.size() < Math.min(3, filled(rows.get(1)).size())
         && attributes.isEmpty()
         && top.stream().allMatch(field -> field.matches("[1-9]\\d{0,8}"))) {
       counts = new Row(rows.remove(0).line(), top);
     }
+  }
+
+  /** Whether a first row 0,1 or 0,1,2 is out of place among the bonds below it. */
+  private boolean mayNumberTheColumns(List<String> top) {
+    List<List<String>> rest = rows.stream().skip(1).map(BondTable::filled).toList();
+    if (!String.join(" ", top).matches("0 1( 2)?")
+        || belowHeader
+        || isList
+        || rest.size() < 2
+        || rest.stream().anyMatch(row -> row.size() < top.size())) {
+      return false;
+    }
+    Map<String, Long> degrees =
+        rest.stream()
+            .flatMap(row -> row.stream().limit(2))
+            .collect(Collectors.groupingBy(Function.identity(), Collectors.counting()));
+    boolean isIndexed = startsIndented && rest.get(0).size() > top.size();
+    boolean recurs =
+        rest.stream()
+            .map(row -> String.join(" ", row.subList(0, 2)))
+            .anyMatch(pair -> pair.matches("0(\\.0)? 1(\\.0)?|1(\\.0)? 0(\\.0)?"));
+    boolean dangles =
+        degrees.keySet().stream().noneMatch(site -> site.matches("0(\\.0)?"))
+            && !degrees.containsValue(1L);
+    return isIndexed || (isCsv && (recurs || dangles));
   }
 
   /** A first row of one or two whole numbers that is narrower than the bonds. */
@@ -112,6 +143,7 @@ final class BondTable {
           addAttributes(named.group(1));
         }
         startsIndented |= rows.isEmpty() && INDENT.matcher(bare).lookingAt();
+        isCsv |= rows.isEmpty() && !bare.contains(" ");
         rows.add(row);
       }
     }

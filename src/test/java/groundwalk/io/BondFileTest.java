@@ -123,6 +123,8 @@ class BondFileTest {
       0 1 {'J': 2, 'mu': 3}      | heisenberg         | -1.5      | 'mu' was passed over
       i j Kopplung/0 1 0.5       | heisenberg         | -0.375    | read as the coupling
       0 1 1/1 2 0/2 0 0          | ising              | -3.236068 | kinds of bonds
+          0 1/1 2/2 3/3 0/1 0/1 2/2 3/3 0 | heisenberg    | -4        | 4 of its 8 bonds
+          0,1/1,2/2,3                | heisenberg         | -1.616025 |
       """)
   void eachFileGivesItsEnergy(String file, String job, double energy, String note) {
     assertGives(energy, note, model(file, job, 4));
@@ -170,6 +172,11 @@ class BondFileTest {
       0 1 1,234                     | heisenberg         | two ways
       0,1,0,5                       | heisenberg         | 4 fields
       0 1 nan                       | heisenberg         | finite
+          0,1/0,1/1,2/2,3/3,0           | heisenberg         | header that pandas gives
+          0,1,2/1,2,1.0/2,3,1.0/3,1,1.0 | heisenberg         | header that pandas gives
+          ,0,1/0,0,1/1,1,2              | heisenberg         | header that pandas gives
+          0 0 1/1 1 2/2 2 3/3 3 0       | ising              | counts the rows
+          0 3 1/1 0 2/2 1 3/3 2 0       | heisenberg         | counts the rows
       """)
   void aWholeFileIsRefusedByItsCause(String file, String job, String expected) {
     String message = assertThrows(BadInputException.class, () -> model(file, job, 4)).getMessage();

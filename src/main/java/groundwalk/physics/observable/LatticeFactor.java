@@ -157,21 +157,25 @@ final class LatticeFactor implements Sampled {
         : lattice.basis() * IntStream.of(lattice.cells().vector(axis)).map(Math::abs).sum();
   }
 
-  /**
-   * A number beyond the lattice's axes counts the turns across its layers, as along an open side.
-   */
-  private static Observable at(int[] whole, Lattice lattice) {
-    int axes = lattice.dimension();
-    double[] wave = IntStream.of(whole).limit(axes).asDoubleStream().toArray();
+  /** The same with so many turns across the lattice's layers, as along an open side. */
+  static ComplexArray acrossLayers(Lattice lattice, double[] wave, double turns) {
     ComplexArray factors = atOwnPlaces(lattice, wave);
     List<Double> layers = lattice.unit().layers();
     MutableComplex factor = new MutableComplex();
-    for (int site = 0; whole.length > axes && site < lattice.basis(); site++) {
-      int layer = layers.indexOf(lattice.unit().sites().get(site).get(axes) + 0.0);
-      factor.setExp(0, 2 * Math.PI * whole[axes] * layer / layers.size());
+    for (int site = 0; turns != 0 && site < lattice.basis(); site++) {
+      int layer = layers.indexOf(lattice.unit().sites().get(site).get(wave.length) + 0.0);
+      factor.setExp(0, 2 * Math.PI * turns * layer / layers.size());
       factor.multiply(factors, site);
       factors.set(site, factor.re, factor.im);
     }
+    return factors;
+  }
+
+  /** A number beyond the lattice's axes counts the turns across its layers. */
+  private static Observable at(int[] whole, Lattice lattice) {
+    int axes = lattice.dimension();
+    double[] wave = IntStream.of(whole).limit(axes).asDoubleStream().toArray();
+    ComplexArray factors = acrossLayers(lattice, wave, whole.length > axes ? whole[axes] : 0);
     return new LatticeFactor(
         NAME + ":" + Supercell.name(whole), lattice, wave, factors, 1.0 / lattice.sites(), null);
   }

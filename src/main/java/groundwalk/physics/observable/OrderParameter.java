@@ -62,15 +62,20 @@ record OrderParameter(
     }
     double[] given =
         Stream.of(name.group(2).split("[xX]", -1)).mapToDouble(Double::parseDouble).toArray();
-    if (given.length != lattice.dimension()) {
+    int axes = lattice.dimension();
+    boolean isLayered = given.length == axes + 1 && lattice.unit().layers().size() > 1;
+    if (given.length != axes && !isLayered) {
       throw new BadInputException(
           "observable %s needs a number for each of the lattice's %d axes"
               .formatted(BadInputException.quote(name.group()), lattice.dimension()));
     }
+    double[] along = Arrays.copyOf(given, axes);
+    double across =
+        !isLayered ? 0 : given[axes] * (name.group(3) == null ? 1 : lattice.unit().layers().size());
     return new OrderParameter(
         lattice,
-        name.group(3) == null ? given : lattice.cells().inSupercellUnits(given),
-        wave -> LatticeFactor.atOwnPlaces(lattice, wave),
+        name.group(3) == null ? along : lattice.cells().inSupercellUnits(along),
+        wave -> LatticeFactor.acrossLayers(lattice, wave, across),
         Optional.empty());
   }
 

@@ -366,6 +366,26 @@ class SpinModelsTest {
     Browser.assertSound(out.resolve("report.html"), 8, scratch);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "order:2x1, 1",
+    "order:0.5x0.5G, 1",
+    "order:classical, 1",
+    "order:2x0, 0",
+    "order:2, 0"
+  })
+  void aLaddersOrderCanAlternateBetweenItsLegs(String name, double inNeelState) {
+    ParameterPoint point =
+        Local.point("model=heisenberg lattice=ladder cells=4 observables=" + name);
+    assertEquals(
+        inNeelState,
+        point
+            .estimators()
+            .get(0)
+            .value(List.of(point.model().state().walker(Bits.parse("01100110")))),
+        1e-12);
+  }
+
   @Test
   void theOrderParameterIsOneInItsOwnOrder() {
     for (String job :

@@ -84,7 +84,7 @@ final class LocalMetropolis extends DiscreteDynamics {
 
     @Override
     public double nanoseconds(Model model) {
-      return 30 + model.sites() / 20.0;
+      return model.state().isBatched() ? model.nanoseconds(false) : 30 + model.sites() / 20.0;
     }
 
     @Override

@@ -6,10 +6,14 @@ import groundwalk.core.Unpacker;
 import groundwalk.physics.dynamics.Dynamics;
 import groundwalk.physics.dynamics.GuidedDynamics;
 import groundwalk.physics.operator.Flips;
+import groundwalk.physics.state.BatchWalker;
+import groundwalk.physics.state.Prefetch;
 import groundwalk.physics.state.Walker;
 import groundwalk.statistics.SystematicResampling;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -88,10 +92,17 @@ public final class Population {
 
   /** Takes one step, and returns its jumps. */
   public long advance() {
-    long jumps = 0;
+    long before = moves();
+    if (members[0].walker() instanceof BatchWalker) {
+      runTogether();
+    } else {
+      for (Member member : members) {
+        member.begin();
+        member.path.run(step, Integer.MAX_VALUE, null);
+      }
+    }
     double least = Double.POSITIVE_INFINITY;
     for (Member member : members) {
-      jumps += member.run();
       least = Math.min(least, member.action);
     }
     double sum = 0;
@@ -108,7 +119,38 @@ public final class Population {
     energy = members[0].energy + excess / sum;
     unevenness = members.length * squares / (sum * sum);
     resample();
-    return jumps;
+    return moves() - before;
+  }
+
+  private long moves() {
+    long moves = 0;
+    for (Member member : members) {
+      moves += member.path.moves();
+    }
+    return moves;
+  }
+
+  /** The walkers take turns at one jump each, so that one batch serves them all. */
+  private void runTogether() {
+    Prefetch prefetch = new Prefetch();
+    Flips none = new Flips(walker(0).bits().length);
+    List<Member> moving = new ArrayList<>(List.of(members));
+    moving.forEach(member -> member.dynamics.announce(none, prefetch));
+    prefetch.evaluate();
+    moving.forEach(Member::begin);
+    while (!moving.isEmpty()) {
+      for (Member member : moving) {
+        member.dynamics.announce(Objects.requireNonNullElse(member.path.due(step), none), prefetch);
+      }
+      prefetch.evaluate();
+      List<Member> unfinished = new ArrayList<>();
+      for (Member member : moving) {
+        if (!member.path.run(step, 1, null)) {
+          unfinished.add(member);
+        }
+      }
+      moving = unfinished;
+    }
   }
 
   private void resample() {
@@ -133,13 +175,10 @@ public final class Population {
       path = new Trajectory(this, random);
     }
 
-    long run() {
-      long before = path.moves();
+    void begin() {
       left = step;
       action = 0;
       path.restart(0);
-      path.run(step, Integer.MAX_VALUE, null);
-      return path.moves() - before;
     }
 
     @Override

@@ -86,6 +86,11 @@ public final class Trajectory {
     return true;
   }
 
+  /** The move that comes next; null if that is later than this. */
+  @Nullable Flips due(double until) {
+    return nextMove <= until ? pending : null;
+  }
+
   double clock() {
     return clock;
   }

@@ -68,6 +68,11 @@ record SignFreeState(State own, BitSet signs) implements State {
   }
 
   @Override
+  public boolean isBatched() {
+    return own.isBatched();
+  }
+
+  @Override
   public double walkerBytes() {
     return own.walkerBytes();
   }

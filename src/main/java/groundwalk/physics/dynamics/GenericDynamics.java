@@ -4,7 +4,9 @@ import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
+import groundwalk.physics.state.BatchWalker;
 import groundwalk.physics.state.ConnectedRatios;
+import groundwalk.physics.state.Prefetch;
 import groundwalk.physics.state.Walker;
 
 /**
@@ -69,6 +71,13 @@ public final class GenericDynamics implements GuidedDynamics {
     }
     neighbours.draw(random, next);
     return random.exponential() / total;
+  }
+
+  @Override
+  public void announce(Flips move, Prefetch prefetch) {
+    if (walker instanceof BatchWalker batched) {
+      prefetch.add(batched, move, hamiltonian);
+    }
   }
 
   @Override

@@ -2,6 +2,8 @@ package groundwalk.physics.dynamics;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
+import groundwalk.physics.operator.Flips;
+import groundwalk.physics.state.Prefetch;
 
 /** A chain in continuous time that sums all its rates, and so knows the local energy as well. */
 public interface GuidedDynamics extends Dynamics {
@@ -10,6 +12,9 @@ public interface GuidedDynamics extends Dynamics {
 
   /** At the same position. */
   double totalRate();
+
+  /** Announces the plan that will follow this move, if the walker evaluates in batches. */
+  default void announce(Flips move, Prefetch prefetch) {}
 
   /** The refusal of a position whose rates are no numbers. */
   static BadInputException overflow(byte[] bits) {

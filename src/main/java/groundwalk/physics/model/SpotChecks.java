@@ -6,6 +6,7 @@ import groundwalk.core.RandomStream;
 import groundwalk.physics.dynamics.GenericDynamics;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Operator;
+import groundwalk.physics.state.ConnectedRatios;
 import groundwalk.physics.state.LocalValue;
 import groundwalk.physics.state.State;
 import groundwalk.physics.state.Walker;
@@ -20,6 +21,9 @@ public final class SpotChecks {
   /** Of the Hamiltonian's magnitude: loose enough for a vector in single precision. */
   private static final double EIGENSTATE_TOLERANCE = 1e-5;
 
+  /** For a network, whose ratios are costly. Each bond is still seen open in all but 1 in 4e9. */
+  private static final int BATCHED_POINTS = 32;
+
   private final Operator operator;
   private final State state;
   private final List<byte[]> points;
@@ -28,18 +32,20 @@ public final class SpotChecks {
     this.operator = operator;
     this.state = state;
     RandomStream random = RandomStream.stream(0, "probe");
-    long count = Math.max(8, Math.min(256, 200_000 / (1 + operator.connections())));
+    long count =
+        Math.max(
+            8,
+            Math.min(
+                state.isBatched() ? BATCHED_POINTS : 256, 200_000 / (1 + operator.connections())));
     points = Stream.generate(() -> state.randomStart(random)).limit(count).toList();
   }
 
   /** Whether the local energy is the same everywhere, and H leads nowhere outside the support. */
   public boolean isEigenstate() {
-    List<MutableComplex> local =
-        points.stream()
+    MutableComplex first = new LocalValue(operator, state.walker(points.get(0))).evaluate();
+    return points.stream()
             .map(bits -> new LocalValue(operator, state.walker(bits)).evaluate())
-            .toList();
-    return local.stream()
-            .allMatch(each -> Math.hypot(each.re - local.get(0).re, each.im) <= tolerance())
+            .allMatch(each -> Math.hypot(each.re - first.re, each.im) <= tolerance())
         && !leaks();
   }
 
@@ -139,16 +145,12 @@ public final class SpotChecks {
   }
 
   private void forEachNeighbour(NeighbourVisitor visitor) {
-    MutableComplex ratio = new MutableComplex();
     for (byte[] bits : points) {
-      Walker walker = state.walker(bits);
-      operator.connect(
-          bits,
-          new Flips(bits.length),
-          (flips, re, im) -> {
-            walker.ratio(flips, ratio);
-            visitor.visit(bits, flips, re, im, ratio);
-          });
+      new ConnectedRatios(
+              operator,
+              state.walker(bits),
+              (flips, re, im, ratio) -> visitor.visit(bits, flips, re, im, ratio))
+          .visitAll();
     }
   }
 }

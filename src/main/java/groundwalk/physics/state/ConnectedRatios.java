@@ -31,7 +31,8 @@ public final class ConnectedRatios {
     this.walker = walker;
     this.visitor = visitor;
     scratch = new Flips(walker.bits().length);
-    batch = walker.batchSize() > 1 ? new Batch(walker.batchSize(), walker.bits().length) : null;
+    int size = (int) Math.min(walker.batchSize(), operator.connections());
+    batch = size > 1 ? new Batch(size, walker.bits().length) : null;
     receiver = batch == null ? this::visitAtOnce : batch;
   }
 

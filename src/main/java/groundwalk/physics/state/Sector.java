@@ -9,6 +9,9 @@ import groundwalk.physics.operator.Fillings;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Moves;
 import groundwalk.physics.operator.Parities;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -56,7 +59,33 @@ public record Sector(State whole, Charges charges) implements State {
 
   @Override
   public Walker walker(byte[] bits) {
-    return new Walk(whole.walker(bits), charges);
+    return isBatched() ? new BatchWalker(this, bits) : new Walk(whole.walker(bits), charges);
+  }
+
+  @Override
+  public boolean isBatched() {
+    return whole.isBatched();
+  }
+
+  @Override
+  public void logAmplitudes(List<byte[]> strings, ComplexArray result) {
+    BitSet inside = new BitSet();
+    List<byte[]> kept = new ArrayList<>(strings.size());
+    for (int k = 0; k < strings.size(); k++) {
+      if (charges.objectionTo(strings.get(k)).isEmpty()) {
+        inside.set(k);
+        kept.add(strings.get(k));
+      }
+    }
+    whole.logAmplitudes(kept, result);
+    for (int k = strings.size() - 1, from = kept.size(); k >= from; k--) {
+      if (inside.get(k)) {
+        from--;
+        result.set(k, result.re[from], result.im(from));
+      } else {
+        result.set(k, Double.NEGATIVE_INFINITY, 0);
+      }
+    }
   }
 
   @Override

@@ -1,9 +1,11 @@
 package groundwalk.physics.state;
 
+import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.Bonds;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -40,6 +42,23 @@ public interface State extends Serializable {
 
   /** Sets {@code result} to log psi, not normalised; its real part is minus infinity for zero. */
   void logAmplitude(byte[] bits, MutableComplex result);
+
+  /** The same for many strings, into the first entries of a complex array. */
+  default void logAmplitudes(List<byte[]> strings, ComplexArray result) {
+    MutableComplex log = new MutableComplex();
+    for (int k = 0; k < strings.size(); k++) {
+      logAmplitude(strings.get(k), log);
+      result.set(k, log.re, log.im);
+    }
+  }
+
+  /**
+   * Whether every ratio needs a whole amplitude, as in a network. Its chains then run on {@link
+   * BatchWalker}s, and its cost is measured.
+   */
+  default boolean isBatched() {
+    return false;
+  }
 
   /** This state as a table of all its amplitudes, if that is what it is. */
   default Optional<VectorState> vector() {

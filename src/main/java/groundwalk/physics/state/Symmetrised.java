@@ -46,6 +46,10 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
   /** Sets the log of c_k phi(image). */
   void logTerm(int k, byte[] image, MutableComplex result) {
     base.logAmplitude(image, result);
+    addCoefficient(k, result);
+  }
+
+  private void addCoefficient(int k, MutableComplex result) {
     result.set(
         result.re + StrictMath.log(coefficients.modulus(k)),
         result.im + StrictMath.atan2(coefficients.im(k), coefficients.re[k]));
@@ -53,7 +57,36 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
 
   @Override
   public Walker walker(byte[] bits) {
-    return new SymmetricWalker(this, bits, base::walker);
+    return isBatched()
+        ? new BatchWalker(this, bits)
+        : new SymmetricWalker(this, bits, base::walker);
+  }
+
+  @Override
+  public boolean isBatched() {
+    return base.isBatched();
+  }
+
+  @Override
+  public void logAmplitudes(List<byte[]> strings, ComplexArray result) {
+    int terms = symmetries.size();
+    ComplexArray images = ComplexArray.zeros(strings.size() * terms, true);
+    base.logAmplitudes(
+        strings.stream()
+            .flatMap(bits -> symmetries.stream().map(each -> each.apply(bits)))
+            .toList(),
+        images);
+    ComplexArray logs = ComplexArray.zeros(terms, true);
+    MutableComplex log = new MutableComplex();
+    for (int string = 0; string < strings.size(); string++) {
+      for (int k = 0; k < terms; k++) {
+        log.set(images.re[string * terms + k], images.im(string * terms + k));
+        addCoefficient(k, log);
+        logs.set(k, log.re, log.im);
+      }
+      StateSum.logOfSum(logs, log);
+      result.set(string, log.re, log.im);
+    }
   }
 
   @Override

@@ -19,12 +19,13 @@
     <scala.binary.version>2.13</scala.binary.version>
     <spark.home>${project.build.directory}/spark</spark.home>
     <tests>!system &amp; !calibration &amp; !atlas</tests>
+    <onnxruntime.phase>none</onnxruntime.phase>
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
   </properties>
 
   <dependencies>
-    <!-- Spark brings these at run time, with Hadoop, Jackson and Commons Text. -->
+    <!-- Spark brings these at run time, with Hadoop, its protobuf, Jackson and Commons Text. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_${scala.binary.version}</artifactId>
@@ -47,6 +48,13 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <!-- 90 MB, so only a job with a network gets it; see submit. -->
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+      <version>1.20.0</version>
       <scope>provided</scope>
     </dependency>
 
@@ -229,7 +237,21 @@
             </goals>
             <configuration>
               <includeScope>provided</includeScope>
+              <excludeArtifactIds>onnxruntime</excludeArtifactIds>
               <outputDirectory>${spark.home}/jars</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <id>onnxruntime</id>
+            <phase>${onnxruntime.phase}</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>onnxruntime</includeArtifactIds>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <stripVersion>true</stripVersion>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -258,6 +280,7 @@
       <id>archive</id>
       <properties>
         <licences>${project.build.directory}/licences</licences>
+        <onnxruntime.phase>prepare-package</onnxruntime.phase>
       </properties>
       <build>
         <plugins>
@@ -323,6 +346,18 @@
                   <licenseFile>${licences}/JLargeArrays.txt</licenseFile>
                   <organizationName>University of Warsaw, ICM, and visnow.org</organizationName>
                   <inceptionYear>2006</inceptionYear>
+                </configuration>
+              </execution>
+              <execution>
+                <id>onnxruntime</id>
+                <goals>
+                  <goal>update-project-license</goal>
+                </goals>
+                <configuration>
+                  <licenseName>mit</licenseName>
+                  <licenseFile>${licences}/ONNX-Runtime.txt</licenseFile>
+                  <organizationName>Microsoft Corporation</organizationName>
+                  <inceptionYear>2018</inceptionYear>
                 </configuration>
               </execution>
               <execution>
@@ -504,7 +539,7 @@
                   <goal>copy-dependencies</goal>
                 </goals>
                 <configuration>
-                  <includeArtifactIds>jmh-core,jopt-simple</includeArtifactIds>
+                  <includeArtifactIds>jmh-core,jopt-simple,onnxruntime</includeArtifactIds>
                   <outputDirectory>${project.build.directory}/bench-jars</outputDirectory>
                 </configuration>
               </execution>

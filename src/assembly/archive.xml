@@ -23,6 +23,7 @@
       <outputDirectory>lib</outputDirectory>
       <includes>
         <include>groundwalk.jar</include>
+        <include>onnxruntime.jar</include>
         <include>spark/jars/*</include>
       </includes>
     </fileSet>

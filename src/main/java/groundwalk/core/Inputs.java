@@ -10,6 +10,15 @@ public interface Inputs {
 
   Source open(String path);
 
+  /** A file that another one names, and that lies in the same folder. */
+  default Source beside(String path, String name) {
+    return open(sibling(path, name));
+  }
+
+  static String sibling(String path, String name) {
+    return path.substring(0, path.lastIndexOf('/') + 1) + name;
+  }
+
   /** A file that only supplies keys for a new job, so that a run need keep no copy of it. */
   default Source consult(String path) {
     return open(path);

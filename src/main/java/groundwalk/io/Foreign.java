@@ -29,10 +29,13 @@ public final class Foreign {
               "it is pickled, and pickles are never loaded; load it in Python, and print an operator or write a state with numpy.save"),
           new Kind(
               "(?s)\\APK.{0,200}data\\.pkl",
-              "it is a PyTorch file, which is pickled; load it in Python, and write the amplitudes with numpy.save"),
+              "it is a PyTorch file, which is pickled; load it in Python, and export a network with torch.onnx.export or write the amplitudes with numpy.save"),
           new Kind(
               "\\AMATLAB \\d",
               "it is a MATLAB file; load it with scipy.io.loadmat, and write the amplitudes with numpy.save"),
+          new Kind(
+              "(?s)\\A\\x08[\\x03-\\x0f]\\x12[\\x01-\\x1f][\\w.-]{3}",
+              "it looks like an ONNX network; end its name in .onnx, and give it as the --state of run, project or lanczos"),
           new Kind("\\A(?:\\x1f\\x8b|BZh\\d1AY|\\xfd7zXZ)", "it is compressed; unpack it first"),
           new Kind(
               "(?m)^=++ *+\\n\\s*+N[A-Za-z]++[ \\t]++\\d++[ \\t]*+\\n=",

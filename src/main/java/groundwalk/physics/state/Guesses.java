@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /** The search for a start in a state that may have zeros. */
 final class Guesses {
-  private static final int TRIES = 1000;
+  static final int TRIES = 1000;
 
   private Guesses() {}
 

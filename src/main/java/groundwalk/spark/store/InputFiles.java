@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 
 /** Input files on the driver's disk, or on any Hadoop file system if given as a URL. */
@@ -26,6 +27,26 @@ public final class InputFiles implements Inputs {
     return isUrl(path)
         ? Location.at(path, hadoop).exists() && !Location.at(path, hadoop).isFile()
         : new File(path).isDirectory();
+  }
+
+  /** A link must not lead out of the folder, and a pipe would never end. */
+  @Override
+  public Source beside(String path, String name) {
+    Source source = open(Inputs.sibling(path, name));
+    if (!isUrl(path)) {
+      source.size();
+      try {
+        Path target = Path.of(source.name()).toRealPath();
+        if (!Files.isRegularFile(target)
+            || (Files.isSymbolicLink(Path.of(source.name()))
+                && !Objects.equals(target.getParent(), Path.of(path).toRealPath().getParent()))) {
+          throw source.refusal("it is no plain file of that folder; put a copy in its place");
+        }
+      } catch (IOException e) {
+        throw source.unreadable(e);
+      }
+    }
+    return source;
   }
 
   @Override

@@ -31,6 +31,11 @@ final class StoredInputs implements Inputs {
   }
 
   @Override
+  public Source beside(String path, String name) {
+    return opened.computeIfAbsent(Inputs.sibling(path, name), key -> origin.beside(path, name));
+  }
+
+  @Override
   public Source consult(String path) {
     return origin.consult(path);
   }

@@ -40,6 +40,11 @@ public final class NetKetState {
       this.offset = offset;
       this.slope = slope;
     }
+
+    /** What a network is given for this bit. */
+    public double input(int bit) {
+      return offset + slope * (1 - 2 * bit);
+    }
   }
 
   /**

@@ -1,6 +1,7 @@
 package groundwalk.app.cli;
 
 import groundwalk.app.catalogue.SpinModels;
+import groundwalk.app.catalogue.states.OnnxNetwork;
 import groundwalk.app.catalogue.states.StateRequest;
 import groundwalk.app.command.Calculations;
 import groundwalk.app.report.Estimates;
@@ -83,6 +84,7 @@ final class RunCommand extends Command {
       if (outcome.kernels().contains("generic")
           && SpinModels.namesAGraph(run.settings())
           && !hasAnExactState(run)
+          && !OnnxNetwork.isGiven(run.settings())
           && !run.settings().is(Keys.KERNEL, "generic")) {
         console.say(
             "The chains fell back to the generic kernel, which is slower. The tuned ones need real terms, and an optimised or NetKet state with real amplitudes.");

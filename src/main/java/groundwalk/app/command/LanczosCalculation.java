@@ -23,6 +23,8 @@ import groundwalk.method.chain.ChainOptions;
 import groundwalk.method.lanczos.LanczosLayout;
 import groundwalk.method.optimise.OptimisationKeys;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lanczos command: an optimisation unless a state is given, and then Lanczos steps on that
@@ -96,8 +98,13 @@ public final class LanczosCalculation implements Calculation {
   }
 
   @Override
-  public Setup begin(Settings given, Inputs inputs) {
-    requireUsed(given, given);
+  public Setup begin(Settings asked, Inputs inputs) {
+    requireUsed(asked, asked);
+    Settings given =
+        excitations
+            ? asked
+            : NetworkBudget.of(asked, KEYS, inputs)
+                .forLanczos(USUAL_CHAINS, Objects.requireNonNullElse(steps(asked), 1));
     if (excitations && given.has(StateRequest.STATE) && !given.is(StateRequest.STATE, "exact")) {
       throw given.refusal(
           StateRequest.STATE, "exact, or leave it out to optimise a state in each sector");
@@ -137,12 +144,15 @@ public final class LanczosCalculation implements Calculation {
     return new Steps(resolved, models(resolved, inputs), new Observables(resolved, inputs));
   }
 
+  /** Null for auto. */
+  private static @Nullable Integer steps(Settings settings) {
+    return settings.is(STEPS, "auto")
+        ? null
+        : (int) settings.whole(STEPS, 1, LanczosLayout.MOST_STEPS);
+  }
+
   private static LanczosLayout layout(Settings settings) {
-    return new LanczosLayout(
-        ChainOptions.of(settings),
-        settings.is(STEPS, "auto")
-            ? null
-            : (int) settings.whole(STEPS, 1, LanczosLayout.MOST_STEPS));
+    return new LanczosLayout(ChainOptions.of(settings), steps(settings));
   }
 
   private record Steps(Settings settings, JobModels models, Observables names) implements Setup {

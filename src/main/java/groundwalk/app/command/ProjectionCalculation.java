@@ -80,9 +80,12 @@ public final class ProjectionCalculation implements Calculation {
   }
 
   @Override
-  public Setup begin(Settings given, Inputs inputs) {
-    requireUsed(given, given);
-    Settings settings = Models.withDefaults(spread(given.seeded()), KEYS, inputs).without(Keys.OUT);
+  public Setup begin(Settings asked, Inputs inputs) {
+    requireUsed(asked, asked);
+    Settings spread = spread(asked.seeded());
+    Settings given =
+        NetworkBudget.of(spread, KEYS, inputs).forProjection(USUAL_CHAINS, WALKERS, tasks(spread));
+    Settings settings = Models.withDefaults(given, KEYS, inputs).without(Keys.OUT);
     if (!given.has(Observables.KEY)) {
       boolean sweep =
           LatticeKeys.areGiven(settings) && Models.hamiltonians(settings, inputs).size() > 1;

@@ -88,7 +88,10 @@ public final class SamplingCalculation implements Calculation {
 
   @Override
   public Setup begin(Settings given, Inputs inputs) {
-    return restore(resolve(given, KEYS, inputs), inputs);
+    requireUsed(given);
+    return restore(
+        resolve(NetworkBudget.of(given, KEYS, inputs).forRun(samplers(given)), KEYS, inputs),
+        inputs);
   }
 
   @Override

@@ -23,6 +23,8 @@ public record Key(
     ASSIGNMENTS,
     /** A job file may give a list of lists. */
     VECTORS,
+    /** Found on the machine unless the job gives it, so a repeated job takes the stored value. */
+    MEASURED,
     /** The flag alone means on. */
     SWITCH,
     /** A job file names it relative to itself, unless it is a list of numbers or "exact". */

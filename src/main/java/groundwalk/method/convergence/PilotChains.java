@@ -109,7 +109,9 @@ public final class PilotChains implements Pilot {
 
   @Override
   public Optional<Equilibration> shortcut() {
-    return Optional.ofNullable(model.known().mixes() ? point.burnIn() : null)
+    // A network's pilot can cost more than its run.
+    return Optional.ofNullable(
+            model.known().mixes() || model.state().isBatched() ? point.burnIn() : null)
         .map(Equilibration::trusting);
   }
 

@@ -51,6 +51,9 @@ public record LanczosLayout(ChainOptions options, @Nullable Integer steps) {
 
   private static final int LEAST_TUNING = 32;
 
+  /** Three rounds, for a network. */
+  private static final int FEWEST_TUNING = 4;
+
   /**
    * The vector beyond the last gives only the last step's variance, so it adds no more than this
    * share to the cost.
@@ -138,7 +141,10 @@ public record LanczosLayout(ChainOptions options, @Nullable Integer steps) {
             options.targetError()),
         steps(model),
         order,
-        (int) Math.max(LEAST_TUNING, usualLength(model) * TUNING_SHARE),
+        // Chains also tune during the burn-in, which is all that a costly network can afford.
+        model.state().isBatched() && options.burnIn() != null
+            ? (int) Math.max(0, FEWEST_TUNING - options.burnIn())
+            : (int) Math.max(LEAST_TUNING, usualLength(model) * TUNING_SHARE),
         (int) (Probe.moves(model.hamiltonian(), model.sites()) / WIDE_SHARE),
         cost(model, order),
         patience);

@@ -83,15 +83,19 @@ record IslandLeg(
     List<String> found = start.starts();
     Supplier<byte[]> positions =
         found.isEmpty()
-            ? sampled(projection, settling(start), random)
+            ? sampled(projection, settling(projection, start), random)
             : () -> Bits.parse(found.get(random.below(found.size())));
     return new Island(
         Stream.generate(positions).limit(projection.islandSize()).toList(),
         new Genealogy(projection.islandSize(), projection.walkedForward().length, List.of()));
   }
 
-  private static double settling(Equilibration start) {
-    return start.burnIn() * Projection.PILOT_SPEED / 2;
+  /** A network's few walkers would otherwise take less time than this. */
+  private static double settling(Projection projection, Equilibration start) {
+    return start.burnIn()
+        * (projection.guide().model().state().isBatched()
+            ? Math.min(Projection.PILOT_SPEED / 2.0, projection.guideSpeed())
+            : Projection.PILOT_SPEED / 2.0);
   }
 
   private static Supplier<byte[]> sampled(
@@ -114,7 +118,7 @@ record IslandLeg(
             : Chain.start(
                 projection.chain().ensemble().startingAmong(start.starts(), number),
                 number,
-                settling(start));
+                settling(projection, start));
     chain.advance(
         Math.max(0, timetable.time(first + snapshots)) * projection.guideSpeed(), () -> false);
     return GuideChain.of(chain);

@@ -94,7 +94,9 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
 
   @Override
   public Optional<Equilibration> shortcut() {
-    return Optional.empty();
+    return Optional.ofNullable(
+            projection.guide().model().state().isBatched() ? projection.burnIn() : null)
+        .map(Equilibration::trusting);
   }
 
   @Override

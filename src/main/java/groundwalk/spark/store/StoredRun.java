@@ -114,7 +114,10 @@ public final class StoredRun implements AutoCloseable {
     }
     Settings stored = manifest.settings();
     // A requeued job goes on as it began, on however many cores it gets.
-    Settings counted = Cores.counted(given, () -> Cores.of(stored).count());
+    Settings counted =
+        stored
+            .only(catalogue.keys().stream().filter(key -> key.kind() == Key.Kind.MEASURED).toList())
+            .with(Cores.counted(given, () -> Cores.of(stored).count()));
     Settings wanted =
         calculation.resolve(counted.withDefault(Keys.SEED, stored.text(Keys.SEED)), inputs);
     requireSame(

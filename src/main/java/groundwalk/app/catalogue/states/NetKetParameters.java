@@ -1,6 +1,5 @@
 package groundwalk.app.catalogue.states;
 
-import groundwalk.core.BadInputException;
 import groundwalk.io.NetKetState;
 import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
@@ -11,10 +10,7 @@ import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.state.State;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,18 +18,12 @@ import org.jspecify.annotations.Nullable;
 /** NetKet's networks, with the conventions that their files do not record. */
 final class NetKetParameters {
   private static final KeyList KEYS = new KeyList();
-  private static final Key SPINS =
+  static final Key SPINS =
       KEYS.declare(
           "netket-spins",
           "KIND",
           null,
           "qubit for a network trained on 0 and 1; old for spins before NetKet 3.16.");
-  private static final Key SITE_ORDER =
-      KEYS.declare(
-          "site-order",
-          "ORDER",
-          null,
-          "reversed or transposed, if a network numbers its sites otherwise.");
   private static final Key SYMMETRY =
       KEYS.declare(
           "symmetry",
@@ -44,15 +34,9 @@ final class NetKetParameters {
   static final States.Kind KIND =
       new States.Kind(
           "NetKet's parameters",
-          KEYS.with(MarshallSign.KEY),
+          KEYS.with(SiteOrder.KEY).with(MarshallSign.KEY),
           request -> true,
           request -> new NetKetParameters(request).load());
-
-  private enum Order {
-    SAME,
-    REVERSED,
-    TRANSPOSED
-  }
 
   private enum Group {
     NONE,
@@ -89,7 +73,7 @@ final class NetKetParameters {
         request
             .settings
             .withDefault(SPINS, "current")
-            .withDefault(SITE_ORDER, "same")
+            .withDefault(SiteOrder.KEY, "same")
             .withDefault(SYMMETRY, network.isSymmetric() ? "translations" : "none");
     List<String> notes = new ArrayList<>(signs.note(settings).stream().toList());
     if (!request.settings.has(SYMMETRY) && !network.isSymmetric() && groups().size() > 1) {
@@ -122,22 +106,12 @@ final class NetKetParameters {
     new Readings(request, settings, this::cut)
         .vary(SPINS, Stream.of(NetKetState.Spins.values()))
         .vary(MarshallSign.KEY, signs.others(settings))
-        .vary(SITE_ORDER, orders().stream())
+        .vary(
+            SiteOrder.KEY, settings.choice(SiteOrder.KEY, SiteOrder.class).rivals(request).stream())
         .vary(SYMMETRY, groups().stream())
         .better(cut(settings))
         .ifPresent(better -> notes.add(better.warning("")));
     return request.given.annotated(model, notes);
-  }
-
-  /** Those that H can tell apart. */
-  private List<Order> orders() {
-    return Stream.of(Order.values())
-        .filter(
-            order ->
-                order == Order.SAME
-                    || ((order == Order.REVERSED || request.problem.lattice != null)
-                        && !request.terms.isSymmetric(numbers(order))))
-        .toList();
   }
 
   private List<Group> groups() {
@@ -152,26 +126,6 @@ final class NetKetParameters {
                         && (double) network.filters() * permutations(group).size()
                             <= MOST_DENSITY * request.sites)
         .toList();
-  }
-
-  private IntUnaryOperator numbers(Order order) {
-    Lattice lattice = request.problem.lattice;
-    if (order != Order.TRANSPOSED) {
-      return site -> order == Order.SAME ? site : request.sites - 1 - site;
-    }
-    if (lattice == null) {
-      throw new BadInputException(
-          "site-order transposed needs a lattice; give --lattice and --cells");
-    }
-    List<Integer> lastAxisFastest =
-        IntStream.range(0, request.sites)
-            .boxed()
-            .sorted(Comparator.comparing(lattice::cell, Arrays::compare))
-            .toList();
-    int[] numbers = new int[request.sites];
-    IntStream.range(0, numbers.length)
-        .forEach(number -> numbers[lastAxisFastest.get(number)] = number);
-    return site -> numbers[site];
   }
 
   private List<int[]> permutations(Group group) {
@@ -191,10 +145,11 @@ final class NetKetParameters {
   }
 
   private State state(Settings settings) {
+    int[] numbers = settings.choice(SiteOrder.KEY, SiteOrder.class).numbers(request);
     return network.state(
         new NetKetState.Reading(
             settings.choice(SPINS, NetKetState.Spins.class),
-            numbers(settings.choice(SITE_ORDER, Order.class)),
+            site -> numbers[site],
             permutations(settings.choice(SYMMETRY, Group.class)),
             signs.sites(settings)));
   }

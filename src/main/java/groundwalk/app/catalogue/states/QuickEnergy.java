@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 record QuickEnergy(double mean, double error) {
   private static final double MOST_SUMMED = 2e7;
   private static final int CHAINS = 8;
+  private static final int FEWEST_SAMPLES = 2;
 
   /**
    * Of the whole state; or, given a start in its support, of the piece that H joins to the start.
@@ -38,7 +39,8 @@ record QuickEnergy(double mean, double error) {
     if (Math.scalb(
             1.0
                 + hamiltonian.connections()
-                + (state.vector().isPresent() ? 0 : 4 * state.walkerBytes()),
+                + (state.vector().isPresent() ? 0 : 4 * state.walkerBytes())
+                + (state.isBatched() ? state.ratioNanoseconds() / 8 : 0),
             sites)
         <= MOST_SUMMED) {
       VectorState vector =
@@ -50,8 +52,10 @@ record QuickEnergy(double mean, double error) {
     // Moves along H cost a column each, so they are kept for states that need them.
     byte[] within =
         start != null && new SpotChecks(hamiltonian, state).isInPieces(false, start) ? start : null;
-    double cost = (hamiltonian.connections() + 2.0 * sites) * state.walkerBytes() / 64;
-    int samples = (int) Math.max(2, Math.min(64, 4e6 / cost));
+    double cost =
+        (hamiltonian.connections() + 2.0 * sites)
+            * (state.isBatched() ? state.ratioNanoseconds() / 8 : state.walkerBytes() / 64);
+    int samples = (int) Math.max(FEWEST_SAMPLES, Math.min(64, 4e6 / cost));
     double[] means =
         IntStream.range(0, CHAINS)
             .parallel()
@@ -113,12 +117,13 @@ record QuickEnergy(double mean, double error) {
     Walker walker = state.walker(start == null ? state.randomStart(random) : start);
     Flips flips = new Flips(sites);
     MutableComplex ratio = new MutableComplex();
+    int settling = state.isBatched() ? Math.min(32, 2 * samples) : 32;
     double sum = 0;
     for (int sample = 0; sample < samples; sample++) {
       if (draws) {
         walker = state.walker(state.randomStart(random));
       }
-      for (int step = draws ? 0 : (sample == 0 ? 32 : 2) * sites; step > 0; step--) {
+      for (int step = draws ? 0 : (sample == 0 ? settling : 2) * sites; step > 0; step--) {
         double odds =
             start == null
                 ? proposeAny(state, flips, random)

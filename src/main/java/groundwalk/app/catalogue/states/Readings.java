@@ -1,5 +1,6 @@
 package groundwalk.app.catalogue.states;
 
+import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.Names;
 import groundwalk.core.RandomStream;
@@ -118,23 +119,17 @@ final class Readings {
       return Optional.empty();
     }
     // An excited state is read rightly, however high it is.
-    boolean eigenstate = new SpotChecks(hamiltonian, own).isEigenstate();
+    boolean eigenstate = isEigenstate(own);
     if (eigenstate && own.vector().isPresent() && request.sites > 20) {
       return Optional.empty();
     }
     Trial first = new Trial(Settings.NONE, energy(own, start, 0), eigenstate);
     Trial best = first;
     for (Settings flags : others.subList(1, others.size())) {
-      State state = reader.apply(given.with(flags));
-      boolean exact = new SpotChecks(hamiltonian, state).isEigenstate();
-      if (exact && !best.eigenstate) {
-        best = new Trial(flags, energy(state, start, 0), true);
-      } else if (exact == best.eigenstate && sector(state) == sector(own) && holds(state, start)) {
-        QuickEnergy energy = energy(state, start, 0);
-        best =
-            energy.isClearlyBelow(best.energy, hamiltonian)
-                ? new Trial(flags, energy, exact)
-                : best;
+      try {
+        best = lower(best, flags, own, start);
+      } catch (BadInputException e) {
+        // A network may give no number for inputs that it was not made for.
       }
     }
     if (best.equals(first)) {
@@ -150,6 +145,28 @@ final class Readings {
     return best.eigenstate != eigenstate || better.other.isClearlyBelow(better.own, hamiltonian)
         ? Optional.of(better)
         : Optional.empty();
+  }
+
+  /**
+   * A network is one only by accident: a wrong input can make it constant, which is a ferromagnet.
+   */
+  private boolean isEigenstate(State state) {
+    return !state.isBatched() && new SpotChecks(request.hamiltonian, state).isEigenstate();
+  }
+
+  private Trial lower(Trial best, Settings flags, State own, byte @Nullable [] start) {
+    State state = reader.apply(given.with(flags));
+    boolean exact = isEigenstate(state);
+    if (exact && !best.eigenstate) {
+      return new Trial(flags, energy(state, start, 0), true);
+    }
+    if (exact != best.eigenstate || sector(state) != sector(own) || !holds(state, start)) {
+      return best;
+    }
+    QuickEnergy energy = energy(state, start, 0);
+    return energy.isClearlyBelow(best.energy, request.hamiltonian)
+        ? new Trial(flags, energy, exact)
+        : best;
   }
 
   /** An eigenstate that lies elsewhere is taken whole. */

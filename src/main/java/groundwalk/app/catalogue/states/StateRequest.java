@@ -20,7 +20,7 @@ public final class StateRequest {
           "state",
           "FILE",
           null,
-          "A vector, NetKet's .mpack or .npz, a jar, the folder of an optimisation, or exact (the default).",
+          "A vector, NetKet's .mpack or .npz, an .onnx network, a jar, the folder of an optimisation, or exact (the default).",
           Key.Kind.FILE);
 
   final Settings settings;
@@ -44,6 +44,10 @@ public final class StateRequest {
 
   Source source() {
     return inputs.open(given.filled(settings.text(STATE)));
+  }
+
+  Source beside(String name) {
+    return inputs.beside(given.filled(settings.text(STATE)), name);
   }
 
   Map<String, Tensor> arrays() {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /** Finds the kind of state that a job gives, and joins it to the Hamiltonian. */
 public final class States {
@@ -41,7 +42,13 @@ public final class States {
 
   /** The first that matches is taken. */
   private static final List<Kind> KINDS =
-      List.of(JavaClass.KIND, EXACT, OptimisedStates.KIND, StateVector.KIND, NetKetParameters.KIND);
+      List.of(
+          JavaClass.KIND,
+          EXACT,
+          OnnxNetwork.KIND,
+          OptimisedStates.KIND,
+          StateVector.KIND,
+          NetKetParameters.KIND);
 
   public static final List<Key> KEYS =
       new KeyList()
@@ -68,7 +75,11 @@ public final class States {
     for (Kind other : KINDS) {
       for (Key key : other.keys) {
         if (request.settings.has(key) && !kind.keys.contains(key)) {
-          throw new BadInputException(key + " applies only to " + other.name + "; remove it");
+          throw new BadInputException(
+              KINDS.stream()
+                  .filter(each -> each.keys.contains(key))
+                  .map(Kind::name)
+                  .collect(Collectors.joining(" or ", key + " applies only to ", "; remove it")));
         }
       }
     }

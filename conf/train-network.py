@@ -1,4 +1,7 @@
-"""Trains a small convolutional network for the J1-J2 model on 6x6 sites, and writes net.onnx."""
+"""Trains a small convolutional network for the J1-J2 model on 6x6 sites, and exports it.
+
+usage: train-network.py [STEPS [FILE]]
+"""
 import math
 import sys
 
@@ -7,6 +10,7 @@ from torch import nn
 
 SIDE, J2, CHAINS = 6, 0.5, 256
 STEPS = int(sys.argv[1]) if len(sys.argv) > 1 else 300
+FILE = sys.argv[2] if len(sys.argv) > 2 else "net.onnx"
 torch.manual_seed(1)
 
 site = torch.arange(SIDE**2).view(SIDE, SIDE)
@@ -78,4 +82,4 @@ for step in range(STEPS):
 
 net.eval()
 example = torch.ones(2, SIDE, SIDE)
-torch.onnx.export(net, example, "net.onnx", input_names=["spins"], dynamic_axes={"spins": {0: "batch"}})
+torch.onnx.export(net, example, FILE, input_names=["spins"], dynamic_axes={"spins": {0: "batch"}})

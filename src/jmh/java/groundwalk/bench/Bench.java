@@ -24,6 +24,7 @@ public final class Bench {
           new Section("lattice-speed", true, Lattices::speed),
           new Section("step", true, Lattices::step),
           new Section("second-order", true, LanczosSteps::speed),
+          new Section("networks", true, Networks::speed),
           new Section("cores", true, WholeJobs::cores),
           new Section("checkpoints", true, WholeJobs::checkpoints),
           new Section("large-ring", false, Ring::large),

@@ -117,7 +117,7 @@ final class Scaling {
                 round -> CHECKPOINTS,
                 tasks ->
                     "--state %s --burn-in 10 --checkpoint-every 1 --chains %d --time %d"
-                        .formatted(pair, tasks, 2000 + 40_000 / tasks)),
+                        .formatted(pair, tasks, 5000 + 40_000 / tasks)),
             measure(
                 rig,
                 table,

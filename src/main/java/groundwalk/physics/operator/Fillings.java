@@ -64,7 +64,7 @@ public record Fillings(List<List<Integer>> pieces, List<Integer> ones) implement
   }
 
   public int total() {
-    return ones.stream().mapToInt(Integer::intValue).sum();
+    return ones.size() == 1 ? ones.get(0) : ones.stream().mapToInt(Integer::intValue).sum();
   }
 
   /** Whether each piece is as near half filling as it can be. */

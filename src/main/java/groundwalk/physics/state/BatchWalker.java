@@ -43,7 +43,7 @@ public final class BatchWalker implements Walker {
   /** Log psi from a batch of one, for single ratios; NaN until it is needed. */
   private final MutableComplex here = new MutableComplex();
 
-  BatchWalker(State state, byte[] start) {
+  public BatchWalker(State state, byte[] start) {
     this.state = state;
     bits = start.clone();
     trial = start.clone();

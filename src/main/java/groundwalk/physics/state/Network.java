@@ -11,6 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class Network implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The rows of one call, where the file leaves them free. Larger batches leave the cache. */
-  private static final int MOST_ROWS = 256;
+  /**
+   * The rows of one call, where the file leaves them free. Larger batches are no faster, and take
+   * memory.
+   */
+  private static final int MOST_ROWS = 128;
 
   /** Of a fixed batch, whose input is built anew for each call. */
   private static final long MOST_ENTRIES = 1 << 24;
@@ -118,7 +122,7 @@ public final class Network implements Serializable {
   private long[] shape(int rows, Encoding encoding) {
     return session().inputShape().length < 2
         ? encoding.shape
-        : LongStream.concat(LongStream.of(rows), LongStream.of(encoding.shape)).toArray();
+        : ArrayUtils.insert(0, encoding.shape, rows);
   }
 
   private void read(List<Output> outputs, int rows, int count, ComplexArray logs, int first) {
@@ -134,7 +138,7 @@ public final class Network implements Serializable {
                       .map(each -> Arrays.toString(each.shape()))
                       .collect(Collectors.joining(" and "))));
     }
-    boolean swapped = isImaginary(head) && !isImaginary(tail);
+    boolean swapped = outputs.size() == 2 && isImaginary(head) && !isImaginary(tail);
     double[] re = (swapped ? tail : head).values();
     double[] im = (swapped ? head : tail).values();
     boolean isComplex = outputs.size() == 2 || columns == 2;
@@ -145,10 +149,11 @@ public final class Network implements Serializable {
 
   /** Extents of one do not matter. */
   private static boolean has(Output output, int rows, int columns) {
-    return output.values().length == rows * columns
-        && (rows == 1
-            || LongStream.of(output.shape()).filter(extent -> extent > 1).findFirst().orElseThrow()
-                == rows);
+    int axis = 0;
+    while (axis < output.shape().length && output.shape()[axis] == 1) {
+      axis++;
+    }
+    return output.values().length == rows * columns && (rows == 1 || output.shape()[axis] == rows);
   }
 
   private static boolean isImaginary(Output output) {

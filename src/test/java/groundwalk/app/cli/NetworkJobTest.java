@@ -48,7 +48,7 @@ class NetworkJobTest {
         Files.copy(NETWORKS.resolve("attention.onnx"), scratch.resolve("attention.onnx"));
     Cli.run(command, MODEL, "--time 21 --state", network, "--out", out).rows();
     String cost =
-        Json.parse(Files.readString(out.resolve("manifest.json")))
+        Json.parse(Files.readString(out.resolve("run.json")))
             .orElseThrow()
             .at("/job/amplitude-microseconds")
             .asText();

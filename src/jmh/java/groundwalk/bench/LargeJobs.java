@@ -61,8 +61,7 @@ final class LargeJobs {
   }
 
   static void projection(Rig rig, MarkdownTable table) {
-    String flags =
-        "--walkers 65536 --population-tasks 8 --chains 1 --burn-in 64 --time 192 --extend 3";
+    String flags = "--walkers 65536 --population-tasks 8 --chains 1 --burn-in 128 --time 256";
     Outcome run = rig.submit(SQUARE + "16x16 " + flags);
     Outcome.Row row = run.first();
     String brief = "project --state " + rig.lastFolder() + " --burn-in 16 --time 32 ";

@@ -177,7 +177,9 @@ class StoredFormatTest {
     "6, optimising, -3.374933",
     "6, pilot-populations, -12.769389",
     "6, projected, -12.769389",
-    "6, spread, -12.769389"
+    "6, spread, -12.769389",
+    "7, pilot-populations, -12.769389",
+    "7, projected, -12.769389"
   })
   void aProjectionGoesOnFromAnyOfItsStages(int format, String name, double exact)
       throws IOException {
@@ -187,12 +189,12 @@ class StoredFormatTest {
   }
 
   /**
-   * It was stopped in the turn of its third start. The ring of ten sites with j2 = 0.3 has this
+   * Each was stopped in the middle of its race. The ring of ten sites with j2 = 0.3 has this
    * energy, by NumPy.
    */
   @ParameterizedTest
   @Tag("system")
-  @ValueSource(ints = {6})
+  @ValueSource(ints = {6, 7})
   void aRaceGoesOn(int format) throws IOException {
     Cli resumed = Cli.run("resume --json --checkpoint-every 60", copyOf(format, "racing"));
     assertFalse(resumed.err().contains("damaged"), resumed.err());
@@ -204,6 +206,21 @@ class StoredFormatTest {
     Cli resumed = Cli.run("resume --json --time 2000", copyOf(6, "lanczos"));
     assertFalse(resumed.err().contains("damaged"), resumed.err());
     Cli.assertAgrees(-12.769389, resumed.rows().get(3));
+  }
+
+  /**
+   * The lowest triplet of the ring of eight sites with j2 = 0.3, by NumPy, and the network's own
+   * energy.
+   */
+  @ParameterizedTest
+  @Tag("system")
+  @CsvSource({"sector, -2.762155", "network, -8.031080"})
+  void anOrderedStateInItsSectorAndANetworkGoOn(String name, double exact) throws IOException {
+    Cli resumed = Cli.run("resume --json --time 100", copyOf(7, name));
+    assertFalse(resumed.err().contains("damaged"), resumed.err());
+    JsonNode row = resumed.rows().get(0);
+    assertEquals(
+        exact, row.get("mean").asDouble(), Checks.SIGMAS * row.get("error").asDouble() + 1e-5);
   }
 
   @Test

@@ -185,6 +185,7 @@ export("bad-nan", Formula(lambda s: torch.log(s @ weights - 0.1)), flat)
 export("bad-columns", nn.Linear(16, 3), flat)
 export("bad-rows", Formula(lambda s: torch.stack([s @ weights, s[:, 0]])), flat)
 export("bad-double", nn.Conv2d(1, 1, 4).double(), torch.ones(3, 1, 4, 4).double())
+export("invariant", Formula(lambda s: sum(torch.tanh(s.roll((x, y), (1, 2)).flatten(1) @ weights) for x in range(4) for y in range(4))), torch.ones(3, 4, 4))
 for name, domain, operator in ("bad-domain", "com.microsoft", "Gelu"), ("bad-operator", "", "Frobnicate"):
     model = export(name, Formula(lambda s: torch.tanh(s @ weights)), flat)
     model.graph.node[-1].domain, model.graph.node[-1].op_type = domain, operator

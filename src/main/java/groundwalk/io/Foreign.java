@@ -35,7 +35,7 @@ public final class Foreign {
               "it is a MATLAB file; load it with scipy.io.loadmat, and write the amplitudes with numpy.save"),
           new Kind(
               "(?s)\\A\\x08[\\x03-\\x0f]\\x12[\\x01-\\x1f][\\w.-]{3}",
-              "it looks like an ONNX network; end its name in .onnx, and give it as the --state of run, project or lanczos"),
+              "it looks like an ONNX network, which cannot be optimised here, and whose name must end in .onnx; give it as the --state of run, project or lanczos"),
           new Kind("\\A(?:\\x1f\\x8b|BZh\\d1AY|\\xfd7zXZ)", "it is compressed; unpack it first"),
           new Kind(
               "(?m)^=++ *+\\n\\s*+N[A-Za-z]++[ \\t]++\\d++[ \\t]*+\\n=",

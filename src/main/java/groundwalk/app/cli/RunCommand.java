@@ -11,6 +11,7 @@ import groundwalk.app.report.Races;
 import groundwalk.app.report.Report;
 import groundwalk.app.study.Excitations;
 import groundwalk.app.study.Findings;
+import groundwalk.core.Numbers;
 import groundwalk.core.Simd;
 import groundwalk.job.Calculation;
 import groundwalk.job.Job;
@@ -26,11 +27,15 @@ import groundwalk.spark.store.StoredRun;
 import groundwalk.spark.store.Table;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** A recipe's command and resume, which differ only in where the job comes from. */
 final class RunCommand extends Command {
+  /** Of CPU time: ten minutes on a laptop. */
+  private static final double LONG_SECONDS = 1200;
+
   /** Null for resume, which finds it in the folder. */
   private final @Nullable Calculation calculation;
 
@@ -57,6 +62,9 @@ final class RunCommand extends Command {
   int run(Platform platform, Console console) {
     try (StoredRun run = open(platform, console)) {
       Report.prepare();
+      if (calculation != null && !run.isFinished() && OnnxNetwork.isGiven(run.settings())) {
+        warnOfLength(run.job(), console);
+      }
       Runner.Outcome outcome;
       boolean interrupted;
       try (ProgressBar progress = console.progressBar()) {
@@ -123,6 +131,25 @@ final class RunCommand extends Command {
             settings,
             platform.inputs(),
             platform.executors());
+  }
+
+  /** A costly network can make even the shortest sound job a long one. */
+  private static void warnOfLength(Job job, Console console) {
+    double burnIn = Objects.requireNonNullElse(job.settings().burnIn(), 0.0);
+    double seconds =
+        job.points().stream()
+            .mapToDouble(
+                point ->
+                    point.pace().cost()
+                        * (point.length(job.settings()) + burnIn)
+                        * point.parts()
+                        * job.chains())
+            .sum();
+    if (seconds > LONG_SECONDS) {
+      console.warn(
+          "with this network the job will take about %s hours of CPU time, in %d tasks; --max-wall-time stops it at a checkpoint"
+              .formatted(Numbers.round(seconds / 3600, 2), job.taskCount()));
+    }
   }
 
   /** Only the executors know why. A stored chain may have run elsewhere, and then none does. */

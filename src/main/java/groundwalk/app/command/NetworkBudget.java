@@ -23,8 +23,10 @@ import java.util.Map;
  * @param unit the chain time in which each site moves about once
  * @param seconds of CPU time for a chain in that time; zero without a network
  * @param moves about how many a string has, and so the Metropolis steps in that time
+ * @param metropolisGain how many times less those cost, with a measurement of the energy
  */
-record NetworkBudget(Settings settings, double unit, double seconds, double moves) {
+record NetworkBudget(
+    Settings settings, double unit, double seconds, double moves, double metropolisGain) {
   /** Of CPU time for all chains of a laptop's job, before any extension. */
   private static final double SECONDS = 240;
 
@@ -58,20 +60,21 @@ record NetworkBudget(Settings settings, double unit, double seconds, double move
 
   /** For a sweep, by its costliest point. */
   static NetworkBudget of(Settings given, List<Key> keys, Inputs inputs) {
-    NetworkBudget budget = new NetworkBudget(given, 1, 0, 1);
+    NetworkBudget budget = new NetworkBudget(given, 1, 0, 1, 1);
     if (!OnnxNetwork.isGiven(given)) {
       return budget;
     }
     Settings full = Models.withDefaults(given, keys, inputs);
     List<GivenHamiltonian> hamiltonians = Models.hamiltonians(full, inputs);
+    List<OnnxNetwork> networks =
+        hamiltonians.stream()
+            .map(each -> new OnnxNetwork(new StateRequest(each, full, inputs)))
+            .toList();
     double microseconds =
         given.has(OnnxNetwork.COST)
             ? given.positive(OnnxNetwork.COST)
-            : hamiltonians.stream()
-                .mapToDouble(
-                    each -> new OnnxNetwork(new StateRequest(each, full, inputs)).microseconds())
-                .max()
-                .orElse(0);
+            : networks.stream().mapToDouble(OnnxNetwork::microseconds).max().orElse(0);
+    double lone = networks.stream().mapToDouble(OnnxNetwork::loneCost).max().orElse(1);
     for (GivenHamiltonian each : hamiltonians) {
       GroundStateProblem problem = each.problem();
       double moves = Probe.moves(problem.hamiltonian, problem.sites);
@@ -84,7 +87,8 @@ record NetworkBudget(Settings settings, double unit, double seconds, double move
                 given.withDefault(OnnxNetwork.COST, Numbers.round(microseconds, 8)),
                 GeneralModel.timeUnit(problem.hamiltonian, problem.sites),
                 seconds,
-                moves);
+                moves,
+                problem.sites / 2.0 / (1 + Math.max(1, lone / images)));
       }
     }
     return budget;
@@ -122,9 +126,13 @@ record NetworkBudget(Settings settings, double unit, double seconds, double move
     if (samplers.stream().noneMatch(Sampler::isDiscrete)) {
       return sized(Keys.TIME, units, unit, SHORTEST);
     }
-    // The energy is measured about once in that many steps, and mh-f needs a column in each step.
+    // Each step of mh-f needs a whole column, one amplitude at a time.
     Settings discrete =
-        sized(Keys.STEPS, units * (samplers.contains(Sampler.MH_F) ? 0.25 : 4), moves, SHORTEST);
+        sized(
+            Keys.STEPS,
+            units * metropolisGain / (samplers.contains(Sampler.MH_F) ? moves : 1),
+            moves,
+            SHORTEST);
     // One burn-in cannot be both a time and a number of steps.
     return samplers.contains(Sampler.CTMC)
         ? sized(Keys.TIME, units, unit, SHORTEST)

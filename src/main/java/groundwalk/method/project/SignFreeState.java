@@ -1,8 +1,10 @@
 package groundwalk.method.project;
 
+import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.Flips;
+import groundwalk.physics.operator.Moves;
 import groundwalk.physics.state.ForwardingWalker;
 import groundwalk.physics.state.State;
 import groundwalk.physics.state.Walker;
@@ -27,13 +29,30 @@ record SignFreeState(State own, BitSet signs) implements State {
       @Override
       public void ratio(Flips flips, MutableComplex result) {
         super.ratio(flips, result);
-        double ratio = Math.sqrt(result.norm());
-        for (int k = 0; k < flips.count(); k++) {
-          ratio = signs.get(flips.site(k)) ? -ratio : ratio;
+        result.set(signed(Math.sqrt(result.norm()), flips), 0);
+      }
+
+      @Override
+      public void ratios(Moves moves, ComplexArray result) {
+        walker.ratios(moves, result);
+        for (int move = 0; move < moves.count(); move++) {
+          result.set(move, signed(result.modulus(move), moves.get(move)), 0);
         }
-        result.set(ratio, 0);
+      }
+
+      @Override
+      public int batchSize() {
+        return walker.batchSize();
       }
     };
+  }
+
+  private double signed(double modulus, Flips flips) {
+    double ratio = modulus;
+    for (int k = 0; k < flips.count(); k++) {
+      ratio = signs.get(flips.site(k)) ? -ratio : ratio;
+    }
+    return ratio;
   }
 
   @Override

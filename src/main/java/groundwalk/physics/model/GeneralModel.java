@@ -224,7 +224,9 @@ public final class GeneralModel implements Model {
   public double nanoseconds(boolean jump) {
     if (state.isBatched()) {
       // About half the operator's moves apply to a string.
-      return state.ratioNanoseconds() * (jump ? 1 + hamiltonian.connections() / 2.0 : 2);
+      return jump
+          ? state.ratioNanoseconds() * (1 + hamiltonian.connections() / 2.0)
+          : state.loneRatioNanoseconds();
     }
     return jump && tables().isPresent()
         ? state.summands() * (60 + hamiltonian.connections() / 4.0) + state.walkerBytes() / 64

@@ -11,11 +11,15 @@ import java.util.List;
  * The state that a {@link Network} gives in one reading of its input.
  *
  * @param signs the sites on which a 1 gives a minus sign
- * @param ratioNanoseconds as measured
+ * @param ratioNanoseconds as measured in a batch
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared by value.
 public record NetworkState(
-    Network network, Network.Encoding encoding, int[] signs, double ratioNanoseconds)
+    Network network,
+    Network.Encoding encoding,
+    int[] signs,
+    double ratioNanoseconds,
+    double loneRatioNanoseconds)
     implements State {
   @Override
   public int sites() {

@@ -49,7 +49,7 @@ public record Sector(State whole, Charges charges) implements State {
     return Guesses.inSupport(
         whole,
         attempt -> charges.random(random),
-        "the state is zero at %d strings of this sector; choose another with --start");
+        "the state is zero at %d strings of this sector; choose another with --ones or --start");
   }
 
   @Override
@@ -109,6 +109,11 @@ public record Sector(State whole, Charges charges) implements State {
   @Override
   public double ratioNanoseconds() {
     return whole.ratioNanoseconds();
+  }
+
+  @Override
+  public double loneRatioNanoseconds() {
+    return whole.loneRatioNanoseconds();
   }
 
   @Override

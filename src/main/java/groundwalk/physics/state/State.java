@@ -89,6 +89,11 @@ public interface State extends Serializable {
     return 25;
   }
 
+  /** The same for a ratio that is asked for alone. */
+  default double loneRatioNanoseconds() {
+    return ratioNanoseconds();
+  }
+
   /** Roughly what one walker's caches take. */
   default double walkerBytes() {
     return 64.0 * sites();

@@ -120,6 +120,11 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
   }
 
   @Override
+  public double loneRatioNanoseconds() {
+    return Math.max(ratioNanoseconds(), base.loneRatioNanoseconds());
+  }
+
+  @Override
   public double walkerBytes() {
     return symmetries.size() * base.walkerBytes();
   }

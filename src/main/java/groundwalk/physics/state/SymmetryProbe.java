@@ -21,6 +21,9 @@ public final class SymmetryProbe {
   /** Of log psi, whose sums round differently after a permutation. */
   private static final double ROUNDING = 1e-7;
 
+  /** The same for a network, which may compute in single precision. */
+  private static final double SINGLE_ROUNDING = 3e-5;
+
   private final State state;
   private final List<byte[]> points;
   private final ComplexArray logs = ComplexArray.zeros(POINTS, true);
@@ -45,7 +48,7 @@ public final class SymmetryProbe {
       double turns = (there.im - logs.im(point)) / (2 * Math.PI);
       first = point == 0 ? turns : first;
       if (!(Math.hypot(there.re - logs.re[point], turns - first - Math.rint(turns - first))
-          <= ROUNDING * (1 + Math.abs(logs.re[point])))) {
+          <= (state.isBatched() ? SINGLE_ROUNDING : ROUNDING) * (1 + Math.abs(logs.re[point])))) {
         return Optional.empty();
       }
     }

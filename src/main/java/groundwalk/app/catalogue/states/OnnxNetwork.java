@@ -85,7 +85,7 @@ public final class OnnxNetwork {
         .ifPresent(better -> notes.add(better.warning("")));
     if (network.fixedBatch().orElse(0) > WASTEFUL * column) {
       notes.add(
-          "The network has a fixed batch of %d, and a string has only about %d neighbours. With a free batch axis, run and lanczos would be faster."
+          "The network has a fixed batch of %d, and a string has only about %d neighbours. With a free batch axis it would be faster."
               .formatted(network.fixedBatch().orElseThrow(), column));
     }
     if (timed.burnIn() != null) {
@@ -105,7 +105,17 @@ public final class OnnxNetwork {
             (float) spins.input(0),
             (float) spins.input(1)),
         signs.sites(reading).stream().mapToInt(Integer::intValue).toArray(),
-        1e3 * reading.positive(COST));
+        1e3 * reading.positive(COST),
+        1e3 * reading.positive(COST) * loneCost());
+  }
+
+  /**
+   * Of one amplitude alone over one among its neighbours. It pays for a whole call, and for all of
+   * a fixed batch.
+   */
+  public double loneCost() {
+    int fixed = network.fixedBatch().orElse(1);
+    return Math.max(2, (double) column / ((column - 1) / fixed + 1));
   }
 
   private State cut(Settings reading) {

@@ -40,7 +40,7 @@ record QuickEnergy(double mean, double error) {
             1.0
                 + hamiltonian.connections()
                 + (state.vector().isPresent() ? 0 : 4 * state.walkerBytes())
-                + (state.isBatched() ? state.ratioNanoseconds() / 8 : 0),
+                + (state.isBatched() ? state.loneRatioNanoseconds() / 16 : 0),
             sites)
         <= MOST_SUMMED) {
       VectorState vector =
@@ -54,7 +54,7 @@ record QuickEnergy(double mean, double error) {
         start != null && new SpotChecks(hamiltonian, state).isInPieces(false, start) ? start : null;
     double cost =
         (hamiltonian.connections() + 2.0 * sites)
-            * (state.isBatched() ? state.ratioNanoseconds() / 8 : state.walkerBytes() / 64);
+            * (state.isBatched() ? state.loneRatioNanoseconds() / 16 : state.walkerBytes() / 64);
     int samples = (int) Math.max(FEWEST_SAMPLES, Math.min(64, 4e6 / cost));
     double[] means =
         IntStream.range(0, CHAINS)

@@ -177,6 +177,7 @@ class OnnxNetworkTest {
       bad-nan.onnx               | NaN
       bad-dropout.onnx           | differently when asked twice
       bad-batch.onnx             | depends on the others in the batch
+      invariant.onnx momentum=1x0 | no part with momentum 1x0
       absent.onnx                | no such file
       rbm.onnx symmetry=none     | only to NetKet's
       """)
@@ -216,6 +217,11 @@ class OnnxNetworkTest {
         SQUARE.replace("amplitude-microseconds=100 ", "")
             + " state="
             + Files.copy(Path.of(FOLDER, "cnn.onnx"), scratch.resolve("cnn")));
+  }
+
+  @Test
+  void aNetworkThatIsSymmetricButForRoundingIsNotSummedAgain() {
+    assertEquals(1, model(SQUARE + "invariant.onnx momentum=0x0 readings=off").state().summands());
   }
 
   @Test

@@ -54,7 +54,7 @@ class GapAtlasTest {
         "--lattice kagome --cells 3x2"
       })
   void theErrorsCoverTheExactGaps(String model) {
-    List<JsonNode> exact = gaps(model + " --state exact --chains 1 --time 16 --burn-in 0", "exact");
+    List<JsonNode> exact = gaps(model + " --state exact", "exact");
     List<JsonNode> found = gaps(model, "found");
     assertAll(
         IntStream.range(0, exact.size())

@@ -82,7 +82,7 @@ public final class JobModels {
         settings,
         inputs,
         hamiltonians.stream()
-            .flatMap(each -> LowSectors.of(each.problem(), settings).stream().map(each::asSector))
+            .flatMap(each -> LowSectors.of(each, settings))
             .filter(each -> each.problem().hasStates())
             .toList(),
         guides);

@@ -1,5 +1,6 @@
 package groundwalk.app.catalogue;
 
+import groundwalk.app.catalogue.states.GivenHamiltonian;
 import groundwalk.app.catalogue.states.SymmetryKeys;
 import groundwalk.core.BadInputException;
 import groundwalk.job.keys.Key;
@@ -45,13 +46,29 @@ public final class LowSectors {
    */
   private static final int SMALL = 24;
 
+  /** Begins a note on every sector, which the gaps then repeat. */
+  public static final String MAGNETISED =
+      "The ground state may be magnetised, and lie below all these sectors";
+
   private LowSectors() {}
+
+  static Stream<GivenHamiltonian> of(GivenHamiltonian given, Settings job) {
+    List<Settings> sectors = of(given.problem(), job);
+    List<String> notes =
+        given
+            .problem()
+            .rivalOfHalfFilling()
+            .map((MAGNETISED + ": try lanczos with --ones %d.")::formatted)
+            .stream()
+            .toList();
+    return sectors.stream().map(sector -> given.asSector(sector, notes));
+  }
 
   /**
    * Each momentum comes with either parity under the spin flip. At rest, the ground state's parity
    * is split by the first operation of the point group.
    */
-  static List<Settings> of(GroundStateProblem problem, Settings job) {
+  private static List<Settings> of(GroundStateProblem problem, Settings job) {
     if (!problem.terms.hasSpinFlipSymmetry()
         || (problem.terms.conservesOnes() && problem.sites % 2 == 1)) {
       throw new BadInputException(
@@ -60,13 +77,12 @@ public final class LowSectors {
     Lattice lattice = Objects.requireNonNullElse(problem.lattice, Lattice.ring(problem.sites));
     List<PointGroup.Operation> group = NamedSymmetries.pointGroup(problem.terms, lattice);
     boolean conserves = problem.terms.conservesOnes();
-    // A singlet of N spins has the parity of N / 2.
+    // A singlet of N spins has the parity of N / 2. Without a conserved number there is none.
     boolean odd = conserves && problem.sites / 2 % 2 == 1;
     Settings base = job.with(Keys.START, "random");
     List<Settings> sectors = new ArrayList<>();
     for (Settings moving : momenta(problem, lattice, group, base)) {
-      Settings halfFilled =
-          conserves && problem.ones == null ? moving.with(Keys.ONES, problem.sites / 2) : moving;
+      Settings halfFilled = conserves ? moving.with(Keys.ONES, problem.sites / 2) : moving;
       Settings singlet = halfFilled.with(SymmetryKeys.SPIN_FLIP, odd ? "odd" : "even");
       boolean atRest =
           !moving.has(SymmetryKeys.MOMENTUM) || moving.text(SymmetryKeys.MOMENTUM).matches("[0x]+");

@@ -82,7 +82,7 @@ final class RunCommand extends Command {
       }
       print(run, outcome, console);
       if (!outcome.estimates().isEmpty()) {
-        conclude(platform.spark(), run, outcome.estimates(), console);
+        conclude(platform.spark(), run, outcome, console);
       }
       if (!interrupted
           && outcome.kernels().contains("scalar")
@@ -181,8 +181,11 @@ final class RunCommand extends Command {
 
   /** Says who won the races of a state with signs to find, or stores and prints the gaps. */
   private static void conclude(
-      SparkSession spark, StoredRun run, List<EstimateRow> estimates, Console console) {
-    if (givesGaps(run)) {
+      SparkSession spark, StoredRun run, Runner.Outcome outcome, Console console) {
+    List<EstimateRow> estimates = outcome.estimates();
+    if (givesGaps(run) && !outcome.finished()) {
+      console.say(ExcitationFigures.UNFINISHED);
+    } else if (givesGaps(run)) {
       List<Findings.ExcitationRow> gaps = Excitations.of(estimates);
       if (!run.isFinished() || !Findings.EXCITATIONS.in(run.folder()).hasTable()) {
         Findings.EXCITATIONS.store(spark, run.folder(), gaps);

@@ -54,6 +54,9 @@ public final class LanczosCalculation implements Calculation {
   /** One for each fold of the fit. */
   private static final int USUAL_CHAINS = 8;
 
+  /** Enough to see that an energy is constant. */
+  private static final int EXACT_SWEEPS = 16;
+
   private static final List<Key> OF_EXCITATIONS =
       new KeyList()
           .with(
@@ -102,7 +105,7 @@ public final class LanczosCalculation implements Calculation {
     requireUsed(asked, asked);
     Settings given =
         excitations
-            ? asked
+            ? forGaps(asked)
             : NetworkBudget.of(asked, KEYS, inputs)
                 .forLanczos(USUAL_CHAINS, Objects.requireNonNullElse(steps(asked), 1));
     if (excitations && given.has(StateRequest.STATE) && !given.is(StateRequest.STATE, "exact")) {
@@ -142,6 +145,22 @@ public final class LanczosCalculation implements Calculation {
   @Override
   public Setup restore(Settings resolved, Inputs inputs) {
     return new Steps(resolved, models(resolved, inputs), new Observables(resolved, inputs));
+  }
+
+  /** The gaps need the energy, which for an exact state is the same at every string. */
+  private static Settings forGaps(Settings asked) {
+    if (asked.has(Observables.KEY) && !asked.is(Observables.KEY, "energy")) {
+      return asked.list(Observables.KEY).stream().anyMatch("energy"::equalsIgnoreCase)
+          ? asked
+          : asked.with(Observables.KEY, "energy," + asked.text(Observables.KEY));
+    }
+    return asked.has(StateRequest.STATE)
+        ? asked
+            .withDefault(Keys.TIME, EXACT_SWEEPS)
+            .withDefault(Keys.BURN_IN, 0)
+            .withDefault(Keys.CHAINS, 1)
+            .withDefault(STEPS, 1)
+        : asked;
   }
 
   /** Null for auto. */

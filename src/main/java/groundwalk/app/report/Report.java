@@ -72,7 +72,7 @@ public final class Report {
       case "gaps" -> report.gaps();
       case "draw", "check-start" -> report.theorem();
       case "reproduce" -> report.paper();
-      case "excitations" -> report.excitations();
+      case "excitations" -> report.excitations(manifest.is(Manifest.Status.FINISHED));
       default -> report.run(manifest.settings(), manifest.inputs());
     }
     page.element("h2", "To repeat this").element("pre", Calculations.repetition(manifest));
@@ -192,9 +192,12 @@ public final class Report {
     return steps;
   }
 
-  private void excitations() {
+  private void excitations(boolean finished) {
     List<EstimateRow> estimates = Table.ESTIMATES.collect(spark, folder);
-    List<Findings.ExcitationRow> gaps = Excitations.of(estimates);
+    List<Findings.ExcitationRow> gaps = finished ? Excitations.of(estimates) : List.of();
+    if (!finished) {
+      page.warning(ExcitationFigures.UNFINISHED);
+    }
     Stream.concat(ExcitationFigures.warnings(gaps).stream(), Estimates.warnings(estimates).stream())
         .forEach(page::warning);
     page.table(ExcitationFigures.grid(gaps));

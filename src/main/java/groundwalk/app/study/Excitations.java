@@ -1,15 +1,17 @@
 package groundwalk.app.study;
 
+import groundwalk.app.catalogue.LowSectors;
 import groundwalk.app.study.Findings.ExcitationRow;
 import groundwalk.spark.store.Rows.EstimateRow;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The singlet and triplet gaps, from the lowest level of each sector.
@@ -78,43 +80,67 @@ public final class Excitations {
         .stream();
   }
 
-  /** The first sector of a model has the spin of a singlet. */
+  /**
+   * Where the number of ones is conserved, a model's first sector has the spin of a singlet.
+   * Elsewhere the spin flip tells nothing of the total spin.
+   */
   private static Stream<ExcitationRow> gaps(List<Level> levels) {
     List<Level> rising =
         levels.stream().sorted(Comparator.comparingDouble(level -> level.row.mean())).toList();
     Level ground = rising.get(0);
-    String singlet = levels.get(0).spin;
-    Optional<String> doubt =
-        !ground.spin.equals(singlet)
-            ? Optional.of(
-                "The lowest level is no singlet, so these are the gaps above a magnetised state.")
-            : levels.stream().anyMatch(level -> !level.row.converged())
-                ? Optional.of("The energy of some sector has not converged; see its warning.")
-                : Optional.empty();
+    String first = levels.get(0).spin;
+    boolean hasSpin = Objects.requireNonNull(ground.row.sector()).contains("ones");
     return Stream.of(true, false)
         .flatMap(
             even ->
                 rising.stream()
                     .skip(1)
-                    .filter(level -> level.spin.equals(singlet) == even)
+                    .filter(level -> level.spin.equals(first) == even)
                     .limit(1)
                     .map(
-                        level -> {
-                          double statistical = Math.hypot(level.row.error(), ground.row.error());
-                          double bias = Math.max(level.bias, ground.bias);
-                          return new ExcitationRow(
-                              ground.row.label().sites(),
-                              ground.row.cells(),
-                              ground.row.coupling(),
-                              ground.row.couplingValue(),
-                              even ? "singlet" : "triplet",
-                              level.row.mean() - ground.row.mean(),
-                              Math.hypot(statistical, bias),
-                              statistical,
-                              bias,
-                              level.row.sector(),
-                              ground.row.sector(),
-                              doubt.orElse(null));
-                        }));
+                        level ->
+                            gap(
+                                ground,
+                                level,
+                                hasSpin ? (even ? "singlet" : "triplet") : (even ? "even" : "odd"),
+                                doubt(levels, ground, level, hasSpin))));
+  }
+
+  private static @Nullable String doubt(
+      List<Level> levels, Level ground, Level level, boolean hasSpin) {
+    List<String> doubts = new ArrayList<>();
+    if (Objects.toString(ground.row.warning(), "").contains(LowSectors.MAGNETISED)) {
+      doubts.add(LowSectors.MAGNETISED + ", so these may be no gaps at all.");
+    }
+    if (hasSpin && !ground.spin.equals(levels.get(0).spin)) {
+      doubts.add("The lowest level is no singlet, so these are the gaps above a magnetised state.");
+    }
+    if (levels.stream().anyMatch(each -> !each.row.converged())) {
+      doubts.add("The energy of some sector has not converged; see its warning.");
+    }
+    // In a paramagnet two particles at rest have all the ground state's numbers.
+    if (!hasSpin && level.spin.equals(ground.spin)) {
+      doubts.add(
+          "The gap within the ground state's parity may be smaller, since no second level of its own sector is seen. On a small system, gaps finds that one.");
+    }
+    return doubts.isEmpty() ? null : String.join(" ", doubts);
+  }
+
+  private static ExcitationRow gap(Level ground, Level level, String kind, @Nullable String doubt) {
+    double statistical = Math.hypot(level.row.error(), ground.row.error());
+    double bias = Math.max(level.bias, ground.bias);
+    return new ExcitationRow(
+        ground.row.label().sites(),
+        ground.row.cells(),
+        ground.row.coupling(),
+        ground.row.couplingValue(),
+        kind,
+        level.row.mean() - ground.row.mean(),
+        Math.hypot(statistical, bias),
+        statistical,
+        bias,
+        level.row.sector(),
+        ground.row.sector(),
+        doubt);
   }
 }

@@ -190,6 +190,12 @@ public final class GroundStateProblem {
     return part;
   }
 
+  /** The number of ones to try, if the ground state may not lie at half filling. */
+  public Optional<Integer> rivalOfHalfFilling() {
+    return Optional.ofNullable(
+        terms.conservesOnes() ? ClassicalOrder.rivalFilling(this, sites / 2) : null);
+  }
+
   /** Whether the sector is more than a number of ones. */
   public boolean hasFurtherCharges() {
     return charges() instanceof Parities

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -140,7 +141,7 @@ class PhasesTest {
     Path folder = scratch.resolve("gaps");
     List<JsonNode> gaps =
         Cli.run(
-                "excitations --lattice chain --cells 8 --j2 0,0.5 --state exact --chains 1 --time 16 --burn-in 0 --json --out",
+                "excitations --lattice chain --cells 8 --j2 0,0.5 --state exact --json --out",
                 folder)
             .rows();
     assertEquals(
@@ -152,6 +153,29 @@ class PhasesTest {
         1e-7);
     assertEquals(0, gaps.get(2).get("gap").asDouble(), 1e-7);
     assertEquals(4, Sql.number(folder, "select count(*) from {excitations}"));
+  }
+
+  /** With the anisotropy along X, the ground state of six sites is odd and yet no triplet. */
+  @ParameterizedTest
+  @Tag("system")
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--jx 0.9 | even, odd | within the ground state's parity",
+        "--jz -1.5 --observables zz:1 --time 16 --burn-in 0 --chains 1 | singlet, triplet | may be magnetised"
+      })
+  void gapsThatAreNoSingletsAndTripletsSaySo(String flags, String kinds, String warning) {
+    List<JsonNode> gaps =
+        Cli.run(
+                "excitations --lattice chain --cells 6 --momenta 0,3 --state exact --json",
+                flags,
+                "--out",
+                scratch.resolve("gaps"))
+            .rows();
+    assertEquals(
+        kinds,
+        gaps.stream().map(row -> row.get("kind").asText()).collect(Collectors.joining(", ")));
+    assertTrue(gaps.get(1).get("warning").asText().contains(warning), gaps.toString());
   }
 
   /**

@@ -105,14 +105,19 @@ public record GivenHamiltonian(
         List.of());
   }
 
-  /** The same as one of several sectors of a job. */
-  public GivenHamiltonian asSector(Settings settings) {
+  /** The same as one of several sectors of a job, with further notes. */
+  public GivenHamiltonian asSector(Settings settings, List<String> more) {
     GivenHamiltonian own = inSectorOf(settings);
     String name =
         Stream.of(own.describeSector(), settings.has(Keys.ONES) ? "ones " + own.problem.ones : "")
             .filter(part -> !part.isEmpty())
             .collect(Collectors.joining(", "));
-    return new GivenHamiltonian(own.problem, hasFullLabels, notes, variant.in(name), numbers);
+    return new GivenHamiltonian(
+        own.problem,
+        hasFullLabels,
+        Stream.concat(notes.stream(), more.stream()).toList(),
+        variant.in(name),
+        numbers);
   }
 
   /**

@@ -101,7 +101,10 @@ public final class SymmetryKeys {
           "the whole turns of the phase along each axis, and 0 along an open one; "
               + Supercell.name(
                   cells.coordinates(axis -> cells.isPeriodic(axis) ? cells.extent(axis) / 2 : 0))
-              + " is an example");
+              + " is an example"
+              + (lattice.unit().layers().size() > 1
+                  ? ", and --character gives the parity between legs or layers"
+                  : ""));
     }
     List<QuantumNumber> numbers = NamedSymmetries.momentum(lattice, wave);
     if (!numbers.stream().allMatch(number -> terms.isSymmetric(number.symmetry()::image))) {

@@ -167,7 +167,7 @@ record NetworkBudget(
     return extensible(
         settings.has(size) && !settings.is(size, "auto")
             ? sized
-            : sized.with(size, (long) walkers * tasks),
+            : sized.with(size, Math.round(walkers) * tasks),
         units >= 2 * POPULATION_BURN_IN);
   }
 }

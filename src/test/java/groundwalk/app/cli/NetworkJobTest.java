@@ -82,7 +82,7 @@ class NetworkJobTest {
     new JarOutputStream(
             Files.newOutputStream(scratch.resolve("site.jar")), new java.util.jar.Manifest())
         .close();
-    List<Object> job =
+    List<String> job =
         List.of(
             Cli.words(
                 "project --walkers 16 --population-tasks 2 --chains 2 --time 16 --amplitude-microseconds 4",

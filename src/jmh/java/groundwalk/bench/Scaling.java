@@ -116,8 +116,8 @@ final class Scaling {
                 "sampling",
                 round -> CHECKPOINTS,
                 tasks ->
-                    "--state %s --burn-in 10 --checkpoint-every 1 --chains %d --time %d"
-                        .formatted(pair, tasks, 5000 + 40_000 / tasks)),
+                    "--state %s --burn-in 10 --checkpoint-every 0.2 --chains %d --time %d"
+                        .formatted(pair, tasks, 4000 + 16_000 / tasks)),
             measure(
                 rig,
                 table,

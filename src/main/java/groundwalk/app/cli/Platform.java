@@ -98,6 +98,8 @@ final class Platform implements AutoCloseable {
       conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
       // Heartbeats carry the progress.
       conf.setIfMissing("spark.executor.heartbeatInterval", "1s");
+      // After a laptop's sleep Spark would give its one executor up for lost, and exit in silence.
+      conf.setIfMissing("spark.network.timeout", "20d");
     }
     started = SparkSession.builder().config(conf).getOrCreate();
     return started;

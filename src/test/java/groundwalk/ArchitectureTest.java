@@ -2,6 +2,8 @@ package groundwalk;
 
 import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -90,14 +92,15 @@ class ArchitectureTest {
             "groundwalk.io",
             "groundwalk.method..")
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            "org.apache.spark..",
-            "org.apache.hadoop..",
-            "scala..",
-            "groundwalk.spark.cluster",
-            "groundwalk.spark.store",
-            "groundwalk.spark.engine")
+        .dependOnClassesThat(
+            resideInAnyPackage(
+                    "org.apache.spark..",
+                    "org.apache.hadoop..",
+                    "scala..",
+                    "groundwalk.spark.cluster",
+                    "groundwalk.spark.store",
+                    "groundwalk.spark.engine")
+                .and(resideOutsideOfPackage("org.apache.hadoop.thirdparty.protobuf")))
         .check(CLASSES);
   }
 

@@ -192,6 +192,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void theSearchForTheBurnInGoesOnWhereItWasStopped() {
     String job = "run --sites 2048 --chains 2 --time 20 --seed 1 --json --out";
     Path cut = out.resolve("cut");

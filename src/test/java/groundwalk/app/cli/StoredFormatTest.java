@@ -117,6 +117,7 @@ class StoredFormatTest {
   }
 
   @Test
+  @Tag("system")
   void aProjectionIsExtendedAndAnOptimisationEnded() throws IOException {
     Path projected = copyOf(2, "projected");
     assertStored(projected, Cli.run("resume --json", projected).rows());
@@ -145,6 +146,7 @@ class StoredFormatTest {
     "3, singlet, --time 200",
     "3, pilot, --checkpoint-every 60"
   })
+  @Tag("system")
   void aStoredChainGoesOn(int format, String name, String flags) throws IOException {
     Cli resumed = Cli.run("resume --json", flags, copyOf(format, name));
     assertFalse(resumed.err().contains("damaged"), resumed.err());

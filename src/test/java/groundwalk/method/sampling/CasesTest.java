@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +80,7 @@ class CasesTest {
         "start=0101101001011010 burn-in=10 chains=1",
         "start=exact chains=1"
       })
+  @Tag("system")
   void chainsInOneOfTwoValleysAreNotConverged(String keys) {
     for (Result result :
         results("neel.txt", "state=" + CASES + "neel.npy observables=Z0,Z5 time=2e3 " + keys)) {
@@ -104,6 +106,7 @@ class CasesTest {
    * Each of 200 spins leans only a little, and no exact value, ring quantity or symmetry shows it.
    */
   @Test
+  @Tag("system")
   void aWeakOrderOfAnyPatternIsFoundInALargeSystem() throws IOException {
     int sites = 200;
     double[] kernel = new double[sites];

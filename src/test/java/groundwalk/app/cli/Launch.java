@@ -13,6 +13,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** The real launcher, as a process of its own on loopback. */
 final class Launch {
+  /** CI has time only for project on each kind of cluster, which optimises, pilots and samples. */
+  static final boolean EVERY_COMMAND = Boolean.getBoolean("everyCommand");
+
   private static final AtomicInteger COUNT = new AtomicInteger();
   private static final List<Process> STARTED = new ArrayList<>();
 

@@ -2,6 +2,7 @@ package groundwalk.app.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.core.Json;
@@ -71,6 +72,7 @@ class NetworkJobTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aClusterGivesTheSameDigits(boolean sparkThree) throws Exception {
+    assumeTrue(Launch.EVERY_COMMAND || sparkThree);
     Map<String, String> environment = new HashMap<>(Map.of("SPARK_LOCAL_IP", "127.0.0.1"));
     if (sparkThree) {
       environment.put("SPARK_HOME", Path.of("target/spark-3.5").toAbsolutePath().toString());

@@ -112,8 +112,9 @@ class SiteTest {
     assertEquals("finished", status.get("status").asText());
     assertEquals(extended.get(0).get("mean"), status.get("mean"));
 
+    String project = "project --walkers 32 --population-tasks 2 --burn-in 8";
     for (String command :
-        List.of("optimise", "project --walkers 32 --population-tasks 2 --burn-in 8", "lanczos")) {
+        Launch.EVERY_COMMAND ? List.of("optimise", project, "lanczos") : List.of(project)) {
       String job =
           command
               + " --model heisenberg --lattice chain --cells 8 --j2 0.4 --iterations 2 --batch 100 --chains 2 --time 20 --seed 1 --json --out";

@@ -217,6 +217,7 @@ class SystemTest {
       })
   void everyCommandGivesItsDigitsOnACluster(String command, String stage, boolean sparkThree)
       throws Exception {
+    assumeTrue(Launch.EVERY_COMMAND || command.startsWith("project"));
     String job =
         command
             + " --model heisenberg --lattice square --cells 4x4 --j2 0.5 --seed 1 --json --checkpoint-every 1";

@@ -1,9 +1,9 @@
 package groundwalk.io;
 
 import groundwalk.core.BadInputException;
-import groundwalk.core.Names;
 import groundwalk.core.Numbers;
 import groundwalk.core.Source;
+import groundwalk.io.TomlValues.Item;
 import groundwalk.physics.lattice.UnitCell;
 import groundwalk.physics.lattice.UnitCell.Bond;
 import groundwalk.physics.lattice.UnitCell.Coupling;
@@ -11,13 +11,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -50,20 +47,14 @@ public final class LatticeFile {
   /** In units of the vectors: two sites that are closer lie at one place. */
   private static final double SAME_PLACE = 1e-4;
 
-  /** Such as 1/3 and -sqrt(3)/2. */
-  private static final Pattern FRACTION =
-      Pattern.compile(
-          "([+-]?)%1$s(?:/%1$s)?".formatted("(sqrt\\(\\d{1,9}\\)|\\d{1,9}(?:\\.\\d{1,20})?)"));
-
   private final Source source;
   private final TomlTable toml;
-
-  /** A value of the file, with the line on which it starts. */
-  private record Item(Object value, int line) {}
+  private final TomlValues values;
 
   private LatticeFile(Source source) {
     this.source = source;
     toml = TomlFile.parse(source);
+    values = new TomlValues(source);
   }
 
   public static UnitCell builtIn(String name) {
@@ -81,7 +72,7 @@ public final class LatticeFile {
   }
 
   private UnitCell cell() {
-    requireKnown(toml, KEYS, "key");
+    values.requireKnown(toml, KEYS, "key");
     List<List<Double>> vectors = vectors();
     UnitCell bare =
         new UnitCell(source.name(), vectors, sites(vectors.size()), List.of(), Map.of(), null);
@@ -96,22 +87,10 @@ public final class LatticeFile {
             couplings,
             toml.contains("order") ? order(bare) : null);
     if (toml.contains("couplings")) {
-      requireKnown(
+      values.requireKnown(
           table("couplings", "j1 = 1"), List.copyOf(cell.kinds().keySet()), "kind of bond");
     }
     return cell;
-  }
-
-  private void requireKnown(TomlTable table, List<String> known, String what) {
-    table.keySet().stream()
-        .filter(key -> !known.contains(key))
-        .min(Comparator.comparingInt(key -> TomlFile.line(table, key)))
-        .ifPresent(
-            key -> {
-              throw source.refusal(
-                  TomlFile.line(table, key),
-                  Objects.toString(Names.unknown(what, key, known).getMessage()));
-            });
   }
 
   private Item item(TomlTable table, String key) {
@@ -126,71 +105,11 @@ public final class LatticeFile {
   }
 
   private TomlTable table(String key, String example) {
-    if (item(toml, key).value instanceof TomlTable table) {
+    if (item(toml, key).value() instanceof TomlTable table) {
       return table;
     }
     throw source.refusal(
-        item(toml, key).line, "%s is no table; write %1$s = { %s }".formatted(key, example));
-  }
-
-  /** Takes what it should be, for the refusal. */
-  private List<Item> items(Item list, int fewest, int most, String wanted) {
-    if (list.value instanceof TomlArray array && array.size() >= fewest && array.size() <= most) {
-      return IntStream.range(0, array.size())
-          .mapToObj(k -> new Item(array.get(k), line(array, k)))
-          .toList();
-    }
-    throw source.refusal(list.line, "give " + wanted);
-  }
-
-  /**
-   * The parser counts the blank lines and comments before an item as part of it, so a list is
-   * placed by its first number.
-   */
-  private static int line(TomlArray array, int k) {
-    return (array.get(k) instanceof TomlArray inner && !inner.isEmpty()
-            ? inner.inputPositionOf(0)
-            : array.inputPositionOf(k))
-        .line();
-  }
-
-  private double number(Item item) {
-    Matcher fraction = FRACTION.matcher(item.value.toString().replace(" ", ""));
-    double number =
-        item.value instanceof Number given
-            ? given.doubleValue()
-            : !fraction.matches()
-                ? Double.NaN
-                : (fraction.group(1).equals("-") ? -1 : 1)
-                    * term(fraction.group(2))
-                    / (fraction.group(3) == null ? 1 : term(fraction.group(3)));
-    if (!(Math.abs(number) < 1e30)) {
-      throw source.refusal(
-          item.line,
-          (item.value instanceof TomlArray
-                  ? "a list"
-                  : BadInputException.quote(item.value.toString()))
-              + " is no number; write 0.5, \"1/3\" or \"sqrt(3)/2\"");
-    }
-    return number;
-  }
-
-  private static double term(String text) {
-    return text.startsWith("sqrt")
-        ? Math.sqrt(Double.parseDouble(text.replaceAll("\\D", "")))
-        : Double.parseDouble(text);
-  }
-
-  private List<Double> numbers(Item list, int fewest, int most, String wanted) {
-    return items(list, fewest, most, wanted).stream().map(this::number).toList();
-  }
-
-  private int whole(Item item, int least, int most, String refusal) {
-    double number = number(item);
-    if (number != Math.rint(number) || number < least || number > most) {
-      throw source.refusal(item.line, refusal.formatted(Numbers.round(number, 6)));
-    }
-    return (int) number;
+        item(toml, key).line(), "%s is no table; write %1$s = { %s }".formatted(key, example));
   }
 
   /** Each with three components. */
@@ -200,9 +119,10 @@ public final class LatticeFile {
 
   private List<List<Double>> vectors() {
     Item all = item(toml, "vectors");
-    List<Item> rows = items(all, 1, 3, "one to three vectors, as in [[1, 0], [0, 1]]");
+    List<Item> rows = values.items(all, 1, 3, "one to three vectors, as in [[1, 0], [0, 1]]");
     int components =
-        items(
+        values
+            .items(
                 rows.get(0),
                 rows.size(),
                 3,
@@ -213,7 +133,7 @@ public final class LatticeFile {
             .map(
                 row ->
                     padded(
-                        numbers(
+                        values.numbers(
                             row,
                             components,
                             components,
@@ -227,7 +147,7 @@ public final class LatticeFile {
             .getInverseConditionNumber()
         > SAME_PLACE)) {
       throw source.refusal(
-          all.line,
+          all.line(),
           "the vectors are not independent; give one for each direction in which the lattice repeats");
     }
     return vectors;
@@ -236,14 +156,14 @@ public final class LatticeFile {
   private List<List<Double>> sites(int dimension) {
     List<List<Double>> sites = new ArrayList<>();
     for (Item row :
-        items(
+        values.items(
             item(toml, "sites"),
             1,
             MOST_SITES,
             "a list of 1 to " + MOST_SITES + " sites, as in [[0, 0], [0.5, 0.5]]")) {
       List<Double> site =
           padded(
-              numbers(
+              values.numbers(
                   row,
                   dimension,
                   3,
@@ -259,7 +179,7 @@ public final class LatticeFile {
                   return Math.abs(apart - (axis < dimension ? Math.rint(apart) : 0)) < SAME_PLACE;
                 })) {
           throw source.refusal(
-              row.line,
+              row.line(),
               "site %d lies where site %d or a copy of it does; give its place in units of the vectors"
                   .formatted(sites.size(), other));
         }
@@ -279,10 +199,10 @@ public final class LatticeFile {
   }
 
   private Coupling coupling(Item item) {
-    if (!(item.value instanceof TomlArray)) {
-      return Coupling.of(number(item));
+    if (!(item.value() instanceof TomlArray)) {
+      return Coupling.of(values.number(item));
     }
-    List<Double> axes = numbers(item, 3, 3, "a coupling as one number, or as [Jx, Jy, Jz]");
+    List<Double> axes = values.numbers(item, 3, 3, "a coupling as one number, or as [Jx, Jy, Jz]");
     return new Coupling(1, axes.get(0), axes.get(1), axes.get(2));
   }
 
@@ -293,7 +213,7 @@ public final class LatticeFile {
             .formatted(
                 IntStream.range(0, cell.dimension()).mapToObj(axis -> axis == 0 ? 1 : 0).toList());
     List<Item> rows =
-        items(
+        values.items(
             item(toml, "bonds"),
             1,
             MOST_BONDS,
@@ -301,7 +221,7 @@ public final class LatticeFile {
     List<Bond> bonds = new ArrayList<>();
     for (Item row : rows) {
       List<Item> fields =
-          items(
+          values.items(
               row,
               3,
               4,
@@ -313,9 +233,10 @@ public final class LatticeFile {
               + "; correct it, or add the site";
       Bond bond =
           new Bond(
-              whole(fields.get(0), 0, cell.basis() - 1, noSite),
-              whole(fields.get(1), 0, cell.basis() - 1, noSite),
-              items(
+              values.whole(fields.get(0), 0, cell.basis() - 1, noSite),
+              values.whole(fields.get(1), 0, cell.basis() - 1, noSite),
+              values
+                  .items(
                       fields.get(2),
                       cell.dimension(),
                       cell.dimension(),
@@ -323,7 +244,7 @@ public final class LatticeFile {
                   .stream()
                   .map(
                       step ->
-                          whole(
+                          values.whole(
                               step,
                               -FURTHEST,
                               FURTHEST,
@@ -332,7 +253,7 @@ public final class LatticeFile {
               fields.size() == 3 ? "j1" : kind(fields.get(3), couplings));
       if (bond.from() == bond.to() && bond.offset().stream().allMatch(step -> step == 0)) {
         throw source.refusal(
-            row.line,
+            row.line(),
             "the bond joins site "
                 + bond.from()
                 + " to itself; give another site, or the offset of another cell");
@@ -340,9 +261,9 @@ public final class LatticeFile {
       for (int k = 0; k < bonds.size(); k++) {
         if (bonds.get(k).joinsTheSame(bond) && hasTheSameAxes(bonds.get(k), bond, couplings)) {
           throw source.refusal(
-              row.line,
+              row.line(),
               "this bond is given twice, first on line %d; keep one, since a bond has no direction"
-                  .formatted(rows.get(k).line));
+                  .formatted(rows.get(k).line()));
         }
       }
       bonds.add(bond);
@@ -363,10 +284,10 @@ public final class LatticeFile {
   }
 
   private String kind(Item item, Map<String, Coupling> couplings) {
-    if (item.value instanceof String name && !FRACTION.matcher(name).matches()) {
+    if (item.value() instanceof String name && !TomlValues.isNumber(name)) {
       if (!name.matches("[A-Za-z][\\w'-]{0,30}")) {
         throw source.refusal(
-            item.line,
+            item.line(),
             BadInputException.quote(name)
                 + " is no name for a kind of bond; use letters and digits, as in j1");
       }
@@ -383,21 +304,22 @@ public final class LatticeFile {
 
   private UnitCell.Order order(UnitCell cell) {
     TomlTable table = table("order", "wave = [0.5, 0.5]");
-    requireKnown(table, List.of("wave", "signs"), "key");
+    values.requireKnown(table, List.of("wave", "signs"), "key");
     if (!table.contains("wave")) {
       throw source.refusal(
-          item(toml, "order").line, "the order has no wave; write order = { wave = [0.5, 0.5] }");
+          item(toml, "order").line(), "the order has no wave; write order = { wave = [0.5, 0.5] }");
     }
     return new UnitCell.Order(
-        numbers(
+        values.numbers(
             item(table, "wave"),
             cell.dimension(),
             cell.dimension(),
             "the wave with a number for each vector"),
         table.contains("signs")
-            ? items(item(table, "signs"), cell.basis(), cell.basis(), "a sign for each site")
+            ? values
+                .items(item(table, "signs"), cell.basis(), cell.basis(), "a sign for each site")
                 .stream()
-                .map(sign -> (double) whole(sign, -1, 1, "%s is no sign; give 1, -1 or 0"))
+                .map(sign -> (double) values.whole(sign, -1, 1, "%s is no sign; give 1, -1 or 0"))
                 .toList()
             : List.of(),
         BUILT_IN.contains(source.name()));

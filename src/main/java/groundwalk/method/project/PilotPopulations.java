@@ -15,7 +15,6 @@ import groundwalk.method.convergence.ValleyExchange;
 import groundwalk.physics.observable.Estimator;
 import groundwalk.physics.observable.LocalOperator;
 import groundwalk.spark.loop.Segment;
-import groundwalk.statistics.Series;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -74,18 +73,6 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
 
   /** How many walkers of each population the run's walkers start from. */
   private static final int STARTS = 4;
-
-  /**
-   * A population's energy must exceed the lowest by so many errors before its valley is left.
-   * Chance does so once in 3.5 million.
-   */
-  private static final double CLEARLY = 5;
-
-  /** The autocorrelation time that is allowed for, in instants. */
-  private static final int CORRELATED = 4;
-
-  /** Energies that agree to this share are equal. */
-  private static final double ROUNDING = 1e-9;
 
   @Override
   public Segment restore(Unpacker in) {
@@ -307,9 +294,10 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
       return segments;
     }
     List<double[]> energies = pilots.stream().map(PilotPopulation::energies).toList();
-    BitSet leaving = higher(energies, length);
+    BitSet leaving = PopulationEnergies.higher(energies, length);
     // One that stays only because it may be biased is no donor.
-    List<Integer> amongLowest = valleys.donors(pilots.size(), higher(energies, 0), longer);
+    List<Integer> amongLowest =
+        valleys.donors(pilots.size(), PopulationEnergies.higher(energies, 0), longer);
     List<Integer> donors =
         IntStream.range(0, pilots.size())
             .mapToObj(number -> leaving.get(number) ? amongLowest.get(number) : number)
@@ -335,40 +323,5 @@ record PilotPopulations(Projection projection, PilotChains guideChains) implemen
                   : pilot.population()));
     }
     return next;
-  }
-
-  /**
-   * The populations whose energies lie above another's by more than chance, and than their small
-   * size explains.
-   */
-  static BitSet higher(List<double[]> energies, double length) {
-    double[] means = energies.stream().mapToDouble(Series::mean).toArray();
-    double[] squares =
-        energies.stream()
-            .mapToDouble(own -> Series.variance(own) * CORRELATED / INSTANTS)
-            .toArray();
-    // The allowance for correlations would swamp the bias of a long pilot, so that takes the
-    // measured error.
-    double[] measured =
-        energies.stream()
-            .mapToDouble(
-                own ->
-                    Series.variance(Series.coarsen(own, CORRELATED, own.length / CORRELATED))
-                        * CORRELATED
-                        / own.length)
-            .toArray();
-    BitSet higher = new BitSet();
-    for (int own = 0; own < means.length; own++) {
-      for (int other = 0; other < means.length; other++) {
-        // A population's bias is half its energy's squared error times the measured time, which is
-        // half the length. Twice that is allowed.
-        double margin =
-            CLEARLY * Math.sqrt(squares[own] + squares[other]) + measured[own] * length / 2;
-        if (means[own] - means[other] > margin + ROUNDING * Math.abs(means[own])) {
-          higher.set(own);
-        }
-      }
-    }
-    return higher;
   }
 }

@@ -53,6 +53,6 @@ class PilotPopulationsTest {
         MadeUp.noisy(3, 32, 0, (chain, time) -> 0.2 * chain + 0.2 * (time % 2)).stream()
             .map(Trace::means)
             .toList();
-    assertEquals("{2}", PilotPopulations.higher(energies, 16).toString());
+    assertEquals("{2}", PopulationEnergies.higher(energies, 16).toString());
   }
 }

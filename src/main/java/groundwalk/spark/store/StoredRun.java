@@ -174,7 +174,13 @@ public final class StoredRun implements AutoCloseable {
     run.job().requireRoomFor(settings);
     run.requireMemory(executors);
     return run.locked(
-        () -> manifest.requireCurrent().put("job", settings.without(Keys.MAX_WALL_TIME).byName()));
+        () -> {
+          manifest.requireCurrent().put("job", settings.without(Keys.MAX_WALL_TIME).byName());
+          if (changes.has(Keys.TIME) && !run.hasStates()) {
+            // The user's own length stands, even if it equals the default.
+            manifest.put(PROVISIONAL_LENGTHS, Map.of());
+          }
+        });
   }
 
   /** For reading only, whether the run is alive or not. */

@@ -120,23 +120,29 @@ public class SymmetricWalker implements Walker {
       lag = Math.max(lag, term.lag());
     }
     flips.applyTo(bits);
-    if (!restarted.isEmpty()) {
-      renewShares();
-    }
+    boolean sound = restarted.isEmpty() || renewShares();
     normalise();
-    if (++moves == MOVES_BETWEEN_REFRESHES * bits.length || lag > LONGEST_LAG) {
+    if (!sound || ++moves == MOVES_BETWEEN_REFRESHES * bits.length || lag > LONGEST_LAG) {
       refresh();
     }
   }
 
   /**
    * A walker restarts near a node, where its last ratio has few digits. That error would stay in
-   * its term's share, so the share is taken from whole amplitudes, in the unit of the largest term.
+   * its term's share, so the share is taken from whole amplitudes, in the unit of the largest sound
+   * term. Returns false if that cannot be done.
    */
-  private void renewShares() {
-    int largest = restarted.nextSetBit(0);
+  private boolean renewShares() {
+    int largest = -1;
     for (int k = 0; k < terms.length; k++) {
-      largest = !terms[k].lags && terms[k].share.norm() > terms[largest].share.norm() ? k : largest;
+      if (!terms[k].lags
+          && !restarted.get(k)
+          && (largest < 0 || terms[k].share.norm() > terms[largest].share.norm())) {
+        largest = k;
+      }
+    }
+    if (largest < 0) {
+      return false;
     }
     MutableComplex unit = new MutableComplex();
     state.logTerm(largest, terms[largest].walker.bits(), unit);
@@ -145,15 +151,15 @@ public class SymmetricWalker implements Walker {
       state.logTerm(k, terms[k].walker.bits(), part);
       double size = StrictMath.exp(part.re - unit.re), phase = part.im - unit.im;
       if (!(size > 0 && Double.isFinite(size))) {
-        // Rounding has led it onto a zero, so the refresh is due now.
-        moves = MOVES_BETWEEN_REFRESHES * bits.length - 1;
-        return;
+        // Rounding has led it onto a zero.
+        return false;
       }
       part.set(size * StrictMath.cos(phase), size * StrictMath.sin(phase));
       part.multiply(terms[largest].share.re, terms[largest].share.im);
       sum.set(sum.re + part.re - share.re, sum.im + part.im - share.im);
       share.set(part.re, part.im);
     }
+    return true;
   }
 
   @Override

@@ -119,9 +119,11 @@ public final class SectorSearch implements Serializable {
 
   /** Whether the states of the parametrisation have no part in the named sector. */
   public boolean vanishes() {
-    return !named.isEmpty()
-        && (sector(new int[0]).character().isEmpty()
-            || probe().misses(form(new int[0]).state(generic)));
+    return !named.isEmpty() && (sector(new int[0]).character().isEmpty() || vanishes(new int[0]));
+  }
+
+  private boolean vanishes(int[] path) {
+    return probe().misses(form(path).state(generic));
   }
 
   private List<QuantumNumber> chosen(int[] path) {
@@ -180,7 +182,8 @@ public final class SectorSearch implements Serializable {
       List<int[]> branches =
           IntStream.of(1, -1)
               .mapToObj(sign -> ArrayUtils.add(skipped, sign))
-              .filter(longer -> order(longer, most) > present)
+              // A tied spiral can lie at two opposite momenta, and so at no real one.
+              .filter(longer -> order(longer, most) > present && !vanishes(longer))
               .toList();
       if (!branches.isEmpty()) {
         // Where the symmetry has complex eigenvalues too, the state may lie at one of those, and is

@@ -24,7 +24,7 @@ public final class OptimisationKeys {
           "iterations",
           "N",
           null,
-          "The most steps; it stops sooner once the energy is flat (default: 600 beside the race of the starts, or fewer for a costly state).");
+          "The most steps; it stops sooner once the energy is flat (default: 600 beside the race of the starts, and 300 for each rival sector; fewer for a costly state).");
   private static final Key BATCH =
       KEYS.declare(
           "batch", "N", null, "Samples for each step (default: growing, by the model's cost).");

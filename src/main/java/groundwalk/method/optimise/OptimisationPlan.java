@@ -34,9 +34,7 @@ record OptimisationPlan(
   /** The steps of a start's turn in the first heat, and in the final if there is one. */
   private static final int TRIAL = 16;
 
-  static final int FINAL = 32;
-
-  private static final int SECTOR_TRIAL = 8;
+  private static final int FINAL = 32;
 
   /**
    * The steps of a turn in each heat. A short optimisation spends at most half of its steps there.
@@ -46,14 +44,6 @@ record OptimisationPlan(
     return heats > 1 && iterations >= 2 * raceSteps(starts.size())
         ? new int[] {first, FINAL}
         : new int[] {first};
-  }
-
-  /**
-   * The steps of a symmetry sector's turn. One in which the state had no weight begins from noise,
-   * and needs the longer turn to show where it is going.
-   */
-  int sectorTurn() {
-    return sectorsKept > Budget.MOST_RIVALS ? 3 * SECTOR_TRIAL : SECTOR_TRIAL;
   }
 
   /** The most that a race with a final takes. */

@@ -40,7 +40,7 @@ final class Race {
     }
 
     /** Some level of H lies within one deviation of a state's energy, so it may fall this far. */
-    private double promise() {
+    double promise() {
       return energy - deviation;
     }
 
@@ -139,21 +139,7 @@ final class Race {
         .toList();
   }
 
-  /**
-   * Up to so many, each the lowest of its sector. A sector in which the state had little weight
-   * begins far up and is still falling, so those behind the first are ranked by how far they may
-   * fall.
-   */
-  static List<Runner> sectors(List<Runner> rising, int most, Function<Runner, Object> sector) {
-    List<Runner> lowest = lowestOfEach(rising, sector).toList();
-    return Stream.concat(
-            Stream.of(lowest.get(0)),
-            lowest.stream().skip(1).sorted(Comparator.comparingDouble(Runner::promise)))
-        .limit(most)
-        .toList();
-  }
-
-  private static Stream<Runner> lowestOfEach(List<Runner> rising, Function<Runner, Object> kind) {
+  static Stream<Runner> lowestOfEach(List<Runner> rising, Function<Runner, Object> kind) {
     Set<Object> seen = new HashSet<>();
     return rising.stream().filter(runner -> seen.add(kind.apply(runner)));
   }

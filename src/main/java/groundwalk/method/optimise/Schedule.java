@@ -1,11 +1,8 @@
 package groundwalk.method.optimise;
 
 import groundwalk.core.Packer;
-import groundwalk.core.RandomStream;
 import groundwalk.core.Unpacker;
 import groundwalk.job.Optimiser;
-import groundwalk.method.ansatz.SectorSearch;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,24 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where an optimisation stands between two steps, and the rules that take it on. The starts are
- * raced, and the best goes on. Steps then come in blocks. When a block is no lower than the last,
- * the symmetry sectors are raced, one symmetry at a time, as a beam search. The next such block
- * makes the samples grow, and after the one after that its mean parameters are the result. The end
- * of a {@link Budget} counts as such a block. A guide is then fitted to its own projection for two
- * more blocks.
+ * raced, and then the symmetry sectors, by a {@link SectorBeam}; without rivals that waits for one
+ * block of steps. When a block is no lower than the last, the samples grow, and after the next such
+ * block its mean parameters are the result. The end of a {@link Budget} counts as such a block. A
+ * guide is then fitted to its own projection for two more blocks.
  */
 final class Schedule {
-  /**
-   * In standard deviations of the local energy, about three errors of a turn: a symmetry is left
-   * out only if it clearly raises the energy.
-   */
-  private static final double HANDICAP = 0.05;
-
-  /**
-   * The noise that the amplitudes get before that race, so that they have a part in every sector.
-   */
-  private static final double SHAKE = 0.05;
-
   /** The steps of a block, whose mean energy has a fifth of one step's error. */
   private static final int BLOCK = 25;
 
@@ -50,6 +35,7 @@ final class Schedule {
   private static final double MOST_FLATTENING = 0.1;
 
   private final OptimisationPlan plan;
+  private final SectorBeam beam;
   int iteration;
   int start;
   int stage;
@@ -92,6 +78,7 @@ final class Schedule {
 
   Schedule(OptimisationPlan plan) {
     this.plan = plan;
+    beam = new SectorBeam(plan);
     parameters = plan.starts().get(0).parameters();
     control = new StepControl(parameters);
     block = new StepBlock(parameters.length);
@@ -255,7 +242,8 @@ final class Schedule {
       parameters = control.before;
       note =
           "The optimisation ended after %d iterations, before the energy was flat. Raise --iterations, or go on from this folder with --state."
-              .formatted(iteration);
+                  .formatted(iteration)
+              + beam.untried(runner()).map(" "::concat).orElse("");
     }
     return new Optimiser.Iteration(
         iteration,
@@ -283,37 +271,20 @@ final class Schedule {
       endBlock(moments.variance());
     } else {
       double deviation = Math.sqrt(moments.variance());
-      boolean leavesOut = racesSectors && path[path.length - 1] == 0;
       own.endTurn(
           parameters,
-          block.energies / (block.steps - block.steps / 2) + (leavesOut ? HANDICAP * deviation : 0),
+          block.energies / (block.steps - block.steps / 2)
+              + (racesSectors ? SectorBeam.handicap(path, deviation) : 0),
           deviation,
-          racesSectors ? rising -> sectorsGoingOn(own, rising) : Race::finalists);
+          racesSectors ? rising -> beam.goingOn(own, rising) : Race::finalists);
       follow(own);
       if (own.isOver() && racesSectors) {
         raceSectors(own.survivors());
-      } else if (own.isOver() && plan.sectorsKept() > 1 && hasBranches(own.runner())) {
-        // Each start lies near the levels of some sectors only, so all the finalists take part.
-        raceSectors(own.survivors().stream().filter(this::hasBranches).map(this::shaken).toList());
+      } else if (own.isOver() && beam.takesFinalists(own.runner())) {
+        raceSectors(beam.entrants(own.survivors(), iteration));
       }
     }
     block = new StepBlock(parameters.length);
-  }
-
-  /** The finals drop one at a time. */
-  private List<Race.Runner> sectorsGoingOn(Race own, List<Race.Runner> rising) {
-    return Race.sectors(
-        rising,
-        own.turn() == OptimisationPlan.FINAL ? own.survivors().size() - 1 : plan.sectorsKept(),
-        runner -> sectors(runner).describe(runner.path()));
-  }
-
-  private SectorSearch sectors(Race.Runner runner) {
-    return plan.starts().get(runner.start()).sectors();
-  }
-
-  private boolean hasBranches(Race.Runner runner) {
-    return !sectors(runner).branches(runner.path()).isEmpty();
   }
 
   /** Takes the place of the runner whose turn it is, or of the winner. */
@@ -327,43 +298,17 @@ final class Schedule {
     control.forgetEnergy();
   }
 
-  /**
-   * Races the eigenvalues of each runner's next symmetry. When none is left, those that are still
-   * in the race get finals. Returns whether there is a race.
-   */
+  /** Begins the next round of the sectors, and says whether there is one. */
   private boolean raceSectors(List<Race.Runner> runners) {
-    List<Race.Runner> next = new ArrayList<>();
-    boolean branches = false;
-    for (Race.Runner runner : runners) {
-      List<int[]> paths = sectors(runner).branches(runner.path());
-      branches |= !paths.isEmpty();
-      (paths.isEmpty() ? List.of(runner.path()) : paths)
-          .forEach(own -> next.add(Race.Runner.fresh(runner.start(), own, runner.parameters())));
-    }
-    int turn = branches ? plan.sectorTurn() : OptimisationPlan.FINAL;
-    racesSectors =
-        (branches || next.size() > 1) && iteration + turn * next.size() < plan.iterations();
+    Optional<Race> round = beam.round(runners, iteration);
+    racesSectors = round.isPresent();
     searched = !racesSectors;
-    List<String> open = searched ? entrant().sectors().open(path) : List.of();
-    if (!open.isEmpty()) {
-      note =
-          "The sectors of %s were not tried, and the ground state may lie in another than this state. Raise --%s, or name them with --momentum, --spin-flip and --character."
-              .formatted(String.join(", ", open), branches ? "iterations" : "symmetry-terms");
-    }
-    if (racesSectors) {
-      follow(new Race(next, 0, turn));
-    }
+    round.ifPresentOrElse(this::follow, () -> note = beam.untried(runner()).orElse(note));
     return racesSectors;
   }
 
-  private Race.Runner shaken(Race.Runner runner) {
-    return Race.Runner.fresh(
-        runner.start(),
-        runner.path(),
-        plan.starts()
-            .get(runner.start())
-            .form()
-            .shaken(runner.parameters(), SHAKE, RandomStream.stream(iteration, "shake")));
+  private Race.Runner runner() {
+    return Race.Runner.fresh(start, path, parameters);
   }
 
   private void endBlock(double variance) {
@@ -379,7 +324,7 @@ final class Schedule {
       note =
           "The optimiser's chains keep freezing in different valleys, so the state may be poor. Try another --seed or --ansatz.";
     }
-    if (!searched && raceSectors(List.of(shaken(Race.Runner.fresh(start, path, parameters))))) {
+    if (!searched && raceSectors(beam.entrants(List.of(runner()), iteration))) {
       return;
     }
     boolean flat = block.isFlatAfter(reference);

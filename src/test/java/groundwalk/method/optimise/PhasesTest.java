@@ -6,12 +6,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.app.cli.Cli;
 import groundwalk.app.command.Calculations;
+import groundwalk.core.Bits;
 import groundwalk.core.Json;
+import groundwalk.core.RandomStream;
 import groundwalk.core.Source;
 import groundwalk.job.Optimiser;
 import groundwalk.job.Projected;
 import groundwalk.job.Result;
+import groundwalk.method.ansatz.SectorSearch;
 import groundwalk.physics.exact.Spectrum;
+import groundwalk.physics.state.State;
 import groundwalk.support.Checks;
 import groundwalk.support.Local;
 import groundwalk.support.Sql;
@@ -21,6 +25,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,6 +141,30 @@ class PhasesTest {
     assertTrue(starts.stream().anyMatch(start -> start.origin().startsWith("ordered")));
     starts.forEach(
         start -> assertTrue(start.sectors().open(new int[0]).contains("T1"), start.origin()));
+  }
+
+  /** This spiral lies at two opposite momenta, so its sum at either real one is zero. */
+  @Test
+  void aSectorWithoutAnyPartOfTheStateIsNotRaced() {
+    Starts.Entrant spiral =
+        search(
+                "model=heisenberg lattice=triangular cells=6x3 ones=8 ansatz=ordered symmetry-terms=16")
+            .plan()
+            .starts()
+            .get(0);
+    SectorSearch sectors = spiral.sectors();
+    List<int[]> paths = new ArrayList<>(List.of(new int[0]));
+    for (int at = 0; at < paths.size(); at++) {
+      State sum = sectors.form(paths.get(at)).state(spiral.parameters());
+      RandomStream random = RandomStream.stream(1, "strings");
+      assertTrue(
+          Stream.generate(() -> Bits.random(18, 8, random))
+              .limit(8)
+              .anyMatch(bits -> sum.objectionTo(bits).isEmpty()),
+          sectors.describe(paths.get(at)));
+      paths.addAll(sectors.branches(paths.get(at)));
+    }
+    assertTrue(sectors.open(paths.get(paths.size() - 1)).contains("T1x0"));
   }
 
   private static StochasticReconfiguration search(String job) {

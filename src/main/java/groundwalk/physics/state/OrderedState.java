@@ -91,7 +91,7 @@ public final class OrderedState implements State {
     return jastrow
         .realCouplings()
         .filter(couplings -> bonds.onlyExchanges())
-        .map(couplings -> new OrderedSecondOrder(this, bonds, couplings));
+        .map(couplings -> new OrderedSecondOrder(this, bonds, couplings, vectorised));
   }
 
   @Override

@@ -18,6 +18,12 @@ public final class SymmetryProbe {
   /** A state without the symmetry does not pass at so many random strings by chance. */
   private static final int POINTS = 8;
 
+  /**
+   * Further strings times the square of the sites. On a few sites, a sector can be zero at most
+   * strings without being empty.
+   */
+  private static final int ZEROS_WORK = 1 << 16;
+
   /** Of log psi, whose sums round differently after a permutation. */
   private static final double ROUNDING = 1e-7;
 
@@ -77,8 +83,11 @@ public final class SymmetryProbe {
     return own;
   }
 
-  /** Whether another state is zero at all these strings. */
+  /** Whether another state is zero wherever this one was tried. */
   public boolean misses(State other) {
-    return points.stream().allMatch(bits -> other.objectionTo(bits).isPresent());
+    RandomStream random = RandomStream.stream(0, "zeros");
+    return Stream.concat(points.stream(), Stream.generate(() -> state.randomStart(random)))
+        .limit(POINTS + ZEROS_WORK / state.sites() / state.sites())
+        .allMatch(bits -> other.objectionTo(bits).isPresent());
   }
 }

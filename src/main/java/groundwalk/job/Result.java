@@ -66,13 +66,15 @@ public record Result(
    * @param coupling the one that is swept, if any
    * @param waveVector of an order parameter
    * @param sector the symmetry sector that the job names, if any
+   * @param sectorGap to that sector's next level, if it was diagonalised; else NaN
    */
   public record Place(
       @Nullable String cells,
       @Nullable String coupling,
       double couplingValue,
       @Nullable String waveVector,
-      @Nullable String sector)
+      @Nullable String sector,
+      double sectorGap)
       implements Serializable {}
 
   /**

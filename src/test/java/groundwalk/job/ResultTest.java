@@ -27,7 +27,7 @@ class ResultTest {
             0,
             mean / 4,
             0.2,
-            new Result.Place(null, null, Double.NaN, null, null),
+            new Result.Place(null, null, Double.NaN, null, null, Double.NaN),
             null),
         new Curve(List.of(), List.of()),
         List.of(),

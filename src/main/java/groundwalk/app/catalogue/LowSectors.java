@@ -1,14 +1,15 @@
 package groundwalk.app.catalogue;
 
 import groundwalk.app.catalogue.states.GivenHamiltonian;
+import groundwalk.app.catalogue.states.StateRequest;
 import groundwalk.app.catalogue.states.SymmetryKeys;
 import groundwalk.core.BadInputException;
+import groundwalk.job.keys.FormerRule;
 import groundwalk.job.keys.Key;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.lattice.PointGroup;
-import groundwalk.physics.lattice.Supercell;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.model.NamedSymmetries;
 import groundwalk.physics.operator.Bonds;
@@ -16,16 +17,13 @@ import groundwalk.physics.operator.QuantumNumber;
 import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.complex.ComplexUtils;
+import org.apache.commons.math3.util.CombinatoricsUtils;
 
 /**
  * The symmetry sectors in which the lowest levels of a model are sought, each as the keys that name
@@ -40,20 +38,20 @@ public final class LowSectors {
           "The momenta to try, as in 0x0,3x3, or all; auto takes all up to 24 sites, and beyond that those of 0 and pi and that of the classical order.",
           Key.Kind.BITS);
 
-  /**
-   * Up to this size every sector is cheap. Beyond it a complex one takes several times as long as a
-   * real one, and they are many.
-   */
-  private static final int SMALL = 24;
-
   /** Begins a note on every sector, which the gaps then repeat. */
   public static final String MAGNETISED =
       "The ground state may be magnetised, and lie below all these sectors";
 
+  /**
+   * On average, in each part of a split sector. With fewer, some part has only one state or two,
+   * whose amplitudes in a sum over symmetries are lost in the rounding.
+   */
+  private static final double FEWEST_STATES = 8;
+
   private LowSectors() {}
 
   static Stream<GivenHamiltonian> of(GivenHamiltonian given, Settings job) {
-    List<Settings> sectors = of(given.problem(), job);
+    List<Settings> sectors = sectors(given, job);
     List<String> notes =
         given
             .problem()
@@ -65,10 +63,11 @@ public final class LowSectors {
   }
 
   /**
-   * Each momentum comes with either parity under the spin flip. At rest, the ground state's parity
-   * is split by the first operation of the point group.
+   * Each momentum comes with either parity under the spin flip. Where the ground state is expected,
+   * its parity is split by the point group.
    */
-  private static List<Settings> of(GroundStateProblem problem, Settings job) {
+  private static List<Settings> sectors(GivenHamiltonian given, Settings job) {
+    GroundStateProblem problem = given.problem();
     if (!problem.terms.hasSpinFlipSymmetry()
         || (problem.terms.conservesOnes() && problem.sites % 2 == 1)) {
       throw new BadInputException(
@@ -80,16 +79,35 @@ public final class LowSectors {
     // A singlet of N spins has the parity of N / 2. Without a conserved number there is none.
     boolean odd = conserves && problem.sites / 2 % 2 == 1;
     Settings base = job.with(Keys.START, "random");
+    double largestGroup =
+        job.has(StateRequest.STATE)
+            ? Double.POSITIVE_INFINITY
+            : (conserves
+                    ? CombinatoricsUtils.binomialCoefficientDouble(problem.sites, problem.sites / 2)
+                    : Math.pow(2, problem.sites))
+                / FEWEST_STATES;
     List<Settings> sectors = new ArrayList<>();
-    for (Settings moving : momenta(problem, lattice, group, base)) {
+    for (Settings moving : new LowMomenta(given, lattice, group).of(base)) {
       Settings halfFilled = conserves ? moving.with(Keys.ONES, problem.sites / 2) : moving;
       Settings singlet = halfFilled.with(SymmetryKeys.SPIN_FLIP, odd ? "odd" : "even");
-      boolean atRest =
-          !moving.has(SymmetryKeys.MOMENTUM) || moving.text(SymmetryKeys.MOMENTUM).matches("[0x]+");
-      sectors.addAll(
-          atRest && !group.isEmpty()
-              ? split(singlet, group.get(0), problem.sites)
-              : List.of(singlet));
+      QuantumNumbers numbers = given.inSectorOf(singlet).problem().quantumNumbers();
+      if (FormerRule.FEWER_SECTORS.holdsFor(job)) {
+        sectors.addAll(formerSplit(singlet, group, problem.sites));
+      } else if (mayHoldTheGroundState(numbers, conserves)) {
+        split(
+                numbers,
+                NamedSymmetries.littleGroup(problem.terms, lattice, numbers),
+                problem.hamiltonian.isReal(),
+                largestGroup)
+            .map(
+                names ->
+                    names.isEmpty()
+                        ? singlet
+                        : singlet.with(SymmetryKeys.CHARACTER, String.join(",", names)))
+            .forEachOrdered(sectors::add);
+      } else {
+        sectors.add(singlet);
+      }
       sectors.add(halfFilled.with(SymmetryKeys.SPIN_FLIP, odd ? "even" : "odd"));
       // Anisotropy splits a triplet, and its members with a magnetisation may be the lower ones.
       if (conserves && problem.hamiltonian.bonds().filter(Bonds::isIsotropic).isEmpty()) {
@@ -99,94 +117,74 @@ public final class LowSectors {
     return sectors;
   }
 
-  private static List<Settings> split(Settings sector, PointGroup.Operation operation, int sites) {
-    int order = Symmetry.permutation(operation.images()).order();
-    return IntStream.rangeClosed(0, order / 2)
-        .filter(turns -> sites <= SMALL || 2 * turns % order == 0)
-        .mapToObj(
-            turns ->
-                sector.with(SymmetryKeys.CHARACTER, operation.name() + "=" + turns + "/" + order))
-        .toList();
-  }
-
-  /** A model without translations has one sector that names none. */
-  private static List<Settings> momenta(
-      GroundStateProblem problem, Lattice lattice, List<PointGroup.Operation> group, Settings job) {
-    Supercell cells = lattice.cells();
-    if (!job.is(MOMENTA, "auto") && !job.is(MOMENTA, "all")) {
-      return job.list(MOMENTA).stream().map(text -> job.with(SymmetryKeys.MOMENTUM, text)).toList();
-    }
-    List<QuantumNumber> shifts = NamedSymmetries.momentum(lattice, new int[cells.dimension()]);
-    if (shifts.isEmpty()
-        || !shifts.stream().allMatch(shift -> problem.terms.isSymmetric(shift.symmetry()::image))) {
-      return List.of(job);
-    }
-    double[] classical = problem.classical().z();
-    List<int[]> waves =
-        cells.waves().stream()
-            .filter(
-                wave ->
-                    IntStream.range(0, wave.length)
-                        .allMatch(axis -> wave[axis] == 0 || cells.isPeriodic(axis)))
-            .toList();
-    int[] ordering =
-        Collections.max(
-            waves, Comparator.comparingDouble(wave -> weight(classical, lattice, wave)));
-    List<QuantumNumbers> taken = new ArrayList<>();
-    List<Settings> momenta = new ArrayList<>();
-    for (int[] wave : waves) {
-      QuantumNumbers own =
-          QuantumNumbers.none(problem.sites).with(NamedSymmetries.momentum(lattice, wave));
-      boolean wanted =
-          job.is(MOMENTA, "all")
-              || problem.sites <= SMALL
-              || own.isReal()
-              || Arrays.equals(wave, ordering);
-      if (wanted
-          && taken.stream()
-              .noneMatch(other -> areAlike(own, other, group, problem.hamiltonian.isReal()))) {
-        taken.add(own);
-        momenta.add(job.with(SymmetryKeys.MOMENTUM, Supercell.name(wave)));
-      }
-    }
-    return momenta;
-  }
-
-  /** That of a wave in a pattern, summed over the sites of the cell. */
-  private static double weight(double[] pattern, Lattice lattice, int[] wave) {
-    Complex[] sums = Collections.nCopies(lattice.basis(), Complex.ZERO).toArray(Complex[]::new);
-    for (int site = 0; site < pattern.length; site++) {
-      sums[site % sums.length] =
-          sums[site % sums.length].add(
-              ComplexUtils.polar2Complex(
-                      1, 2 * Math.PI * lattice.cells().turns(wave, lattice.cell(site)))
-                  .multiply(pattern[site]));
-    }
-    return Stream.of(sums).mapToDouble(sum -> Math.pow(sum.abs(), 2)).sum();
+  /**
+   * At rest, or at pi along an axis across which an odd number of spins lie (Lieb, Schultz and
+   * Mattis 1961).
+   */
+  private static boolean mayHoldTheGroundState(QuantumNumbers numbers, boolean conserves) {
+    return numbers.generators().stream()
+        .filter(NamedSymmetries::isTranslation)
+        .allMatch(
+            shift ->
+                QuantumNumber.agree(shift.turns(), 0)
+                    || (conserves
+                        && shift.isReal()
+                        && numbers.sites() / shift.symmetry().order() % 2 == 1));
   }
 
   /**
-   * Whether the point group, or the complex conjugation of a real H, takes one momentum to the
-   * other, so that they have the same levels.
+   * The eigenvalues that name each part of a sector. An operation is passed over unless its parts
+   * fill the whole. A real H has the same levels at an eigenvalue and at its conjugate.
    */
-  private static boolean areAlike(
-      QuantumNumbers own, QuantumNumbers other, List<PointGroup.Operation> group, boolean real) {
-    Map<Symmetry, Double> character = other.character().orElseThrow();
-    return Stream.concat(
-            Stream.of(Symmetry.identity(own.sites())),
-            group.stream().map(operation -> Symmetry.permutation(operation.images())))
-        .anyMatch(
-            turn ->
-                IntStream.of(1, real ? -1 : 1)
-                    .anyMatch(
-                        sign ->
-                            own.generators().stream()
-                                .allMatch(
-                                    shift ->
-                                        QuantumNumber.agree(
-                                            sign * shift.turns(),
-                                            character.getOrDefault(
-                                                turn.inverse().then(shift.symmetry()).then(turn),
-                                                Double.NaN)))));
+  private static Stream<List<String>> split(
+      QuantumNumbers sector, List<QuantumNumber> operations, boolean real, double largestGroup) {
+    if (operations.isEmpty()) {
+      return Stream.of(List.of());
+    }
+    QuantumNumber first = operations.get(0);
+    List<QuantumNumber> rest = operations.subList(1, operations.size());
+    int order = first.symmetry().order();
+    IntFunction<QuantumNumbers> part =
+        turns -> sector.with(List.of(first.withTurns((double) turns / order)));
+    List<Integer> possible =
+        IntStream.range(0, order).filter(turns -> size(part.apply(turns)) > 0).boxed().toList();
+    if (possible.size() < 2
+        || possible.size() * size(sector) > largestGroup
+        || size(part.apply(possible.get(0))) != possible.size() * size(sector)) {
+      return split(sector, rest, real, largestGroup);
+    }
+    return possible.stream()
+        .filter(turns -> !(real && sector.isReal()) || 2 * turns <= order)
+        .flatMap(
+            turns ->
+                split(part.apply(turns), rest, real, largestGroup)
+                    .map(
+                        names ->
+                            Stream.concat(
+                                    Stream.of(first.name() + "=" + turns + "/" + order),
+                                    names.stream())
+                                .toList()));
+  }
+
+  /** That of a sector's group; zero if no state has its numbers. */
+  private static int size(QuantumNumbers sector) {
+    return sector.character().map(Map::size).orElse(0);
+  }
+
+  private static List<Settings> formerSplit(
+      Settings sector, List<PointGroup.Operation> group, int sites) {
+    if (group.isEmpty()
+        || (sector.has(SymmetryKeys.MOMENTUM)
+            && !sector.text(SymmetryKeys.MOMENTUM).matches("[0x]+"))) {
+      return List.of(sector);
+    }
+    int order = Symmetry.permutation(group.get(0).images()).order();
+    return IntStream.rangeClosed(0, order / 2)
+        .filter(turns -> sites <= LowMomenta.SMALL || 2 * turns % order == 0)
+        .mapToObj(
+            turns ->
+                sector.with(
+                    SymmetryKeys.CHARACTER, group.get(0).name() + "=" + turns + "/" + order))
+        .toList();
   }
 }

@@ -8,7 +8,7 @@ import java.util.Objects;
 /** The singlet and triplet gaps as people read them. */
 public final class ExcitationFigures {
   public static final String CAVEAT =
-      "Each gap leads to the lowest level of another of these sectors, so a model without spatial symmetry has only one. The spin flip tells only even from odd total spin, so in an ordered magnet a singlet may be a state of spin 2.";
+      "Without --state exact, each gap leads to the lowest level of another of these sectors, so a model without spatial symmetry has only one. The spin flip tells only even from odd total spin, so in an ordered magnet a singlet may be a state of spin 2.";
 
   /** The ground state itself may be among the sectors that are missing. */
   public static final String UNFINISHED = "The gaps are given once every sector has finished.";

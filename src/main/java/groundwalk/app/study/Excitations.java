@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class Excitations {
   private Excitations() {}
 
-  /** The lowest state of one sector. */
-  private record Level(EstimateRow row, double bias, String spin) {
+  /** One level of a sector. */
+  private record Level(EstimateRow row, double energy, double bias, String spin) {
     /**
      * Takes the energy's rows of one point. Without an extrapolation, what the last step gained
      * stands for d.
@@ -46,10 +46,22 @@ public final class Excitations {
               .orElse(gain);
       return new Level(
           last,
+          last.mean(),
           bias,
           Objects.requireNonNull(last.sector())
               .replaceFirst(".*(spin-flip \\w+).*", "$1")
               .replaceFirst(".*, ones", "ones"));
+    }
+
+    boolean isExact() {
+      return !Double.isNaN(row.sectorGap());
+    }
+
+    /** With the next level of its sector, if that is known. */
+    Stream<Level> andNext() {
+      return Double.isFinite(row.sectorGap())
+          ? Stream.of(this, new Level(row, energy + row.sectorGap(), bias, spin))
+          : Stream.of(this);
     }
   }
 
@@ -86,7 +98,10 @@ public final class Excitations {
    */
   private static Stream<ExcitationRow> gaps(List<Level> levels) {
     List<Level> rising =
-        levels.stream().sorted(Comparator.comparingDouble(level -> level.row.mean())).toList();
+        levels.stream()
+            .flatMap(Level::andNext)
+            .sorted(Comparator.comparingDouble(Level::energy))
+            .toList();
     Level ground = rising.get(0);
     String first = levels.get(0).spin;
     boolean hasSpin = Objects.requireNonNull(ground.row.sector()).contains("ones");
@@ -115,15 +130,33 @@ public final class Excitations {
     if (hasSpin && !ground.spin.equals(levels.get(0).spin)) {
       doubts.add("The lowest level is no singlet, so these are the gaps above a magnetised state.");
     }
-    if (levels.stream().anyMatch(each -> !each.row.converged())) {
+    if (levels.stream().anyMatch(each -> !each.row.converged() && !each.isExact())) {
       doubts.add("The energy of some sector has not converged; see its warning.");
     }
-    // In a paramagnet two particles at rest have all the ground state's numbers.
-    if (!hasSpin && level.spin.equals(ground.spin)) {
+    if (level.spin.equals(ground.spin)
+        && !ground.isExact()
+        && (!hasSpin || mayHideALevel(levels, ground, level))) {
       doubts.add(
-          "The gap within the ground state's parity may be smaller, since no second level of its own sector is seen. On a small system, gaps finds that one.");
+          "The gap within the ground state's parity may be smaller, since no second level of its own sector is seen. On a small system, --state exact finds that one.");
     }
     return doubts.isEmpty() ? null : String.join(" ", doubts);
+  }
+
+  /**
+   * Whether the ground state's own sector may well hold a lower level than this one. It does if it
+   * is a large part of all states, for want of a lattice, a momentum or a point group. And two
+   * triplets can always be joined to its numbers, at about twice their gap.
+   */
+  private static boolean mayHideALevel(List<Level> levels, Level ground, Level level) {
+    double twoTriplets =
+        levels.stream()
+            .filter(other -> !other.spin.equals(ground.spin))
+            .mapToDouble(other -> 2 * other.energy - ground.energy)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    return ground.row.cells() == null
+        || !Objects.requireNonNull(ground.row.sector()).matches("momentum.*=.*")
+        || level.energy > twoTriplets;
   }
 
   private static ExcitationRow gap(Level ground, Level level, String kind, @Nullable String doubt) {
@@ -135,7 +168,7 @@ public final class Excitations {
         ground.row.coupling(),
         ground.row.couplingValue(),
         kind,
-        level.row.mean() - ground.row.mean(),
+        level.energy - ground.energy,
         Math.hypot(statistical, bias),
         statistical,
         bias,

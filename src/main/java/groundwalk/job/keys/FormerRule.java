@@ -44,7 +44,13 @@ public enum FormerRule {
    * The starts had no uniform fluxes, unless those were among the lowest, and no pair state with
    * more than four unpaired spins.
    */
-  FEWER_STARTS(8);
+  FEWER_STARTS(8),
+
+  /**
+   * The gaps split their singlets only at rest and by one operation, sought the classical order
+   * only along Z, and took every listed momentum.
+   */
+  FEWER_SECTORS(9);
 
   private final int endedBy;
 

@@ -281,7 +281,8 @@ public final class ChainEstimate {
             model.variant().coupling(),
             model.variant().value(),
             observable.waveVector().orElse(null),
-            model.variant().sector()),
+            model.variant().sector(),
+            model.known().sectorGap().orElse(Double.NaN)),
         null);
   }
 

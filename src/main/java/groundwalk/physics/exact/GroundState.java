@@ -61,7 +61,7 @@ public final class GroundState {
     VectorState state = Support.cleaned(amplitudes, hamiltonian, ROUNDING);
     return numbers.isEmpty()
         ? GeneralModel.ofGroundState(hamiltonian, state, ground.value(), gap)
-        : GeneralModel.of(hamiltonian, state)
+        : GeneralModel.ofSector(hamiltonian, state, degenerate ? 0 : gap)
             .withNotes(
                 degenerate
                     ? List.of(

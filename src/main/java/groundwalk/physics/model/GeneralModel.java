@@ -80,6 +80,11 @@ public final class GeneralModel implements Model {
     return of(new StateAnswers(hamiltonian, state, energy, gap, false), null);
   }
 
+  /** For the lowest level of a symmetry sector, with the gap to its next. */
+  public static GeneralModel ofSector(Operator hamiltonian, State state, double gap) {
+    return of(new StateAnswers(hamiltonian, state, null, gap, false), null);
+  }
+
   /** For a ground state of total spin zero, which has half its bits 1. */
   public static GeneralModel ofSinglet(Operator hamiltonian, State state, double energy) {
     return of(new StateAnswers(hamiltonian, state, energy, null, true), state.sites() / 2);

@@ -106,6 +106,11 @@ public final class GroundStateProblem {
         key -> new MeanFieldSearch(terms.coefficients(), sites, fillings).minima(hamiltonian));
   }
 
+  /** The best product state, at half filling if the number of ones is conserved. */
+  public ProductState productState() {
+    return meanField(terms.conservesOnes() ? Fillings.of(sites, sites / 2) : null).get(0);
+  }
+
   public synchronized ClassicalOrder classical() {
     if (classical == null) {
       Integer conserved = ones == null && terms.conservesOnes() ? Integer.valueOf(sites / 2) : ones;

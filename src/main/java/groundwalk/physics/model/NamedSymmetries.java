@@ -79,6 +79,18 @@ public final class NamedSymmetries {
     return PointGroup.of(lattice, images -> terms.isSymmetric(site -> images[site]));
   }
 
+  /** The operations of the point group that can have a real eigenvalue within a sector. */
+  public static List<QuantumNumber> littleGroup(
+      PauliTerms terms, Lattice lattice, QuantumNumbers sector) {
+    return pointGroup(terms, lattice).stream()
+        .map(NamedSymmetries::of)
+        .filter(
+            own ->
+                Stream.of(own, own.withTurns(0.5))
+                    .anyMatch(real -> sector.with(List.of(real)).character().isPresent()))
+        .toList();
+  }
+
   public static QuantumNumber of(PointGroup.Operation operation) {
     return new QuantumNumber(operation.name(), Symmetry.permutation(operation.images()), 0);
   }

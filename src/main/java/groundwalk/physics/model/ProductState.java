@@ -22,7 +22,14 @@ public record ProductState(double[] spins) implements Serializable {
 
   /** The mean of Z on each site. */
   public double[] z() {
-    return IntStream.range(0, spins.length / 3).mapToDouble(site -> spins[3 * site + 2]).toArray();
+    return along(2);
+  }
+
+  /** The same of X, Y or Z, as the axis 0, 1 or 2. */
+  public double[] along(int axis) {
+    return IntStream.range(0, spins.length / 3)
+        .mapToDouble(site -> spins[3 * site + axis])
+        .toArray();
   }
 
   public double energy(Map<PauliString, Double> terms) {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * What is known of a state: what its maker says, and what a sum over its amplitudes gives.
  *
  * @param groundEnergy null unless the state is the ground state
+ * @param gap above the ground state, or above the lowest level of a symmetry sector
  * @param singlet whether its maker knows that its total spin is zero
  */
 record StateAnswers(
@@ -45,7 +46,12 @@ record StateAnswers(
 
   @Override
   public OptionalDouble spectralGap() {
-    return gap == null ? OptionalDouble.empty() : OptionalDouble.of(gap);
+    return gap == null || !isGroundState() ? OptionalDouble.empty() : OptionalDouble.of(gap);
+  }
+
+  @Override
+  public OptionalDouble sectorGap() {
+    return gap == null || isGroundState() ? OptionalDouble.empty() : OptionalDouble.of(gap);
   }
 
   @Override

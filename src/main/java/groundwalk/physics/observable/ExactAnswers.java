@@ -31,6 +31,11 @@ public interface ExactAnswers {
     return OptionalDouble.empty();
   }
 
+  /** From the lowest level of a named symmetry sector to its next; infinite if it has no other. */
+  default OptionalDouble sectorGap() {
+    return OptionalDouble.empty();
+  }
+
   /** The norm of H. */
   default OptionalDouble norm() {
     return OptionalDouble.empty();

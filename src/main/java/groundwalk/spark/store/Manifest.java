@@ -18,7 +18,7 @@ import java.util.Optional;
 /** run.json: what was asked, by which versions, and how far it has come. */
 public final class Manifest {
   public static final String FILE = "run.json";
-  public static final int FORMAT_VERSION = 8;
+  public static final int FORMAT_VERSION = 9;
   public static final String VERSION =
       Objects.requireNonNullElse(
           Manifest.class.getPackage().getImplementationVersion(), "unpackaged");

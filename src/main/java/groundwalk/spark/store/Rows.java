@@ -60,7 +60,8 @@ public final class Rows {
       @Nullable String coupling,
       double couplingValue,
       @Nullable String waveVector,
-      @Nullable String sector)
+      @Nullable String sector,
+      double sectorGap)
       implements Serializable {
 
     public static EstimateRow of(
@@ -107,7 +108,8 @@ public final class Rows {
           context.place().coupling(),
           context.place().couplingValue(),
           context.place().waveVector(),
-          context.place().sector());
+          context.place().sector(),
+          context.place().sectorGap());
     }
 
     /** As in "j2 = 0.5"; empty unless a coupling is swept. */

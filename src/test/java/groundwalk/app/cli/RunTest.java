@@ -74,7 +74,7 @@ class RunTest {
     Checks.assertFollows(Reference.distribution(10), samples);
 
     JsonNode manifest = Json.parse(Files.readString(run.resolve("run.json"))).orElseThrow();
-    assertEquals(8, manifest.get("format_version").asInt());
+    assertEquals(9, manifest.get("format_version").asInt());
     assertEquals("vector", manifest.get("kernel").asText());
     assertEquals("auto", manifest.get("job").get("burn-in").asText());
   }

@@ -135,19 +135,7 @@ public final class SymmetryKeys {
   /** Only the operations that keep the momentum have a character. */
   private static QuantumNumbers withCharacter(
       QuantumNumbers numbers, PauliTerms terms, Lattice lattice, Settings settings) {
-    List<QuantumNumber> group =
-        NamedSymmetries.pointGroup(terms, lattice).stream()
-            .map(NamedSymmetries::of)
-            .filter(
-                own ->
-                    Stream.of(0.0, 0.5)
-                        .anyMatch(
-                            turns ->
-                                numbers
-                                    .with(List.of(own.withTurns(turns)))
-                                    .character()
-                                    .isPresent()))
-            .toList();
+    List<QuantumNumber> group = NamedSymmetries.littleGroup(terms, lattice, numbers);
     if (group.isEmpty()) {
       throw new BadInputException(
           "no rotation or reflection keeps this Hamiltonian"

@@ -2,9 +2,12 @@ package groundwalk.calibration;
 
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.app.cli.Cli;
+import groundwalk.physics.exact.Spectrum;
+import groundwalk.support.Local;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -13,6 +16,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -40,6 +44,7 @@ class GapAtlasTest {
             "--model ising --lattice chain --cells 8 --field 2 --momenta 0 --iterations 60 --batch 500 --time 512",
             "ising");
     assertCovered(shift + 2 * level.applyAsDouble(0), gaps.get(gaps.size() - 1));
+    assertTrue(gaps.get(0).get("warning").asText().contains("may be smaller"), gaps.toString());
   }
 
   @ParameterizedTest
@@ -60,6 +65,39 @@ class GapAtlasTest {
         IntStream.range(0, exact.size())
             .mapToObj(
                 row -> () -> assertCovered(exact.get(row).get("gap").asDouble(), found.get(row))));
+  }
+
+  /**
+   * The reference knows no symmetry but the spin flip. In the last two models, the second level has
+   * all the ground state's numbers.
+   */
+  @ParameterizedTest
+  @Tag("atlas")
+  @CsvSource({
+    "lattice=chain cells=14 j2=0.4, odd",
+    "lattice=square cells=4x4 j2=0.6, even",
+    "lattice=shastry-sutherland cells=2x2 j2=1.4, even",
+    "lattice=triangular cells=4x3, even",
+    "lattice=ladder cells=8 boundary=open, even",
+    "lattice=honeycomb cells=3x3 j2=0.3, odd"
+  })
+  void anExactSingletGapIsThatOfTheWholeSpectrum(String model, String parity) {
+    assertCovered(
+        Spectrum.of(Local.point("model=heisenberg " + model + " spin-flip=" + parity).model())
+            .gap(),
+        gaps(model.replaceAll("(\\S+)=", "--$1 ") + " --state exact", "exact").get(0));
+  }
+
+  @ParameterizedTest
+  @Tag("atlas")
+  @ValueSource(strings = {"--cells 10 --boundary open", "--cells 8 --j2 -1 --momenta 0,4"})
+  void aSingletGapThatMissesALevelHasAWarning(String flags) {
+    String model = "--lattice chain " + flags;
+    JsonNode found = gaps(model + " --iterations 100 --batch 500 --time 512", "found").get(0);
+    JsonNode exact = gaps(model + " --state exact", "exact").get(0);
+    assertTrue(
+        found.get("gap").asDouble() > 1.1 * exact.get("gap").asDouble(), found + " " + exact);
+    assertTrue(found.get("warning").asText().contains("may be smaller"), found.toString());
   }
 
   private List<JsonNode> gaps(String flags, String name) {

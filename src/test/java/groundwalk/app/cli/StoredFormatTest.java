@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs stored in each format, which every later version must open. Never regenerate them: add a
@@ -211,6 +212,18 @@ class StoredFormatTest {
     JsonNode row = resumed.rows().get(2);
     assertEquals(
         -3.986108, row.get("mean").asDouble(), Checks.SIGMAS * row.get("error").asDouble() + 1e-5);
+  }
+
+  /** The two formats have other sectors. The gaps are those of the ring of six sites. */
+  @ParameterizedTest
+  @Tag("system")
+  @ValueSource(ints = {8, 9})
+  void theGapsKeepTheirSectors(int format) throws IOException {
+    Cli resumed = Cli.run("resume --json --time 32", copyOf(format, "gaps"));
+    assertFalse(resumed.err().contains("damaged"), resumed.err());
+    assertEquals(Math.sqrt(13) / 2 - 0.5, resumed.rows().get(0).get("gap").asDouble(), 1e-7);
+    assertEquals(
+        (Math.sqrt(13) - Math.sqrt(5)) / 2, resumed.rows().get(1).get("gap").asDouble(), 1e-7);
   }
 
   @Test

@@ -1,6 +1,7 @@
 package groundwalk.method.optimise;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -143,6 +144,17 @@ class PhasesTest {
         start -> assertTrue(start.sectors().open(new int[0]).contains("T1"), start.origin()));
   }
 
+  @Test
+  void aSectorThatIsZeroAtMostStringsIsNotTakenForEmpty() {
+    assertFalse(
+        search("model=heisenberg lattice=chain cells=8 momentum=4 spin-flip=even character=Mx=1")
+            .plan()
+            .starts()
+            .get(0)
+            .sectors()
+            .vanishes());
+  }
+
   /** This spiral lies at two opposite momenta, so its sum at either real one is zero. */
   @Test
   void aSectorWithoutAnyPartOfTheStateIsNotRaced() {
@@ -239,13 +251,27 @@ class PhasesTest {
     assertEquals(4, Sql.number(folder, "select count(*) from {excitations}"));
   }
 
+  /** The open chain's second singlet has the quantum numbers of its first. */
+  @Test
+  @Tag("system")
+  void anExactGapMayLeadToTheGroundStatesOwnSector() {
+    JsonNode singlet =
+        Cli.run(
+                "excitations --lattice chain --cells 4 --boundary open --state exact --json --out",
+                scratch.resolve("gaps"))
+            .rows()
+            .get(0);
+    assertEquals(Math.sqrt(3), singlet.get("gap").asDouble(), 1e-7);
+    assertTrue(singlet.get("warning").isNull(), singlet.toString());
+  }
+
   /** With the anisotropy along X, the ground state of six sites is odd and yet no triplet. */
   @ParameterizedTest
   @Tag("system")
   @CsvSource(
       delimiter = '|',
       value = {
-        "--jx 0.9 | even, odd | within the ground state's parity",
+        "--jx 0.9 | even, odd | null",
         "--jz -1.5 --observables zz:1 --time 16 --burn-in 0 --chains 1 | singlet, triplet | may be magnetised"
       })
   void gapsThatAreNoSingletsAndTripletsSaySo(String flags, String kinds, String warning) {

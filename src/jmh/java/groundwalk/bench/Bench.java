@@ -74,6 +74,16 @@ public final class Bench {
     }
     PerformancePage page = new PerformancePage(rig.root.resolve("docs/performance.md"), names);
     String machine = Machine.description(rig);
+    for (Map.Entry<String, String> part : rows.entrySet()) {
+      String earlier = page.read(part.getKey());
+      if (!part.getValue().isEmpty() && earlier.contains("|") && !earlier.contains(machine)) {
+        System.err.println(
+            "error: the other rows of "
+                + part.getKey()
+                + " come from another machine; measure them all, or delete them first");
+        return false;
+      }
+    }
     List<String> failed = new ArrayList<>();
     for (Section section : SECTIONS) {
       if (wanted.isEmpty() ? section.byDefault : wanted.contains(section.name)) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -27,12 +28,12 @@ final class MarkdownTable {
     this.earlier = earlier;
   }
 
-  /** Whether the row of this name is to be measured. If not, its earlier line is kept. */
+  /** Whether the rows that begin with this name are to be measured. If not, they are kept. */
   boolean wants(String name) {
     boolean wanted = name.contains(only);
     earlier
         .lines()
-        .filter(line -> !wanted && line.startsWith("| " + name + " |"))
+        .filter(line -> !wanted && line.matches(Pattern.quote("| " + name) + "(,| \\|).*"))
         .forEach(lines::add);
     return wanted;
   }

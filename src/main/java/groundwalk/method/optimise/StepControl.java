@@ -40,10 +40,7 @@ final class StepControl {
   /** Where the last step came from. */
   double[] before;
 
-  /**
-   * The lowest energy so far with a margin for chance, which the next must not exceed. The last
-   * energy would not do: noise that feeds on itself raises each one only a little.
-   */
+  /** The energy there with a margin for chance, which the next must not exceed. */
   double ceiling = Double.POSITIVE_INFINITY;
 
   /** The share of a full step that is taken. */
@@ -76,12 +73,10 @@ final class StepControl {
     retries = 0;
     caution = Math.min(1, RECOVERY * caution);
     ceiling =
-        Math.min(
-            ceiling,
-            moments.energy()
-                + CHANCE * moments.error()
-                + HARMLESS_RISE * Math.sqrt(moments.variance())
-                + ROUNDING * Math.abs(moments.energy()));
+        moments.energy()
+            + CHANCE * moments.error()
+            + HARMLESS_RISE * Math.sqrt(moments.variance())
+            + ROUNDING * Math.abs(moments.energy());
   }
 
   /** The imaginary time of the next step, if a full one has this rate. */

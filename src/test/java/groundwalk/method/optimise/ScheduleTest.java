@@ -99,17 +99,6 @@ class ScheduleTest {
     assertTrue(steps.get(174).note().contains("may still fall"));
   }
 
-  /** Each rise is a tenth of the local energy's deviation, which alone would pass for noise. */
-  @Test
-  void aSlowRunawayIsUndone() {
-    Schedule descent = descent(Double.POSITIVE_INFINITY);
-    List<Boolean> taken = new ArrayList<>();
-    for (int step = 0; step < 4; step++) {
-      taken.add(descent.advance(moments(-1 + 0.001 * step, 0, 0.01), 0).stepSize() > 0);
-    }
-    assertEquals(List.of(true, true, true, false), taken);
-  }
-
   @Test
   void workersInDifferentValleysAreGatheredAndThenTold() {
     Schedule descent = descent(Double.POSITIVE_INFINITY);

@@ -1,12 +1,9 @@
 package groundwalk.method.optimise;
 
-import groundwalk.core.Packer;
-import groundwalk.core.Unpacker;
 import groundwalk.job.Optimiser;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +31,7 @@ final class Schedule {
   /** Beyond this, the variance would grow faster than the formula allows for. */
   private static final double MOST_FLATTENING = 0.1;
 
-  private final OptimisationPlan plan;
+  final OptimisationPlan plan;
   private final SectorBeam beam;
   int iteration;
   int start;
@@ -45,20 +42,20 @@ final class Schedule {
   /** Through the symmetry sectors, and whether it has come to its end. */
   int[] path = {};
 
-  private boolean searched;
+  boolean searched;
 
   /** Of the starts or of some sectors, while one is on. */
-  private @Nullable Race race;
+  @Nullable Race race;
 
-  private boolean racesSectors;
+  boolean racesSectors;
 
-  private final StepControl control;
-  private StepBlock block;
+  final StepControl control;
+  StepBlock block;
 
   /** The last block's energy. */
-  private double reference = Double.POSITIVE_INFINITY;
+  double reference = Double.POSITIVE_INFINITY;
 
-  private double[] bestParameters = {};
+  double[] bestParameters = {};
 
   /**
    * Whether the workers are to be gathered in one valley before the next step, and how often they
@@ -66,13 +63,13 @@ final class Schedule {
    */
   boolean gathers;
 
-  private int gatherings;
+  int gatherings;
 
   /** The variance before the fit, whose parameters wait in {@link #bestParameters}. */
-  private double unfitted = Double.POSITIVE_INFINITY;
+  double unfitted = Double.POSITIVE_INFINITY;
 
   /** Of the plan's {@link Budget}. */
-  private double spent;
+  double spent;
 
   private @Nullable String note;
 
@@ -89,92 +86,11 @@ final class Schedule {
   }
 
   /** The starts from this one on. */
-  private Stream<Race.Runner> fresh(int first) {
+  Stream<Race.Runner> fresh(int first) {
     return IntStream.range(first, plan.starts().size())
         .mapToObj(
             number ->
                 Race.Runner.fresh(number, new int[0], plan.starts().get(number).parameters()));
-  }
-
-  Schedule(OptimisationPlan plan, byte[] saved) {
-    this(plan);
-    Unpacker in = new Unpacker(saved);
-    iteration = in.getInt();
-    start = in.getInt();
-    stage = in.getInt();
-    done = in.getInt() == 1;
-    boolean racing = in.getInt() == 1;
-    control.retries = in.getInt();
-    block.steps = in.getInt();
-    int formerBest = in.getInt();
-    control.ceiling = in.getDouble();
-    control.caution = in.getDouble();
-    block.energies = in.getDouble();
-    block.squares = in.getDouble();
-    reference = in.getDouble();
-    parameters = in.getDoubles();
-    control.before = in.getDoubles();
-    block.sums = in.getDoubles();
-    bestParameters = in.getDoubles();
-    if (in.hasMore()) {
-      gathers = in.getInt() == 1;
-      gatherings = in.getInt();
-      block.latest = in.getDouble();
-      block.changes = in.getDouble();
-      unfitted = in.getDouble();
-    } else {
-      // Formats 2 and 3 lack these, so this block cannot show stuck workers.
-      block.changes = Double.POSITIVE_INFINITY;
-    }
-    if (in.hasMore()) {
-      path = in.getInts();
-      searched = in.getInt() == 1;
-      racesSectors = in.getInt() == 1;
-      race = racing ? Race.restore(in) : null;
-      spent = in.hasMore() ? in.getDouble() : 0;
-    } else {
-      race = racing ? formerRace(formerBest) : null;
-    }
-  }
-
-  /**
-   * Up to format 6, a race kept only its best start so far, with the sum of its energies as the
-   * reference.
-   */
-  private Race formerRace(int best) {
-    int turn = plan.turns()[0];
-    Stream<Race.Runner> ahead =
-        start == 0
-            ? Stream.empty()
-            : Stream.of(
-                new Race.Runner(best, path, bestParameters, reference / (turn - turn / 2), 0));
-    reference = Double.POSITIVE_INFINITY;
-    return new Race(Stream.concat(ahead, fresh(start)).toList(), Math.min(1, start), turn);
-  }
-
-  byte[] save() {
-    Packer out = new Packer();
-    IntStream.of(
-            iteration,
-            start,
-            stage,
-            done ? 1 : 0,
-            race == null ? 0 : 1,
-            control.retries,
-            block.steps,
-            0)
-        .forEach(out::putInt);
-    DoubleStream.of(control.ceiling, control.caution, block.energies, block.squares, reference)
-        .forEach(out::putDouble);
-    Stream.of(parameters, control.before, block.sums, bestParameters).forEach(out::putDoubles);
-    out.putInt(gathers ? 1 : 0)
-        .putInt(gatherings)
-        .putDouble(block.latest)
-        .putDouble(block.changes)
-        .putDouble(unfitted);
-    out.putInts(path).putInt(searched ? 1 : 0).putInt(racesSectors ? 1 : 0);
-    Optional.ofNullable(race).ifPresent(own -> own.save(out));
-    return out.putDouble(spent).finish();
   }
 
   Starts.Entrant entrant() {

@@ -89,7 +89,7 @@ public record StochasticReconfiguration(
   }
 
   private Shape shape(byte[] position) {
-    Schedule at = new Schedule(plan, position);
+    Schedule at = ScheduleFormat.read(plan, position);
     return shape(at.entrant(), at.samples());
   }
 
@@ -138,7 +138,7 @@ public record StochasticReconfiguration(
 
   @Override
   public byte[] start() {
-    return new Schedule(plan).save();
+    return ScheduleFormat.write(new Schedule(plan));
   }
 
   /** The state before the first step, with which a job can be checked. */
@@ -149,7 +149,7 @@ public record StochasticReconfiguration(
 
   @Override
   public Workers at(byte[] position) {
-    Schedule at = new Schedule(plan, position);
+    Schedule at = ScheduleFormat.read(plan, position);
     Starts.Entrant entrant = at.entrant();
     Parametrisation form = entrant.sectors().form(at.path);
     Shape shape = shape(entrant, at.samples());
@@ -196,7 +196,7 @@ public record StochasticReconfiguration(
 
   @Override
   public Step step(byte[] position, double[] sums, List<float[]> rows) {
-    Schedule at = new Schedule(plan, position);
+    Schedule at = ScheduleFormat.read(plan, position);
     Iteration iteration =
         at.advance(
             StepSums.unpack(at.parameters.length, sums, rows, at.isFitting()),
@@ -206,12 +206,12 @@ public record StochasticReconfiguration(
           axis.freed(
               at.entrant().form(), at.parameters, RandomStream.stream(seed, "axis/" + sites()));
     }
-    return new Step(at.save(), iteration);
+    return new Step(ScheduleFormat.write(at), iteration);
   }
 
   @Override
   public Optional<byte[]> result(byte[] position) {
-    Schedule at = new Schedule(plan, position);
+    Schedule at = ScheduleFormat.read(plan, position);
     return at.done
         ? Optional.of(at.entrant().sectors().form(at.path).stored(at.parameters).bytes())
         : Optional.empty();

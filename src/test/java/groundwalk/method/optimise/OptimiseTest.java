@@ -101,11 +101,11 @@ class OptimiseTest {
     Arrays.fill(sums, Double.NaN);
     Optimiser.Step retried = search.step(second, sums, List.of());
     assertTrue(retried.iteration().note().contains("NaN"));
-    double[] from = new Schedule(search.plan(), start).parameters;
-    double[] to = new Schedule(search.plan(), second).parameters;
+    double[] from = ScheduleFormat.read(search.plan(), start).parameters;
+    double[] to = ScheduleFormat.read(search.plan(), second).parameters;
     assertArrayEquals(
         IntStream.range(0, from.length).mapToDouble(k -> (from[k] + to[k]) / 2).toArray(),
-        new Schedule(search.plan(), retried.position()).parameters,
+        ScheduleFormat.read(search.plan(), retried.position()).parameters,
         1e-15);
   }
 

@@ -91,7 +91,9 @@ class ScheduleTest {
             0, 4, Local.problem("model=heisenberg lattice=chain cells=4").hamiltonian, false);
     OptimisationPlan plan = plan(List.of(128, 256), least, Double.POSITIVE_INFINITY);
     List<Optimiser.Iteration> steps = new ArrayList<>();
-    for (Schedule at = new Schedule(plan); !at.done; at = new Schedule(plan, at.save())) {
+    for (Schedule at = new Schedule(plan);
+        !at.done;
+        at = ScheduleFormat.read(plan, ScheduleFormat.write(at))) {
       steps.add(at.advance(moments(-1 - 0.01 * steps.size(), 0, 0.01), 0));
     }
     assertEquals(150, steps.stream().filter(step -> step.samples() == 128).count());

@@ -61,7 +61,7 @@ public record Result(
   }
 
   /**
-   * Where an estimate stands in a sweep, beside its sites.
+   * What tells the points of a job apart, beside their sites, and what is known of the sector.
    *
    * @param coupling the one that is swept, if any
    * @param waveVector of an order parameter

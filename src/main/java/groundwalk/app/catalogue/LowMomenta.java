@@ -68,6 +68,9 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
                     IntStream.range(0, wave.length)
                         .allMatch(axis -> wave[axis] == 0 || cells.isPeriodic(axis)))
             .toList();
+    if (job.is(LowSectors.MOMENTA, "all") || lattice.sites() <= SMALL) {
+      return waves.stream().map(Supercell::name).toList();
+    }
     ProductState order = given.problem().productState();
     List<double[]> patterns =
         FormerRule.FEWER_SECTORS.holdsFor(job)
@@ -81,10 +84,7 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
     return waves.stream()
         .filter(
             wave ->
-                job.is(LowSectors.MOMENTA, "all")
-                    || lattice.sites() <= SMALL
-                    || NamedSymmetries.momentum(lattice, wave).stream()
-                        .allMatch(QuantumNumber::isReal)
+                NamedSymmetries.momentum(lattice, wave).stream().allMatch(QuantumNumber::isReal)
                     || Arrays.equals(wave, ordering))
         .map(Supercell::name)
         .toList();

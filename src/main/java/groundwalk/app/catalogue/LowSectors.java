@@ -18,7 +18,6 @@ import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -96,7 +95,7 @@ public final class LowSectors {
       } else if (mayHoldTheGroundState(numbers, conserves)) {
         split(
                 numbers,
-                NamedSymmetries.littleGroup(problem.terms, lattice, numbers),
+                NamedSymmetries.littleGroup(group, numbers),
                 problem.hamiltonian.isReal(),
                 largestGroup)
             .map(
@@ -147,10 +146,10 @@ public final class LowSectors {
     IntFunction<QuantumNumbers> part =
         turns -> sector.with(List.of(first.withTurns((double) turns / order)));
     List<Integer> possible =
-        IntStream.range(0, order).filter(turns -> size(part.apply(turns)) > 0).boxed().toList();
+        IntStream.range(0, order).filter(turns -> part.apply(turns).order() > 0).boxed().toList();
     if (possible.size() < 2
-        || possible.size() * size(sector) > largestGroup
-        || size(part.apply(possible.get(0))) != possible.size() * size(sector)) {
+        || possible.size() * sector.order() > largestGroup
+        || part.apply(possible.get(0)).order() != possible.size() * sector.order()) {
       return split(sector, rest, real, largestGroup);
     }
     return possible.stream()
@@ -164,11 +163,6 @@ public final class LowSectors {
                                     Stream.of(first.name() + "=" + turns + "/" + order),
                                     names.stream())
                                 .toList()));
-  }
-
-  /** That of a sector's group; zero if no state has its numbers. */
-  private static int size(QuantumNumbers sector) {
-    return sector.character().map(Map::size).orElse(0);
   }
 
   private static List<Settings> formerSplit(

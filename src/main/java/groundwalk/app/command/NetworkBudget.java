@@ -14,7 +14,6 @@ import groundwalk.physics.krylov.Probe;
 import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.GroundStateProblem;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Sizes a job's defaults by the measured cost of its network, so that a first job ends in minutes.
@@ -78,7 +77,7 @@ record NetworkBudget(
     for (GivenHamiltonian each : hamiltonians) {
       GroundStateProblem problem = each.problem();
       double moves = Probe.moves(problem.hamiltonian, problem.sites);
-      int images = problem.quantumNumbers().character().map(Map::size).orElse(1);
+      int images = Math.max(1, problem.quantumNumbers().order());
       // A unit has about one jump for two sites.
       double seconds = 1e-6 * microseconds * images * moves * problem.sites / 2;
       if (seconds > budget.seconds) {

@@ -16,7 +16,6 @@ import groundwalk.physics.state.SymmetryProjector;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -70,10 +69,7 @@ public final class SectorSearch implements Serializable {
         for (QuantumNumber number :
             new SymmetryProbe(confined(state, problem.charges())).among(candidates).generators()) {
           QuantumNumbers more = named.with(List.of(number));
-          named =
-              more.character().map(Map::size).orElse(0) > named.character().orElseThrow().size()
-                  ? more
-                  : named;
+          named = more.order() > named.order() ? more : named;
         }
       }
       return new Scope(problem, named, searches ? candidates : List.of());
@@ -159,12 +155,7 @@ public final class SectorSearch implements Serializable {
   public int terms(int[] path) {
     return named.isEmpty() && chosen(path).isEmpty()
         ? 1
-        : order(path, Integer.MAX_VALUE) / own().character().orElseThrow().size();
-  }
-
-  /** That of a path's group; zero if it is no sector, or passes the limit. */
-  private int order(int[] path, long most) {
-    return sector(path).character(most).map(Map::size).orElse(0);
+        : sector(path).order(Integer.MAX_VALUE) / own().order();
   }
 
   /**
@@ -175,20 +166,20 @@ public final class SectorSearch implements Serializable {
     if (candidates.isEmpty()) {
       return List.of();
     }
-    long most = (long) mostTerms * own().character().orElseThrow().size();
-    int present = order(path, Integer.MAX_VALUE);
+    long most = (long) mostTerms * own().order();
+    int present = sector(path).order(Integer.MAX_VALUE);
     for (int next = path.length; next < candidates.size(); next++) {
       int[] skipped = Arrays.copyOf(path, next);
       List<int[]> branches =
           IntStream.of(1, -1)
               .mapToObj(sign -> ArrayUtils.add(skipped, sign))
               // A tied spiral can lie at two opposite momenta, and so at no real one.
-              .filter(longer -> order(longer, most) > present && !vanishes(longer))
+              .filter(longer -> sector(longer).order(most) > present && !vanishes(longer))
               .toList();
       if (!branches.isEmpty()) {
         // Where the symmetry has complex eigenvalues too, the state may lie at one of those, and is
         // then better left alone.
-        boolean all = order(branches.get(0), most) == branches.size() * present;
+        boolean all = sector(branches.get(0)).order(most) == branches.size() * present;
         return all
             ? branches
             : Stream.concat(branches.stream(), Stream.of(ArrayUtils.add(skipped, 0))).toList();
@@ -213,11 +204,7 @@ public final class SectorSearch implements Serializable {
         candidates.isEmpty() ? Set.of() : sector(path).character().orElseThrow().keySet();
     return candidates.stream()
         .filter(number -> !fixed.contains(number.symmetry()))
-        .filter(
-            number ->
-                NamedSymmetries.isTranslation(number)
-                    || Stream.of(number, number.withTurns(0.5))
-                        .anyMatch(real -> sector(path).with(List.of(real)).character().isPresent()))
+        .filter(number -> NamedSymmetries.isTranslation(number) || sector(path).admitsReal(number))
         .map(QuantumNumber::name)
         .toList();
   }

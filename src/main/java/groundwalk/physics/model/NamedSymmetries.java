@@ -81,14 +81,8 @@ public final class NamedSymmetries {
 
   /** The operations of the point group that can have a real eigenvalue within a sector. */
   public static List<QuantumNumber> littleGroup(
-      PauliTerms terms, Lattice lattice, QuantumNumbers sector) {
-    return pointGroup(terms, lattice).stream()
-        .map(NamedSymmetries::of)
-        .filter(
-            own ->
-                Stream.of(own, own.withTurns(0.5))
-                    .anyMatch(real -> sector.with(List.of(real)).character().isPresent()))
-        .toList();
+      List<PointGroup.Operation> group, QuantumNumbers sector) {
+    return group.stream().map(NamedSymmetries::of).filter(sector::admitsReal).toList();
   }
 
   public static QuantumNumber of(PointGroup.Operation operation) {

@@ -64,6 +64,21 @@ public record QuantumNumbers(int sites, List<QuantumNumber> generators) implemen
     return character(MOST_IMAGES / sites);
   }
 
+  /** The group's order; zero if no state has all these numbers, or if it passes the limit. */
+  public int order(long most) {
+    return character(most).map(Map::size).orElse(0);
+  }
+
+  public int order() {
+    return order(MOST_IMAGES / sites);
+  }
+
+  /** Whether a symmetry, given with the eigenvalue 1, can have that or -1 within the sector. */
+  public boolean admitsReal(QuantumNumber symmetry) {
+    return Stream.of(symmetry, symmetry.withTurns(0.5))
+        .anyMatch(real -> with(List.of(real)).order() > 0);
+  }
+
   /**
    * Whether some state of the sector has an amplitude at this string: chi must be 1 on all that
    * keeps it.

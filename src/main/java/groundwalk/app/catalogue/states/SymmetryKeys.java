@@ -135,7 +135,8 @@ public final class SymmetryKeys {
   /** Only the operations that keep the momentum have a character. */
   private static QuantumNumbers withCharacter(
       QuantumNumbers numbers, PauliTerms terms, Lattice lattice, Settings settings) {
-    List<QuantumNumber> group = NamedSymmetries.littleGroup(terms, lattice, numbers);
+    List<QuantumNumber> group =
+        NamedSymmetries.littleGroup(NamedSymmetries.pointGroup(terms, lattice), numbers);
     if (group.isEmpty()) {
       throw new BadInputException(
           "no rotation or reflection keeps this Hamiltonian"

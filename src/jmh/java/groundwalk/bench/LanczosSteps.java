@@ -72,7 +72,8 @@ final class LanczosSteps {
 
   static void longRun(Rig rig, MarkdownTable table) {
     header(table, "flags", "record");
-    String flags = "--symmetry-terms 64 --iterations 800 --lanczos-steps 2 --time 1024";
+    String flags =
+        "--symmetry-terms 64 --iterations 800 --lanczos-steps 2 --time 16384 --max-wall-time 2h";
     row(table, "`" + flags + "`", rig.submit(HARDEST.job() + " " + flags), HARDEST.record);
   }
 

@@ -67,7 +67,9 @@ public final class Application {
       return command.run(platform, new Console(out, err, command.isOn("--json"), terminal));
     } catch (Exception | OutOfMemoryError | LinkageError e) {
       // Scala throws checked exceptions that no signature declares.
-      return explain(e, List.of(arguments).contains("--verbose"), err);
+      return Interrupts.isQuitting()
+          ? INTERRUPTED
+          : explain(e, List.of(arguments).contains("--verbose"), err);
     }
   }
 

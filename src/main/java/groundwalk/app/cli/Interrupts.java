@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +14,14 @@ import org.jspecify.annotations.Nullable;
  * hook would come too late: Spark refuses work once the JVM is shutting down.
  */
 final class Interrupts implements AutoCloseable {
-  private final AtomicBoolean received = new AtomicBoolean();
+  /** Signals this close are one request: timeout(1) signals its child, and then their group. */
+  private static final long ECHO_NANOSECONDS = 250_000_000;
+
+  private static volatile boolean quitting;
+
+  /** When the first signal came. */
+  private final AtomicReference<@Nullable Long> received = new AtomicReference<>();
+
   private final Map<Object, Object> previous = new HashMap<>();
   private @Nullable Method install;
 
@@ -29,10 +36,12 @@ final class Interrupts implements AutoCloseable {
               Interrupts.class.getClassLoader(),
               new Class<?>[] {handler},
               (proxy, method, arguments) -> {
-                if (received.getAndSet(true)) {
-                  System.exit(Application.INTERRUPTED);
+                Long first = received.compareAndExchange(null, System.nanoTime());
+                if (first == null) {
+                  stop.run();
+                } else if (System.nanoTime() - first > ECHO_NANOSECONDS) {
+                  quit();
                 }
-                stop.run();
                 return null;
               });
       for (String name : List.of("INT", "TERM")) {
@@ -45,7 +54,17 @@ final class Interrupts implements AutoCloseable {
   }
 
   boolean received() {
-    return received.get();
+    return received.get() != null;
+  }
+
+  private static void quit() {
+    quitting = true;
+    System.exit(Application.INTERRUPTED);
+  }
+
+  /** Whether a second signal is ending the JVM, so that Spark fails for no fault of its own. */
+  static boolean isQuitting() {
+    return quitting;
   }
 
   @Override

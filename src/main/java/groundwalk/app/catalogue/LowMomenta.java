@@ -9,6 +9,7 @@ import groundwalk.physics.lattice.PointGroup;
 import groundwalk.physics.lattice.Supercell;
 import groundwalk.physics.model.NamedSymmetries;
 import groundwalk.physics.model.ProductState;
+import groundwalk.physics.observable.LuttingerTisza;
 import groundwalk.physics.operator.QuantumNumber;
 import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
@@ -38,11 +39,7 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
   /** Of those that have the same levels, only the first: a level found twice is no gap. */
   List<Settings> of(Settings job) {
     boolean listed = !job.is(LowSectors.MOMENTA, "auto") && !job.is(LowSectors.MOMENTA, "all");
-    List<QuantumNumber> shifts = NamedSymmetries.momentum(lattice, new int[lattice.dimension()]);
-    if (!listed
-        && (shifts.isEmpty()
-            || !shifts.stream()
-                .allMatch(shift -> given.problem().terms.isSymmetric(shift.symmetry()::image)))) {
+    if (!listed && !hasMomenta()) {
       return List.of(job);
     }
     List<QuantumNumbers> taken = new ArrayList<>();
@@ -57,6 +54,43 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
       }
     }
     return momenta;
+  }
+
+  /**
+   * Whether the momenta that auto leaves out may hold the lowest excitation. Quantum fluctuations
+   * move a classical wave unless a symmetry holds it, and choose among waves that are as low.
+   */
+  boolean mayMissALevel(Settings job) {
+    return job.is(LowSectors.MOMENTA, "auto")
+        && lattice.sites() > SMALL
+        && hasMomenta()
+        && !given
+            .problem()
+            .hamiltonian
+            .bonds()
+            .map(
+                bonds -> LuttingerTisza.of(lattice, bonds).lowest().stream().allMatch(this::isHeld))
+            .orElse(false);
+  }
+
+  /** As at 0 and pi, and at the corners of a hexagonal zone. */
+  private boolean isHeld(double[] wave) {
+    QuantumNumbers momentum =
+        new QuantumNumbers(
+            lattice.sites(),
+            NamedSymmetries.momentum(
+                lattice, Arrays.stream(wave).mapToInt(turns -> (int) turns).toArray()));
+    return momentum.isReal()
+        || (lattice.dimension() == 2
+            && NamedSymmetries.littleGroup(group, momentum).stream()
+                .anyMatch(operation -> operation.symmetry().order() > 2));
+  }
+
+  private boolean hasMomenta() {
+    List<QuantumNumber> shifts = NamedSymmetries.momentum(lattice, new int[lattice.dimension()]);
+    return !shifts.isEmpty()
+        && shifts.stream()
+            .allMatch(shift -> given.problem().terms.isSymmetric(shift.symmetry()::image));
   }
 
   private List<String> wanted(Settings job) {

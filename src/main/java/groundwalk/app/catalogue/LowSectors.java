@@ -41,6 +41,10 @@ public final class LowSectors {
   public static final String MAGNETISED =
       "The ground state may be magnetised, and lie below all these sectors";
 
+  /** Another such note. */
+  public static final String FEW_MOMENTA =
+      "Only some momenta were tried, and this model's lowest levels may lie at others, so the gaps may be smaller; give --momenta all, or a list.";
+
   /**
    * On average, in each part of a split sector. With fewer, some part has only one state or two,
    * whose amplitudes in a sum over symmetries are lost in the rounding.
@@ -50,22 +54,6 @@ public final class LowSectors {
   private LowSectors() {}
 
   static Stream<GivenHamiltonian> of(GivenHamiltonian given, Settings job) {
-    List<Settings> sectors = sectors(given, job);
-    List<String> notes =
-        given
-            .problem()
-            .rivalOfHalfFilling()
-            .map((MAGNETISED + ": try lanczos with --ones %d.")::formatted)
-            .stream()
-            .toList();
-    return sectors.stream().map(sector -> given.asSector(sector, notes));
-  }
-
-  /**
-   * Each momentum comes with either parity under the spin flip. Where the ground state is expected,
-   * its parity is split by the point group.
-   */
-  private static List<Settings> sectors(GivenHamiltonian given, Settings job) {
     GroundStateProblem problem = given.problem();
     if (!problem.terms.hasSpinFlipSymmetry()
         || (problem.terms.conservesOnes() && problem.sites % 2 == 1)) {
@@ -73,7 +61,26 @@ public final class LowSectors {
           "singlets and triplets need an even number of sites and no field along Z; compare runs of lanczos with different --ones instead");
     }
     Lattice lattice = Objects.requireNonNullElse(problem.lattice, Lattice.ring(problem.sites));
-    List<PointGroup.Operation> group = NamedSymmetries.pointGroup(problem.terms, lattice);
+    LowMomenta momenta =
+        new LowMomenta(given, lattice, NamedSymmetries.pointGroup(problem.terms, lattice));
+    List<String> notes = new ArrayList<>();
+    problem
+        .rivalOfHalfFilling()
+        .map((MAGNETISED + ": try lanczos with --ones %d.")::formatted)
+        .ifPresent(notes::add);
+    if (momenta.mayMissALevel(job)) {
+      notes.add(FEW_MOMENTA);
+    }
+    return sectors(given, momenta, job).stream().map(sector -> given.asSector(sector, notes));
+  }
+
+  /**
+   * Each momentum comes with either parity under the spin flip. Where the ground state is expected,
+   * its parity is split by the point group.
+   */
+  private static List<Settings> sectors(GivenHamiltonian given, LowMomenta momenta, Settings job) {
+    GroundStateProblem problem = given.problem();
+    List<PointGroup.Operation> group = momenta.group();
     boolean conserves = problem.terms.conservesOnes();
     // A singlet of N spins has the parity of N / 2. Without a conserved number there is none.
     boolean odd = conserves && problem.sites / 2 % 2 == 1;
@@ -86,7 +93,7 @@ public final class LowSectors {
                     : Math.pow(2, problem.sites))
                 / FEWEST_STATES;
     List<Settings> sectors = new ArrayList<>();
-    for (Settings moving : new LowMomenta(given, lattice, group).of(base)) {
+    for (Settings moving : momenta.of(base)) {
       Settings halfFilled = conserves ? moving.with(Keys.ONES, problem.sites / 2) : moving;
       Settings singlet = halfFilled.with(SymmetryKeys.SPIN_FLIP, odd ? "odd" : "even");
       QuantumNumbers numbers = given.inSectorOf(singlet).problem().quantumNumbers();

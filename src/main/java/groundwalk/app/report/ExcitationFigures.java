@@ -17,7 +17,7 @@ public final class ExcitationFigures {
 
   public static Grid grid(List<ExcitationRow> gaps) {
     return new Grid(
-            List.of("sites", "cells", "coupling", "kind", "gap", "bias", "from", "to"),
+            List.of("sites", "cells", "coupling", "kind", "gap", "bias", "from", "to", "warning"),
             gaps.stream()
                 .map(
                     row ->
@@ -31,7 +31,8 @@ public final class ExcitationFigures {
                             Numbers.withError(row.gap(), row.error()),
                             Numbers.round(row.bias(), 1),
                             Objects.toString(row.groundSector(), ""),
-                            Objects.toString(row.sector(), "")))
+                            Objects.toString(row.sector(), ""),
+                            row.warning() == null ? "" : "yes"))
                 .toList())
         .compact();
   }

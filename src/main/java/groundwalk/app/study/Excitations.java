@@ -124,8 +124,12 @@ public final class Excitations {
   private static @Nullable String doubt(
       List<Level> levels, Level ground, Level level, boolean hasSpin) {
     List<String> doubts = new ArrayList<>();
-    if (Objects.toString(ground.row.warning(), "").contains(LowSectors.MAGNETISED)) {
+    String notes = Objects.toString(ground.row.warning(), "");
+    if (notes.contains(LowSectors.MAGNETISED)) {
       doubts.add(LowSectors.MAGNETISED + ", so these may be no gaps at all.");
+    }
+    if (notes.contains(LowSectors.FEW_MOMENTA)) {
+      doubts.add(LowSectors.FEW_MOMENTA);
     }
     if (hasSpin && !ground.spin.equals(levels.get(0).spin)) {
       doubts.add("The lowest level is no singlet, so these are the gaps above a magnetised state.");

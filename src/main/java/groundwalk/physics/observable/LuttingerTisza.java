@@ -28,13 +28,14 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * <p>in which R is a site's cell. The lowest eigenvalue of them all names the order.
  *
  * @param axis X, Y or Z, which wins a tie
- * @param wave in the units of the structure factor
+ * @param lowest all waves that reach it, in the units of the structure factor
  * @param withinCell the phases of the eigenvector, since every spin has one length; 0 where that
  *     vanishes
  * @param unique whether no other wave but -q, and no other eigenvector, is as low along that axis
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean unique) {
+public record LuttingerTisza(
+    char axis, List<double[]> lowest, ComplexArray withinCell, boolean unique) {
   /** Of the sum of the couplings' sizes. */
   private static final double TIE = 1e-9;
 
@@ -59,7 +60,12 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
   @SuppressWarnings("ArrayRecordComponent")
   private record Level(char axis, double[] wave, double energy) {}
 
-  static LuttingerTisza of(Lattice lattice, Bonds bonds) {
+  /** The first of the lowest, to which the other components belong. */
+  double[] wave() {
+    return lowest.get(0);
+  }
+
+  public static LuttingerTisza of(Lattice lattice, Bonds bonds) {
     Map<Character, Map<Shape, Double>> couplings = couplings(lattice, bonds);
     List<double[]> waves = waves(lattice, couplings.values().stream().mapToInt(Map::size).sum());
     double tie =
@@ -92,7 +98,7 @@ record LuttingerTisza(char axis, double[] wave, ComplexArray withinCell, boolean
     // The real form has each eigenvalue twice.
     return new LuttingerTisza(
         best.axis,
-        best.wave,
+        lowest.stream().map(Level::wave).toList(),
         withinCell,
         (basis == 1 || modes.get(2).value() > least + tie)
             && lowest.stream()

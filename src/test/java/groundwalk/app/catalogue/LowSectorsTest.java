@@ -3,24 +3,50 @@ package groundwalk.app.catalogue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import groundwalk.app.catalogue.states.GivenHamiltonian;
 import groundwalk.app.command.Calculations;
 import groundwalk.job.keys.Settings;
 import groundwalk.support.Local;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LowSectorsTest {
   private static List<String> sectors(String job) {
+    return hamiltonians(job).map(sector -> sector.variant().sector()).toList();
+  }
+
+  private static Stream<GivenHamiltonian> hamiltonians(String job) {
     Settings settings =
         Models.withDefaults(
             Local.settings("model=heisenberg " + job),
             Calculations.EXCITATIONS.keys(),
             Local::file);
-    return LowSectors.of(Models.hamiltonians(settings, Local::file).get(0), settings)
-        .map(sector -> sector.variant().sector())
-        .toList();
+    return LowSectors.of(Models.hamiltonians(settings, Local::file).get(0), settings);
+  }
+
+  /**
+   * On the ring of 26 with j2 = 1 the lowest triplet has the momentum 6, and the classical order 8.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "chain cells=26 j2=1, true",
+    "kagome cells=4x3, true",
+    "chain cells=26 j2=1 momenta=6, false",
+    "chain cells=26 j2=0.2, false",
+    "square cells=6x6 j2=0.8, false",
+    "triangular cells=6x6, false"
+  })
+  void momentaThatAreLeftOutGetAWarningUnlessASymmetryHoldsTheOrder(String job, boolean warned) {
+    assertEquals(
+        warned,
+        hamiltonians("lattice=" + job)
+            .findFirst()
+            .orElseThrow()
+            .notes()
+            .contains(LowSectors.FEW_MOMENTA));
   }
 
   /**

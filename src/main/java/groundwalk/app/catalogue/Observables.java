@@ -78,8 +78,8 @@ public final class Observables {
     Families.Meaning meaning =
         Families.of(name, model, FormerRule.RING_OBSERVABLES.holdsFor(settings));
     meaning
-        .caveat()
-        .ifPresent(caveat -> caveats.computeIfAbsent(caveat, text -> new ArrayList<>()).add(name));
+        .caveats()
+        .forEach(caveat -> caveats.computeIfAbsent(caveat, text -> new ArrayList<>()).add(name));
     return meaning.observables();
   }
 

@@ -2,6 +2,7 @@ package groundwalk.physics.observable;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Names;
+import groundwalk.physics.operator.Bonds;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -27,16 +28,25 @@ public final class Families {
           Renyi.LISTED_SITES,
           CentralCharge.FAMILY);
 
+  /** Those from which a magnetic order is read. */
+  private static final List<Family> ALONG_Z =
+      List.of(
+          Correlator.ZZ,
+          LatticeFactor.FAMILY,
+          OrderParameter.FAMILY,
+          Zz.FAMILY,
+          StructureFactor.FAMILY);
+
   public static final List<String> EXAMPLES =
       FAMILIES.stream().flatMap(family -> family.examples().stream()).toList();
 
   private Families() {}
 
   /**
-   * What a name stands for: nothing if it reaches beyond the model. The caveat follows "For NAME,
+   * What a name stands for: nothing if it reaches beyond the model. Each caveat follows "For NAME,
    * ".
    */
-  public record Meaning(List<Observable> observables, Optional<String> caveat) {}
+  public record Meaning(List<Observable> observables, List<String> caveats) {}
 
   /** With {@code former}, as {@link FormerFamilies} has it. */
   public static Meaning of(String name, QuantumSystem model, boolean former) {
@@ -47,7 +57,13 @@ public final class Families {
       if (match.matches() && family.serves().test(model)) {
         List<Observable> meant = family.meaning().apply(match, model);
         return new Meaning(
-            meant, meant.isEmpty() ? Optional.empty() : family.caveat().apply(match, model));
+            meant,
+            meant.isEmpty()
+                ? List.of()
+                : Stream.concat(
+                        family.caveat().apply(match, model).stream(),
+                        hiddenOrder(family, model).stream())
+                    .toList());
       }
     }
     if (!LatticeFactor.hasGeometry(model)
@@ -62,5 +78,16 @@ public final class Families {
         "observable",
         name,
         EXAMPLES.stream().map(example -> example.replaceAll(":1$", ":" + index)).toList());
+  }
+
+  /** Without a magnetisation, the ground state of an isotropic H is the same along every axis. */
+  private static Optional<String> hiddenOrder(Family family, QuantumSystem model) {
+    return ALONG_Z.contains(family)
+            && model.state().isOrderedInPlane()
+            && Math.abs(2 * model.state().cutTo().orElse(0) - model.sites()) <= 1
+            && model.hamiltonian().bonds().filter(Bonds::isIsotropic).isPresent()
+        ? Optional.of(
+            "only Z is measured, while this state has its order in the XY plane, so the ground state's order is understated. The correlators spin:all of run do not depend on the axis.")
+        : Optional.empty();
   }
 }

@@ -95,6 +95,11 @@ public final class OrderedState implements State {
   }
 
   @Override
+  public boolean isOrderedInPlane() {
+    return true;
+  }
+
+  @Override
   public double walkerBytes() {
     return 16.0 * sites * (sites + 32);
   }

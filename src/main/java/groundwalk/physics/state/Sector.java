@@ -117,6 +117,11 @@ public record Sector(State whole, Charges charges) implements State {
   }
 
   @Override
+  public boolean isOrderedInPlane() {
+    return whole.isOrderedInPlane();
+  }
+
+  @Override
   public int summands() {
     return whole.summands();
   }

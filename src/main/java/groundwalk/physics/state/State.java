@@ -104,6 +104,11 @@ public interface State extends Serializable {
     return 1;
   }
 
+  /** Whether its form gives it a magnetic order in the XY plane, which Z does not show. */
+  default boolean isOrderedInPlane() {
+    return false;
+  }
+
   /** The number of ones to which a wider state was cut down, if it was. */
   default OptionalInt cutTo() {
     return OptionalInt.empty();

@@ -135,6 +135,11 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
   }
 
   @Override
+  public boolean isOrderedInPlane() {
+    return base.isOrderedInPlane();
+  }
+
+  @Override
   public int summands() {
     return symmetries.size() * base.summands();
   }

@@ -164,10 +164,8 @@ class SpinModelsTest {
         meaning.observables().get(0).parts().get(0).value(List.of(flat.walker(Bits.parse(bits)))),
         1e-9);
     assertTrue(
-        caveat == null
-            ? meaning.caveat().isEmpty()
-            : meaning.caveat().orElseThrow().contains(caveat),
-        meaning.caveat().toString());
+        caveat == null ? meaning.caveats().isEmpty() : meaning.caveats().get(0).contains(caveat),
+        meaning.caveats().toString());
   }
 
   private static List<GivenHamiltonian> given(String job) {

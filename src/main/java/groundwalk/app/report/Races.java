@@ -126,13 +126,16 @@ public final class Races {
       return "";
     }
     Map<String, String> own = numbers(winner);
-    return next(
+    String rival =
+        next(
             turns.stream()
                 .filter(Turn::isOfASector)
                 .filter(turn -> turn.name.equals(winner) || contradicts(numbers(turn.name), own)),
             winner,
-            sites)
-        + " Such margins are no gaps, and the search takes only real eigenvalues; name any sector with --momentum and --character.";
+            sites);
+    return rival
+        + (rival.isEmpty() ? "" : " That difference is no gap.")
+        + " The search takes only real eigenvalues; name any sector with --momentum and --character.";
   }
 
   /** From a sector's name, as in "momentum 2x0, Mx=-1". */

@@ -76,15 +76,29 @@ public final class SectorSearch implements Serializable {
     }
   }
 
-  public SectorSearch(Scope scope, Parametrisation form, double[] start, int mostTerms) {
+  /**
+   * The limits on the terms of a sum.
+   *
+   * @param most up to this, one more symmetry is tried even if the named ones take the usual terms
+   */
+  public record Terms(int usual, int most) {
+    public static Terms upTo(int most) {
+      return new Terms(most, most);
+    }
+  }
+
+  public SectorSearch(Scope scope, Parametrisation form, double[] start, Terms limit) {
     this.form = form;
-    this.mostTerms = mostTerms;
     lattice = scope.problem.lattice;
     charges = scope.problem.charges();
     named = scope.named;
     candidates = scope.candidates;
     RandomStream random = RandomStream.stream(0, "generic");
     generic = Arrays.stream(start).map(parameter -> parameter + 0.01 * random.gaussian()).toArray();
+    mostTerms =
+        named.isEmpty() || sector(new int[0]).character().isEmpty() || open(new int[0]).isEmpty()
+            ? limit.usual
+            : Math.max(limit.usual, Math.min(limit.most, 2 * terms(new int[0])));
   }
 
   private static State confined(State state, @Nullable Charges charges) {

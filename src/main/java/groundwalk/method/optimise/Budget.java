@@ -2,9 +2,11 @@ package groundwalk.method.optimise;
 
 import groundwalk.job.keys.Cores;
 import groundwalk.method.ansatz.Parametrisation;
+import groundwalk.method.ansatz.SectorSearch;
 import groundwalk.physics.model.GroundStateProblem;
 import groundwalk.physics.operator.Operator;
 import java.io.Serializable;
+import java.util.function.DoubleToIntFunction;
 
 /**
  * The work that the descent of a determinant may take by default. It sets the terms of a sum over
@@ -74,10 +76,17 @@ record Budget(double seconds, int sites, Operator hamiltonian, boolean complex)
         * (OVER_ROUGH * Worker.nanoseconds(sites, form.cost(hamiltonian)) + NANOSECONDS_OF_A_TERM);
   }
 
-  /** Takes the samples of a step. It may be below one. */
-  double mostTerms(Parametrisation form, int samples) {
-    double step = seconds * Math.min(1, Math.pow(sites / LARGE, 3)) / FEWEST_STEPS;
-    return (1e9 * step / samples - metricNanoseconds(form)) / termNanoseconds(form);
+  /** Takes the samples of a step. */
+  SectorSearch.Terms terms(Parametrisation form, int samples, int ceiling) {
+    DoubleToIntFunction within =
+        share -> {
+          double sample = 1e9 * (seconds * share / FEWEST_STEPS) / samples;
+          return (int)
+              Math.max(
+                  1, Math.min(ceiling, (sample - metricNanoseconds(form)) / termNanoseconds(form)));
+        };
+    return new SectorSearch.Terms(
+        within.applyAsInt(Math.min(1, Math.pow(sites / LARGE, 3))), within.applyAsInt(1));
   }
 
   /** The sectors that stay in the race beside the lowest. Takes the seconds of a step. */

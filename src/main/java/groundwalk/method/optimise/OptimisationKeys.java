@@ -145,15 +145,16 @@ public final class OptimisationKeys {
    * A guide gets no sum, whose cost would be paid in walkers; nor does a state whose signs are
    * fixed, which has little to gain.
    */
-  private static int mostTerms(AnsatzRequest request, Parametrisation form) {
+  private static SectorSearch.Terms mostTerms(AnsatzRequest request, Parametrisation form) {
     if (request.settings().has(SectorSearch.TERMS)) {
-      return (int) request.settings().whole(SectorSearch.TERMS, 1, MOST_TERMS);
+      return SectorSearch.Terms.upTo(
+          (int) request.settings().whole(SectorSearch.TERMS, 1, MOST_TERMS));
     }
     if (request.guide() || !learnsSigns(request, form)) {
-      return 1;
+      return SectorSearch.Terms.upTo(1);
     }
     Budget budget = Budget.of(request.problem(), Cores.of(request.settings()));
-    return (int) Math.max(1, Math.min(MOST_TERMS, budget.mostTerms(form, firstSamples(form))));
+    return budget.terms(form, firstSamples(form), MOST_TERMS);
   }
 
   private static int firstSamples(Parametrisation form) {

@@ -192,7 +192,7 @@ final class Schedule {
           block.energies / (block.steps - block.steps / 2)
               + (racesSectors ? SectorBeam.handicap(path, deviation) : 0),
           deviation,
-          racesSectors ? rising -> beam.goingOn(own, rising) : Race::finalists);
+          racesSectors ? rising -> beam.goingOn(own, rising, iteration) : Race::finalists);
       follow(own);
       if (own.isOver() && racesSectors) {
         raceSectors(own.survivors());

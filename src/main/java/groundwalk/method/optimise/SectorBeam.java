@@ -33,6 +33,12 @@ record SectorBeam(OptimisationPlan plan) {
   /** A stored race shows that it is a final only by this length, so no trial may have it. */
   private static final int FINAL = 32;
 
+  /**
+   * A state lies above its level by about its variance over the energy of a local excitation. One
+   * over that energy is about so many steps of imaginary time.
+   */
+  private static final double EXCITATION_STEPS = 4;
+
   /** Those of the runners that have sectors to try, made ready for them. */
   List<Race.Runner> entrants(List<Race.Runner> runners, int iteration) {
     return runners.stream()
@@ -79,16 +85,30 @@ record SectorBeam(OptimisationPlan plan) {
   /**
    * Takes the runners from the lowest up, and keeps the lowest of each sector. A sector in which
    * the state had little weight begins far up and is still falling, so those behind the first are
-   * ranked by how far they may fall.
+   * ranked by how far they may fall. A final drops the last, unless it is heading for a lower level
+   * than the first and half the iterations are left.
    */
-  List<Race.Runner> goingOn(Race round, List<Race.Runner> rising) {
+  List<Race.Runner> goingOn(Race round, List<Race.Runner> rising, int iteration) {
     List<Race.Runner> lowest =
         Race.lowestOfEach(rising, runner -> sectors(runner).describe(runner.path())).toList();
-    return Stream.concat(
-            Stream.of(lowest.get(0)),
-            lowest.stream().skip(1).sorted(Comparator.comparingDouble(Race.Runner::promise)))
-        .limit(round.turn() == FINAL ? round.survivors().size() - 1 : plan.sectorsKept())
+    List<Race.Runner> ranked =
+        Stream.concat(
+                Stream.of(lowest.get(0)),
+                lowest.stream().skip(1).sorted(Comparator.comparingDouble(Race.Runner::promise)))
+            .toList();
+    boolean undecided =
+        2 * iteration < plan.iterations()
+            && level(ranked.get(ranked.size() - 1)) < level(ranked.get(0));
+    return ranked.stream()
+        .limit(
+            round.turn() == FINAL
+                ? round.survivors().size() - (undecided ? 0 : 1)
+                : plan.sectorsKept())
         .toList();
+  }
+
+  private double level(Race.Runner runner) {
+    return runner.energy() - EXCITATION_STEPS * plan.rate() * Math.pow(runner.deviation(), 2);
   }
 
   /** What the user should hear if the search ends with this runner. */

@@ -16,7 +16,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToIntFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.math3.util.MathArrays;
@@ -52,13 +52,16 @@ final class Starts {
   private final AnsatzRequest request;
   private final GroundStateProblem problem;
   private final SectorSearch.Scope scope;
-  private final ToIntFunction<Parametrisation> mostTerms;
+  private final Function<Parametrisation, SectorSearch.Terms> mostTerms;
 
   /**
    * Takes whether symmetry sectors are of interest, and the most terms that a sum over symmetries
    * may have.
    */
-  Starts(AnsatzRequest request, boolean searches, ToIntFunction<Parametrisation> mostTerms) {
+  Starts(
+      AnsatzRequest request,
+      boolean searches,
+      Function<Parametrisation, SectorSearch.Terms> mostTerms) {
     this.request = request;
     this.mostTerms = mostTerms;
     problem = request.problem();
@@ -128,7 +131,7 @@ final class Starts {
         earlier == null ? form.start(problem, request.random("start")) : form.parameters(earlier);
     return new Entrant(
         form,
-        new SectorSearch(scope, form, parameters, mostTerms.applyAsInt(form)),
+        new SectorSearch(scope, form, parameters, mostTerms.apply(form)),
         form.origin(),
         parameters,
         new byte[0],

@@ -102,7 +102,11 @@ class AnsatzesTest {
         for (Parametrisation plain : ansatz.variants(request).stream().limit(2).toList()) {
           RandomStream random = RandomStream.stream(members.size(), "member");
           Parametrisation form =
-              new SectorSearch(scope, plain, plain.start(request.problem(), random), 1)
+              new SectorSearch(
+                      scope,
+                      plain,
+                      plain.start(request.problem(), random),
+                      SectorSearch.Terms.upTo(1))
                   .form(new int[0]);
           RealVector parameters =
               new ArrayRealVector(form.start(request.problem(), random))

@@ -144,6 +144,21 @@ class PhasesTest {
         start -> assertTrue(start.sectors().open(new int[0]).contains("T1"), start.origin()));
   }
 
+  /** The two lowest levels here differ by the mirror, and by 0.3% in their energy. */
+  @Test
+  void aNamedSectorLeavesRoomForOneMoreSymmetry() {
+    SectorSearch sectors =
+        search(
+                "model=heisenberg lattice=square cells=4x4 j2=0.5 momentum=1x1 spin-flip=odd ansatz=ordered")
+            .plan()
+            .starts()
+            .get(0)
+            .sectors();
+    List<int[]> mirrored = sectors.branches(new int[0]);
+    assertEquals(2, mirrored.size());
+    assertEquals(List.of(), sectors.open(mirrored.get(0)));
+  }
+
   @Test
   void aSectorThatIsZeroAtMostStringsIsNotTakenForEmpty() {
     assertFalse(

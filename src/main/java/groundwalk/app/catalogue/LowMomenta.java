@@ -44,7 +44,10 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
     }
     List<QuantumNumbers> taken = new ArrayList<>();
     List<Settings> momenta = new ArrayList<>();
-    for (String name : listed ? job.list(LowSectors.MOMENTA) : wanted(job)) {
+    for (String name :
+        listed
+            ? job.list(LowSectors.MOMENTA)
+            : wanted(job).stream().map(Supercell::name).toList()) {
       Settings moving = job.with(SymmetryKeys.MOMENTUM, name);
       QuantumNumbers own = given.inSectorOf(moving).problem().quantumNumbers();
       if ((listed && FormerRule.FEWER_SECTORS.holdsFor(job))
@@ -61,25 +64,32 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
    * move a classical wave unless a symmetry holds it, and choose among waves that are as low.
    */
   boolean mayMissALevel(Settings job) {
-    return job.is(LowSectors.MOMENTA, "auto")
-        && lattice.sites() > SMALL
-        && hasMomenta()
-        && !given
-            .problem()
-            .hamiltonian
-            .bonds()
-            .map(
-                bonds -> LuttingerTisza.of(lattice, bonds).lowest().stream().allMatch(this::isHeld))
-            .orElse(false);
+    if (!job.is(LowSectors.MOMENTA, "auto") || lattice.sites() <= SMALL || !hasMomenta()) {
+      return false;
+    }
+    List<QuantumNumbers> tried = wanted(job).stream().map(this::momentum).toList();
+    return !given
+        .problem()
+        .hamiltonian
+        .bonds()
+        .map(
+            bonds ->
+                LuttingerTisza.of(lattice, bonds).lowest().stream()
+                    .map(
+                        wave ->
+                            momentum(Arrays.stream(wave).mapToInt(turns -> (int) turns).toArray()))
+                    .allMatch(
+                        own ->
+                            isHeld(own) && tried.stream().anyMatch(other -> areAlike(own, other))))
+        .orElse(false);
+  }
+
+  private QuantumNumbers momentum(int[] wave) {
+    return new QuantumNumbers(lattice.sites(), NamedSymmetries.momentum(lattice, wave));
   }
 
   /** As at 0 and pi, and at the corners of a hexagonal zone. */
-  private boolean isHeld(double[] wave) {
-    QuantumNumbers momentum =
-        new QuantumNumbers(
-            lattice.sites(),
-            NamedSymmetries.momentum(
-                lattice, Arrays.stream(wave).mapToInt(turns -> (int) turns).toArray()));
+  private boolean isHeld(QuantumNumbers momentum) {
     return momentum.isReal()
         || (lattice.dimension() == 2
             && NamedSymmetries.littleGroup(group, momentum).stream()
@@ -93,7 +103,7 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
             .allMatch(shift -> given.problem().terms.isSymmetric(shift.symmetry()::image));
   }
 
-  private List<String> wanted(Settings job) {
+  private List<int[]> wanted(Settings job) {
     Supercell cells = lattice.cells();
     List<int[]> waves =
         cells.waves().stream()
@@ -103,7 +113,7 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
                         .allMatch(axis -> wave[axis] == 0 || cells.isPeriodic(axis)))
             .toList();
     if (job.is(LowSectors.MOMENTA, "all") || lattice.sites() <= SMALL) {
-      return waves.stream().map(Supercell::name).toList();
+      return waves;
     }
     ProductState order = given.problem().productState();
     List<double[]> patterns =
@@ -116,11 +126,7 @@ record LowMomenta(GivenHamiltonian given, Lattice lattice, List<PointGroup.Opera
             Comparator.comparingDouble(
                 wave -> patterns.stream().mapToDouble(pattern -> weight(pattern, wave)).sum()));
     return waves.stream()
-        .filter(
-            wave ->
-                NamedSymmetries.momentum(lattice, wave).stream().allMatch(QuantumNumber::isReal)
-                    || Arrays.equals(wave, ordering))
-        .map(Supercell::name)
+        .filter(wave -> momentum(wave).isReal() || Arrays.equals(wave, ordering))
         .toList();
   }
 

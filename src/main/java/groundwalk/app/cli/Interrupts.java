@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Interrupts implements AutoCloseable {
   /** Signals this close are one request: timeout(1) signals its child, and then their group. */
-  private static final long ECHO_NANOSECONDS = 250_000_000;
+  private static final long ECHO_NANOSECONDS = 500_000_000;
 
   private static volatile boolean quitting;
 

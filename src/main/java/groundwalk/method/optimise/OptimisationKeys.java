@@ -154,7 +154,9 @@ public final class OptimisationKeys {
       return SectorSearch.Terms.upTo(1);
     }
     Budget budget = Budget.of(request.problem(), Cores.of(request.settings()));
-    return budget.terms(form, firstSamples(form), MOST_TERMS);
+    SectorSearch.Terms terms = budget.terms(form, firstSamples(form), MOST_TERMS);
+    // An earlier state's sector counts as named, and would be doubled whenever it goes on.
+    return request.earlier() == null ? terms : SectorSearch.Terms.upTo(terms.usual());
   }
 
   private static int firstSamples(Parametrisation form) {

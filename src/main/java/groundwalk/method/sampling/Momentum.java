@@ -45,7 +45,7 @@ final class Momentum {
     return new SymmetryProbe(model.state()).among(shifts).isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "Away from half filling, the ground state of a frustrated magnet often has a momentum other than 0 or pi, and this state's symmetry rules out most of those. Optimise with --momentum to try them.");
+            "With a magnetisation or an odd number of sites, the ground state of a frustrated magnet often has a momentum other than 0 or pi, and this state's symmetry rules out most of those. Optimise with --momentum to try them.");
   }
 
   /** A sum over symmetries has come from a search, which has chosen the momentum. */

@@ -3,6 +3,8 @@ package groundwalk.physics.observable;
 import groundwalk.core.BadInputException;
 import groundwalk.core.Names;
 import groundwalk.physics.operator.Bonds;
+import groundwalk.physics.operator.PauliSum;
+import groundwalk.physics.operator.SignRule;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -80,14 +82,19 @@ public final class Families {
         EXAMPLES.stream().map(example -> example.replaceAll(":1$", ":" + index)).toList());
   }
 
-  /** Without a magnetisation, the ground state of an isotropic H is the same along every axis. */
+  /**
+   * Without a magnetisation, the ground state of an isotropic H is the same along every axis. A
+   * projection gets there only without a sign problem.
+   */
   private static Optional<String> hiddenOrder(Family family, QuantumSystem model) {
     return ALONG_Z.contains(family)
             && model.state().isOrderedInPlane()
             && Math.abs(2 * model.state().cutTo().orElse(0) - model.sites()) <= 1
-            && model.hamiltonian().bonds().filter(Bonds::isIsotropic).isPresent()
+            && model.hamiltonian() instanceof PauliSum sum
+            && sum.bonds().filter(Bonds::isIsotropic).isPresent()
+            && !SignRule.of(sum).cures()
         ? Optional.of(
-            "only Z is measured, while this state has its order in the XY plane, so the ground state's order is understated. The correlators spin:all of run do not depend on the axis.")
+            "only Z is measured, while this state has its order in the XY plane, so the ground state's order may be understated. The correlators spin:all of run do not depend on the axis.")
         : Optional.empty();
   }
 }

@@ -34,6 +34,8 @@ class LowSectorsTest {
   @CsvSource({
     "chain cells=26 j2=1, true",
     "kagome cells=4x3, true",
+    // The lowest level lies at the zone's corner, but the best product state has no order.
+    "triangular cells=6x6 model=ising couplings=j1=-1 field=4, true",
     "chain cells=26 j2=1 momenta=6, false",
     "chain cells=26 j2=0.2, false",
     "square cells=6x6 j2=0.8, false",

@@ -46,6 +46,7 @@ class StateCaveatsTest {
     "triangular cells=6x3, ordered, spin:1x0, false",
     "triangular cells=6x3 delta=0.5, ordered, order, false",
     "triangular cells=6x3 ones=6, ordered, order, false",
+    "square cells=4x4, ordered, order, false",
     "triangular cells=6x3, pair, order, false"
   })
   void anOrderInThePlaneIsWarnedOfWhereZIsMeasured(

@@ -166,6 +166,8 @@ class SystemTest {
     assertFalse(listening.isEmpty());
     assertTrue(
         listening.stream().allMatch(line -> line.contains("127.0.0.1")), listening.toString());
+    // Twice, as timeout(1) does.
+    driver.process.toHandle().destroy();
     driver.process.destroy();
     Cli stopped = driver.finish();
     assertEquals(130, stopped.status(), stopped.err());

@@ -24,7 +24,6 @@ import groundwalk.method.lanczos.LanczosLayout;
 import groundwalk.method.optimise.OptimisationKeys;
 import groundwalk.physics.model.Model;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,7 +107,7 @@ public final class LanczosCalculation implements Calculation {
         excitations
             ? forGaps(asked)
             : NetworkBudget.of(asked, KEYS, inputs)
-                .forLanczos(USUAL_CHAINS, Objects.requireNonNullElse(steps(asked), 1));
+                .forLanczos(USUAL_CHAINS, timed -> mostSteps(timed, inputs));
     if (excitations && given.has(StateRequest.STATE) && !given.is(StateRequest.STATE, "exact")) {
       throw given.refusal(
           StateRequest.STATE, "exact, or leave it out to optimise a state in each sector");
@@ -116,13 +115,7 @@ public final class LanczosCalculation implements Calculation {
     if (excitations && given.text(Keys.START).matches("[01]+")) {
       throw given.refusal(Keys.START, "random, since a string may have no weight in some sectors");
     }
-    Settings full =
-        Models.withDefaults(
-                Cores.withChains(given.seeded(), USUAL_CHAINS)
-                    .withDefault(Observables.KEY, "energy"),
-                keys(),
-                inputs)
-            .without(Keys.OUT);
+    Settings full = withDefaults(given, inputs);
     LanczosLayout layout = layout(full);
     JobModels models = models(full, inputs).withoutIdleKeys().withSectorOfStart();
     Settings settings = models.settings();
@@ -135,6 +128,23 @@ public final class LanczosCalculation implements Calculation {
                   .withDefault(Keys.EXTEND, Keys.USUAL_EXTENSION);
     }
     return new Steps(settings, models, new Observables(settings, inputs));
+  }
+
+  private Settings withDefaults(Settings given, Inputs inputs) {
+    return Models.withDefaults(
+            Cores.withChains(given.seeded(), USUAL_CHAINS).withDefault(Observables.KEY, "energy"),
+            keys(),
+            inputs)
+        .without(Keys.OUT);
+  }
+
+  /** Over the points of a job with a given state. Its other readings change no cost. */
+  private int mostSteps(Settings given, Inputs inputs) {
+    Settings full = withDefaults(given.with(Keys.READINGS, "off"), inputs);
+    return models(full, inputs).withGivenStates().stream()
+        .mapToInt(layout(full)::steps)
+        .max()
+        .orElseThrow();
   }
 
   /** A sweep has one length, that of its costliest point. */

@@ -14,6 +14,7 @@ import groundwalk.physics.krylov.Probe;
 import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.GroundStateProblem;
 import java.util.List;
+import java.util.function.ToIntFunction;
 
 /**
  * Sizes a job's defaults by the measured cost of its network, so that a first job ends in minutes.
@@ -141,12 +142,13 @@ record NetworkBudget(
         : discrete;
   }
 
-  /** Takes the chains of a laptop's job, and its number of steps. */
-  Settings forLanczos(int chains, int lanczosSteps) {
+  /** Takes the chains of a laptop's job, and its number of steps, which may depend on the cost. */
+  Settings forLanczos(int chains, ToIntFunction<Settings> steps) {
     if (seconds < COSTLY) {
       return settings;
     }
-    double sweeps = affordable(chains) / UNITS_IN_A_SWEEP / Math.pow(moves, lanczosSteps - 1);
+    double sweeps =
+        affordable(chains) / UNITS_IN_A_SWEEP / Math.pow(moves, steps.applyAsInt(settings) - 1);
     return extensible(sized(Keys.TIME, sweeps, 1, SHORTEST), sweeps >= 2 * SHORTEST);
   }
 

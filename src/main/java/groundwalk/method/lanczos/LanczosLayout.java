@@ -79,7 +79,7 @@ public record LanczosLayout(ChainOptions options, @Nullable Integer steps) {
    * Two, if half the fewest sweeps are affordable. More cores give an optimised state more terms,
    * which must not cost it the second step.
    */
-  private int steps(Model model) {
+  public int steps(Model model) {
     double allowed =
         SECONDS * Math.min(Cores.of(options.settings()).laptops(), model.state().summands());
     return steps != null

@@ -228,7 +228,7 @@ class OnnxNetworkTest {
   void defaultLengthsFollowTheCost() {
     for (Calculation command :
         List.of(Calculations.RUN, Calculations.LANCZOS, Calculations.PROJECT)) {
-      for (int microseconds : new int[] {32, 512}) {
+      for (int microseconds : new int[] {8, 32, 512}) {
         Setup setup =
             command.begin(
                 Local.settings(

@@ -135,6 +135,10 @@ final class Schedule {
     if (unfitted < Double.POSITIVE_INFINITY && !(moments.variance() <= RUINED * unfitted)) {
       done = true;
       parameters = bestParameters;
+    } else if (direction == null && racesSectors && race != null && beginsTrial()) {
+      // There is no step to undo.
+      note = "The sector of " + sector + " was not tried, since the state seems to be zero there.";
+      endTurn(race, Double.POSITIVE_INFINITY, 0);
     } else if (direction == null || !(isFitting() || control.accepts(moments))) {
       parameters = control.retreat(parameters);
       // A poor start is expected to stumble, and says nothing of the one that wins.
@@ -185,20 +189,28 @@ final class Schedule {
     }
     if (own == null) {
       endBlock(moments.variance());
+      block = new StepBlock(parameters.length);
     } else {
       double deviation = Math.sqrt(moments.variance());
-      own.endTurn(
-          parameters,
+      endTurn(
+          own,
           block.energies / (block.steps - block.steps / 2)
               + (racesSectors ? SectorBeam.handicap(path, deviation) : 0),
-          deviation,
-          racesSectors ? rising -> beam.goingOn(own, rising, iteration) : Race::finalists);
-      follow(own);
-      if (own.isOver() && racesSectors) {
-        raceSectors(own.survivors());
-      } else if (own.isOver() && beam.takesFinalists(own.runner())) {
-        raceSectors(beam.entrants(own.survivors(), iteration));
-      }
+          deviation);
+    }
+  }
+
+  private void endTurn(Race own, double energy, double deviation) {
+    own.endTurn(
+        parameters,
+        energy,
+        deviation,
+        racesSectors ? rising -> beam.goingOn(own, rising, iteration) : Race::finalists);
+    follow(own);
+    if (own.isOver() && racesSectors) {
+      raceSectors(own.survivors());
+    } else if (own.isOver() && beam.takesFinalists(own.runner())) {
+      raceSectors(beam.entrants(own.survivors(), iteration));
     }
     block = new StepBlock(parameters.length);
   }

@@ -54,7 +54,12 @@ final class StepControl {
 
   /** Whether no step has been taken or retried since the energy was last forgotten. */
   boolean isFresh() {
-    return ceiling == Double.POSITIVE_INFINITY && retries == 0;
+    return hasNoEnergy() && retries == 0;
+  }
+
+  /** Whether no step has been accepted since then. */
+  boolean hasNoEnergy() {
+    return ceiling == Double.POSITIVE_INFINITY;
   }
 
   /** The next energy will belong to another start or valley, and is not to be compared. */

@@ -166,7 +166,7 @@ public record StochasticReconfiguration(
             form,
             form.derivatives(whole),
             Worker.stride(sites(), form.cost(hamiltonian)),
-            at.beginsTrial());
+            at.control.hasNoEnergy());
     int samples = (at.samples() - 1) / workers + 1;
     return (number, stored) -> {
       byte[] saved = stored == null ? new byte[0] : stored;

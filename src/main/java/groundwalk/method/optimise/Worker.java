@@ -44,7 +44,7 @@ final class Worker {
   /**
    * The state at the present parameters. The workers of one thread share it.
    *
-   * @param jumped whether it has just taken the place of another runner's
+   * @param jumped whether it may have taken the place of another runner's since the last sound step
    */
   record Target(
       Model model,

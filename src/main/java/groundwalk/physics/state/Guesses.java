@@ -17,7 +17,11 @@ final class Guesses {
   static byte[] inSupport(State state, IntFunction<byte[]> guesses, String refusal) {
     return IntStream.range(0, TRIES)
         .mapToObj(guesses)
-        .filter(bits -> state.objectionTo(bits).isEmpty())
+        .filter(
+            bits ->
+                state instanceof Symmetrised sum
+                    ? sum.isClearOfRounding(bits)
+                    : state.objectionTo(bits).isEmpty())
         .findFirst()
         .orElseThrow(() -> new BadInputException(refusal.formatted(TRIES)));
   }

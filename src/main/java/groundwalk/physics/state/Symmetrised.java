@@ -5,6 +5,7 @@ import groundwalk.core.MutableComplex;
 import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.Bonds;
 import groundwalk.physics.operator.Symmetry;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -19,6 +20,12 @@ import java.util.stream.Collectors;
  */
 public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray coefficients)
     implements State {
+  /**
+   * Of the largest term, at a start. An ill-conditioned determinant rounds so badly that a sum
+   * which cancels everywhere can pass for a state at some of the strings tried, and a chain would
+   * then sample the rounding.
+   */
+  private static final double LEAST_AT_A_START = 1e-7;
 
   @Override
   public int sites() {
@@ -33,14 +40,26 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
         "the state has no part in this sector at %d strings; choose another sector");
   }
 
+  boolean isClearOfRounding(byte[] bits) {
+    ComplexArray logs = logTerms(bits);
+    MutableComplex sum = new MutableComplex();
+    StateSum.logOfSum(logs, sum);
+    return sum.re > Arrays.stream(logs.re).max().orElseThrow() + Math.log(LEAST_AT_A_START);
+  }
+
   @Override
   public void logAmplitude(byte[] bits, MutableComplex result) {
+    StateSum.logOfSum(logTerms(bits), result);
+  }
+
+  private ComplexArray logTerms(byte[] bits) {
     ComplexArray logs = ComplexArray.zeros(symmetries.size(), true);
+    MutableComplex log = new MutableComplex();
     for (int k = 0; k < logs.length(); k++) {
-      logTerm(k, symmetries.get(k).apply(bits), result);
-      logs.set(k, result.re, result.im);
+      logTerm(k, symmetries.get(k).apply(bits), log);
+      logs.set(k, log.re, log.im);
     }
-    StateSum.logOfSum(logs, result);
+    return logs;
   }
 
   /** Sets the log of c_k phi(image). */

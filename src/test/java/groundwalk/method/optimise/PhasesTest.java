@@ -194,6 +194,19 @@ class PhasesTest {
     assertTrue(sectors.open(paths.get(paths.size() - 1)).contains("T1x0"));
   }
 
+  /** With Mx = 1 this sum cancels, and the energy of its rounding errors would win the race. */
+  @Test
+  void aSumThatCancelsLeavesTheRace() {
+    String model = "model=heisenberg lattice=chain cells=8 j2=-1 ones=4 momentum=0 spin-flip=odd";
+    List<Optimiser.Iteration> steps = new ArrayList<>();
+    Local.optimised(search(model + " iterations=100 batch=500 seed=1"), steps::add);
+    assertTrue(steps.stream().anyMatch(step -> ("" + step.note()).contains("Mx=1 was not tried")));
+    assertEquals(
+        Spectrum.lowestEnergy(Local.point(model).model()),
+        steps.get(steps.size() - 1).energy(),
+        0.05);
+  }
+
   private static StochasticReconfiguration search(String job) {
     return (StochasticReconfiguration)
         Calculations.OPTIMISE.begin(Local.settings(job), Local::file).optimisers().get(0);

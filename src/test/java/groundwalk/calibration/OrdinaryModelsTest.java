@@ -78,6 +78,7 @@ class OrdinaryModelsTest {
   }
 
   @Test
+  @Tag("system")
   void anAverageOutsideItsOperatorsRangeIsWithheldAndTheRemedyGivesIt() {
     String job =
         "optimise --model heisenberg --lattice chain --cells 8 --signs off --batch 500 --iterations 100 --time 200 --seed 1 --out";

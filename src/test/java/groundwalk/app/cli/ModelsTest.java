@@ -125,6 +125,7 @@ class ModelsTest {
   }
 
   @Test
+  @Tag("system")
   void aProductStateGivesItsValueAndDoesNotHang() throws IOException {
     Path hamiltonian = Files.writeString(scratch.resolve("h.txt"), "[Z0] + -2 [Z1]");
     List<JsonNode> rows =

@@ -171,6 +171,7 @@ class ResumeTest {
   }
 
   @Test
+  @Tag("system")
   void aTargetErrorIsReachedWhereverTheRunIsStopped() {
     String job =
         "run --sites 8,20 --chains 4 --observables zz:1,zz:3,energy --target-error 2e-3 --seed 3 --json";

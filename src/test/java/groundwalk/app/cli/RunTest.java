@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +81,7 @@ class RunTest {
   }
 
   @Test
+  @Tag("system")
   void aDrawnSeedIsRecordedAndRepeatsInAnySweepAndPartitioning() throws IOException {
     String job = "run --chains 3 --time 200 --observables zz:1,zz:9 --json";
     List<JsonNode> sweep =

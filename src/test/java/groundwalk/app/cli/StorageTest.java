@@ -87,6 +87,7 @@ class StorageTest {
   }
 
   @Test
+  @Tag("system")
   void withoutCheckpointsTheTablesStayUntilTheChainsHaveCaughtUp() throws IOException {
     removeCheckpoints();
     Cli stopped = Cli.run(ENDLESS, 0.001, out);
@@ -107,6 +108,7 @@ class StorageTest {
   }
 
   @Test
+  @Tag("system")
   void aReadErrorIsRetriedAndSetsNothingAside() throws IOException {
     Cli failed = extendWhileFailing("open .*/000001/_checkpoint.json", 1000);
     assertEquals(1, failed.status());

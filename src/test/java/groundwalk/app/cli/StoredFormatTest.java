@@ -90,6 +90,7 @@ class StoredFormatTest {
   }
 
   @Test
+  @Tag("system")
   void aFinishedRunOfAUsersModelIsExtendedFromItsCheckpoint() throws IOException {
     Cli extended = Cli.run("resume --time 600 --json", copyOf("rbm"));
     assertFalse(extended.err().contains("damaged"), extended.err());

@@ -213,6 +213,7 @@ class PhasesTest {
   }
 
   @Test
+  @Tag("system")
   void theRacesAreToldAndTheStateKeepsItsSector() throws IOException {
     Path folder = scratch.resolve("raced");
     Cli run =

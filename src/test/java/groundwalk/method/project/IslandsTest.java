@@ -26,6 +26,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -118,6 +119,7 @@ class IslandsTest {
   }
 
   @Test
+  @Tag("system")
   void sparksTasksGiveTheDigitsOfOneThreadHoweverTheRunIsCut(@TempDir Path scratch) {
     String job = SQUARE + " --walkers 47 --population-tasks 3 --chains 2 --burn-in 8 --out";
     Cli.run(job, scratch, "--time 3.3").rows();

@@ -320,6 +320,7 @@ class ProjectTest {
   }
 
   @Test
+  @Tag("system")
   void aFittedGuideAgreesWithItsProjectionAndTheSingletCutsTheError() {
     String job =
         SQUARE

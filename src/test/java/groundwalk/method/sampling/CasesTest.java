@@ -136,6 +136,7 @@ class CasesTest {
   }
 
   @Test
+  @Tag("system")
   void aTargetErrorIsGivenUpOnStuckChains() {
     Cli cli =
         Cli.run(

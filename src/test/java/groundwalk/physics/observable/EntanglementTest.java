@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +32,7 @@ class EntanglementTest {
 
   /** 23 estimates within 4.4 errors: a false alarm once in 4,000. */
   @Test
+  @Tag("system")
   void theRingMatchesExactDiagonalisationAndResumesAndIsDrawn() throws Exception {
     JsonNode reference = Reference.json("lattices.json").get("haldane_shastry");
     String job =
@@ -91,6 +93,7 @@ class EntanglementTest {
   }
 
   @Test
+  @Tag("system")
   void aPurityThatIsLostInItsNoiseIsWarned() throws IOException {
     RandomStream random = RandomStream.stream(1, "random state");
     Path state =

@@ -36,6 +36,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,6 +109,7 @@ class OnnxNetworkTest {
   }
 
   @Test
+  @Tag("system")
   void everyCommandAgreesWithBruteForce() throws IOException {
     String job =
         SQUARE

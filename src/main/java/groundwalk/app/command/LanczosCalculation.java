@@ -107,7 +107,7 @@ public final class LanczosCalculation implements Calculation {
         excitations
             ? forGaps(asked)
             : NetworkBudget.of(asked, KEYS, inputs)
-                .forLanczos(USUAL_CHAINS, timed -> mostSteps(timed, inputs));
+                .forLanczos(USUAL_CHAINS, timed -> costliestSweep(timed, inputs));
     if (excitations && given.has(StateRequest.STATE) && !given.is(StateRequest.STATE, "exact")) {
       throw given.refusal(
           StateRequest.STATE, "exact, or leave it out to optimise a state in each sector");
@@ -139,10 +139,10 @@ public final class LanczosCalculation implements Calculation {
   }
 
   /** Over the points of a job with a given state. Its other readings change no cost. */
-  private int mostSteps(Settings given, Inputs inputs) {
+  private double costliestSweep(Settings given, Inputs inputs) {
     Settings full = withDefaults(given.with(Keys.READINGS, "off"), inputs);
     return models(full, inputs).withGivenStates().stream()
-        .mapToInt(layout(full)::steps)
+        .mapToDouble(layout(full)::sweepSeconds)
         .max()
         .orElseThrow();
   }

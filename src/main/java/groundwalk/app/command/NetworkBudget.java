@@ -14,7 +14,7 @@ import groundwalk.physics.krylov.Probe;
 import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.GroundStateProblem;
 import java.util.List;
-import java.util.function.ToIntFunction;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Sizes a job's defaults by the measured cost of its network, so that a first job ends in minutes.
@@ -45,9 +45,6 @@ record NetworkBudget(
   /** A run of so many time units, for each chain or walker, costs about as much as its pilot. */
   private static final double WORTH_A_PILOT = 512;
 
-  /** A sweep evaluates a column for every site, and a quarter more for the variance. */
-  private static final double UNITS_IN_A_SWEEP = 2.5;
-
   /** A population's burn-in must hold its longest window, which takes so many time units. */
   private static final double POPULATION_BURN_IN = 16;
 
@@ -75,10 +72,10 @@ record NetworkBudget(
             ? given.positive(OnnxNetwork.COST)
             : networks.stream().mapToDouble(OnnxNetwork::microseconds).max().orElse(0);
     double lone = networks.stream().mapToDouble(OnnxNetwork::loneCost).max().orElse(1);
-    for (GivenHamiltonian each : hamiltonians) {
-      GroundStateProblem problem = each.problem();
+    for (int point = 0; point < networks.size(); point++) {
+      GroundStateProblem problem = hamiltonians.get(point).problem();
       double moves = Probe.moves(problem.hamiltonian, problem.sites);
-      int images = Math.max(1, problem.quantumNumbers().order());
+      int images = networks.get(point).images();
       // A unit has about one jump for two sites.
       double seconds = 1e-6 * microseconds * images * moves * problem.sites / 2;
       if (seconds > budget.seconds) {
@@ -142,13 +139,14 @@ record NetworkBudget(
         : discrete;
   }
 
-  /** Takes the chains of a laptop's job, and its number of steps, which may depend on the cost. */
-  Settings forLanczos(int chains, ToIntFunction<Settings> steps) {
+  /**
+   * Takes the chains of a laptop's job, and the CPU seconds of a sweep, given the network's cost.
+   */
+  Settings forLanczos(int chains, ToDoubleFunction<Settings> sweep) {
     if (seconds < COSTLY) {
       return settings;
     }
-    double sweeps =
-        affordable(chains) / UNITS_IN_A_SWEEP / Math.pow(moves, steps.applyAsInt(settings) - 1);
+    double sweeps = SECONDS / chains / sweep.applyAsDouble(settings);
     return extensible(sized(Keys.TIME, sweeps, 1, SHORTEST), sweeps >= 2 * SHORTEST);
   }
 

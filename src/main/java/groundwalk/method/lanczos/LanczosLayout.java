@@ -92,11 +92,16 @@ public record LanczosLayout(ChainOptions options, @Nullable Integer steps) {
     return model.known().isGroundState() ? 1 : steps(model);
   }
 
+  /** With the steps that are taken. */
+  public double sweepSeconds(Model model) {
+    return cost(model, order(model));
+  }
+
   /** The default sweeps of a chain. */
   public double usualLength(Model model) {
     double seconds = SECONDS * Math.min(1, Math.pow(model.sites() / LARGE, 2));
     return Numbers.powerOfTwoAtMost(
-        Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, seconds / cost(model, order(model)))));
+        Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, seconds / sweepSeconds(model))));
   }
 
   /**

@@ -73,6 +73,13 @@ public final class OnnxNetwork {
     return Numbers.powerOfTwoAtMost(Math.sqrt(2) * trial.microseconds(column));
   }
 
+  /** The terms of its sum in the named sector, which leaves out the symmetries that it has. */
+  public int images() {
+    return request.problem.quantumNumbers().isEmpty()
+        ? 1
+        : request.problem.withFormula(state(settings.withDefault(COST, 1))).state().summands();
+  }
+
   private Model load() {
     Settings timed = settings.has(COST) ? settings : settings.with(COST, microseconds());
     List<String> notes = new ArrayList<>(signs.note(timed).stream().toList());

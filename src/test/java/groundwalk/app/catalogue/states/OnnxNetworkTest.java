@@ -226,22 +226,31 @@ class OnnxNetworkTest {
     assertEquals(1, model(SQUARE + "invariant.onnx momentum=0x0 readings=off").state().summands());
   }
 
-  @Test
-  void defaultLengthsFollowTheCost() {
+  /** This network has the translations already, so its sum in a sector has few terms. */
+  @ParameterizedTest
+  @CsvSource({"8,", "32,", "512,", "8, momentum=0x0 spin-flip=even"})
+  void defaultLengthsFollowTheCost(int microseconds, String sector) {
     for (Calculation command :
         List.of(Calculations.RUN, Calculations.LANCZOS, Calculations.PROJECT)) {
-      for (int microseconds : new int[] {8, 32, 512}) {
-        Setup setup =
-            command.begin(
-                Local.settings(
-                    SQUARE + "cnn.onnx readings=off amplitude-microseconds=" + microseconds),
-                FILES);
-        Job job = Job.of(setup, List.of());
-        Method point = job.points().get(0);
-        double seconds = point.pace().cost() * point.length(job.settings()) * job.chains();
-        assertTrue(seconds > 50 && seconds < 500, command.command() + " takes " + seconds);
-        assertTrue(point.pilot().shortcut().isPresent());
-      }
+      assertTakesMinutes(command, microseconds + (sector == null ? "" : " " + sector));
     }
+  }
+
+  /** Only the first point can afford two steps, and so it is the costlier one. */
+  @Test
+  void theDefaultLengthOfASweepIsThatOfItsCostliestPoint() {
+    assertTakesMinutes(Calculations.LANCZOS, "64 j2=0,0.5");
+  }
+
+  private static void assertTakesMinutes(Calculation command, String costAndKeys) {
+    Setup setup =
+        command.begin(
+            Local.settings(SQUARE + "cnn.onnx readings=off amplitude-microseconds=" + costAndKeys),
+            FILES);
+    Job job = Job.of(setup, List.of());
+    Method point = job.points().get(0);
+    double seconds = point.pace().cost() * point.length(job.settings()) * job.chains();
+    assertTrue(seconds > 50 && seconds < 500, command.command() + " takes " + seconds);
+    assertTrue(point.pilot().shortcut().isPresent());
   }
 }

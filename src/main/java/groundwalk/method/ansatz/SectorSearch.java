@@ -132,6 +132,16 @@ public final class SectorSearch implements Serializable {
     return !named.isEmpty() && (sector(new int[0]).character().isEmpty() || vanishes(new int[0]));
   }
 
+  /** The start, or parameters near it if it has by itself no part in the named sector. */
+  public double[] withPartInSector(double[] start) {
+    return !named.isEmpty()
+            && !vanishes()
+            && new SymmetryProbe(confined(form.state(start), charges))
+                .cancelsUnder(SymmetryProjector.of(sector(new int[0]), own()))
+        ? generic.clone()
+        : start;
+  }
+
   private boolean vanishes(int[] path) {
     return probe().misses(form(path).state(generic));
   }

@@ -135,7 +135,11 @@ final class Schedule {
     if (unfitted < Double.POSITIVE_INFINITY && !(moments.variance() <= RUINED * unfitted)) {
       done = true;
       parameters = bestParameters;
-    } else if (direction == null && racesSectors && race != null && beginsTrial()) {
+    } else if (direction == null
+        && racesSectors
+        && race != null
+        && !SectorBeam.isFinal(race)
+        && beginsTrial()) {
       // There is no step to undo.
       note = "The sector of " + sector + " was not tried, since the state seems to be zero there.";
       endTurn(race, Double.POSITIVE_INFINITY, 0);
@@ -162,8 +166,8 @@ final class Schedule {
       parameters = control.before;
       note =
           "The optimisation ended after %d iterations, before the energy was flat. Raise --iterations, or go on from this folder with --state."
-                  .formatted(iteration)
-              + beam.untried(runner()).map(" "::concat).orElse("");
+              .formatted(iteration);
+      beam.untried(runner()).ifPresent(this::tell);
     }
     return new Optimiser.Iteration(
         iteration,
@@ -231,8 +235,12 @@ final class Schedule {
     Optional<Race> round = beam.round(runners, iteration);
     racesSectors = round.isPresent();
     searched = !racesSectors;
-    round.ifPresentOrElse(this::follow, () -> note = beam.untried(runner()).orElse(note));
+    round.ifPresentOrElse(this::follow, () -> beam.untried(runner()).ifPresent(this::tell));
     return racesSectors;
+  }
+
+  private void tell(String more) {
+    note = note == null ? more : note + " " + more;
   }
 
   private Race.Runner runner() {

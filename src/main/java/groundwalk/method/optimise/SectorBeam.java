@@ -77,6 +77,11 @@ record SectorBeam(OptimisationPlan plan) {
         : Optional.empty();
   }
 
+  /** Its runners have all been sampled in their sectors before. */
+  static boolean isFinal(Race round) {
+    return round.turn() == FINAL;
+  }
+
   /** What is added to a runner's energy. Takes the deviation of its local energy. */
   static double handicap(int[] path, double deviation) {
     return path[path.length - 1] == 0 ? HANDICAP * deviation : 0;
@@ -100,10 +105,7 @@ record SectorBeam(OptimisationPlan plan) {
         2 * iteration < plan.iterations()
             && level(ranked.get(ranked.size() - 1)) < level(ranked.get(0));
     return ranked.stream()
-        .limit(
-            round.turn() == FINAL
-                ? round.survivors().size() - (undecided ? 0 : 1)
-                : plan.sectorsKept())
+        .limit(isFinal(round) ? round.survivors().size() - (undecided ? 0 : 1) : plan.sectorsKept())
         .toList();
   }
 

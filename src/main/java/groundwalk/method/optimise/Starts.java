@@ -129,13 +129,9 @@ final class Starts {
     StoredState earlier = request.earlier();
     double[] parameters =
         earlier == null ? form.start(problem, request.random("start")) : form.parameters(earlier);
+    SectorSearch sectors = new SectorSearch(scope, form, parameters, mostTerms.apply(form));
     return new Entrant(
-        form,
-        new SectorSearch(scope, form, parameters, mostTerms.apply(form)),
-        form.origin(),
-        parameters,
-        new byte[0],
-        false);
+        form, sectors, form.origin(), sectors.withPartInSector(parameters), new byte[0], false);
   }
 
   /** Those near the product state with these means of Z. */

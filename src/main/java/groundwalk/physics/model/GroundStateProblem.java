@@ -182,17 +182,17 @@ public final class GroundStateProblem {
             numbers.character().orElseThrow().keySet().stream()
                 .map(element -> new QuantumNumber("", element, 0))
                 .toList());
-    State part =
+    SymmetryProjector projector =
         numbers.with(own.generators()).character().isEmpty()
             ? null
-            : SymmetryProjector.of(numbers, own).apply(state);
-    if (part == null || probe.misses(part)) {
+            : SymmetryProjector.of(numbers, own);
+    if (projector == null || probe.cancelsUnder(projector)) {
       throw new BadInputException(
           "the state has no part with "
               + NamedSymmetries.describe(lattice, numbers.generators(), List.of())
               + "; leave those keys out, or optimise a new state with them");
     }
-    return part;
+    return projector.apply(state);
   }
 
   /** The number of ones to try, if the ground state may not lie at half filling. */

@@ -41,10 +41,15 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
   }
 
   boolean isClearOfRounding(byte[] bits) {
+    return exceeds(bits, LEAST_AT_A_START);
+  }
+
+  /** Whether the sum is more than this share of its largest term. */
+  boolean exceeds(byte[] bits, double share) {
     ComplexArray logs = logTerms(bits);
     MutableComplex sum = new MutableComplex();
     StateSum.logOfSum(logs, sum);
-    return sum.re > Arrays.stream(logs.re).max().orElseThrow() + Math.log(LEAST_AT_A_START);
+    return sum.re > Arrays.stream(logs.re).max().orElseThrow() + Math.log(share);
   }
 
   @Override

@@ -6,6 +6,7 @@ import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.QuantumNumber;
 import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -85,9 +86,24 @@ public final class SymmetryProbe {
 
   /** Whether another state is zero wherever this one was tried. */
   public boolean misses(State other) {
+    return tried().allMatch(bits -> other.objectionTo(bits).isPresent());
+  }
+
+  /**
+   * Whether a projection leaves no more of this state than its rounding. Any file may have been in
+   * single precision, and a network rounds the logarithm.
+   */
+  public boolean cancelsUnder(SymmetryProjector projector) {
+    double scale =
+        state.isBatched() ? 1 + Arrays.stream(logs.re).map(Math::abs).max().orElseThrow() : 1;
+    Symmetrised sum = new Symmetrised(state, projector.symmetries(), projector.coefficients());
+    return projector.terms() > 1
+        && tried().noneMatch(bits -> sum.exceeds(bits, SINGLE_ROUNDING * scale));
+  }
+
+  private Stream<byte[]> tried() {
     RandomStream random = RandomStream.stream(0, "zeros");
     return Stream.concat(points.stream(), Stream.generate(() -> state.randomStart(random)))
-        .limit(POINTS + ZEROS_WORK / state.sites() / state.sites())
-        .allMatch(bits -> other.objectionTo(bits).isPresent());
+        .limit(POINTS + ZEROS_WORK / state.sites() / state.sites());
   }
 }

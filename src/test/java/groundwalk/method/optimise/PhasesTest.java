@@ -207,6 +207,19 @@ class PhasesTest {
         0.05);
   }
 
+  /** The first start has by itself no part in this sector. */
+  @Test
+  void aStartThatCancelsDoesNotEndTheJob() {
+    String model =
+        "model=heisenberg lattice=chain cells=8 j2=-1 ones=4 momentum=0 spin-flip=odd character=Mx=1";
+    List<Optimiser.Iteration> steps = new ArrayList<>();
+    Local.optimised(search(model + " iterations=100 batch=500 seed=1"), steps::add);
+    assertEquals(
+        Spectrum.lowestEnergy(Local.point(model).model()),
+        steps.get(steps.size() - 1).energy(),
+        0.05);
+  }
+
   private static StochasticReconfiguration search(String job) {
     return (StochasticReconfiguration)
         Calculations.OPTIMISE.begin(Local.settings(job), Local::file).optimisers().get(0);

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
+import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
 import groundwalk.physics.exact.Spectrum;
 import groundwalk.physics.lattice.Lattice;
@@ -15,6 +16,7 @@ import groundwalk.physics.model.Model;
 import groundwalk.physics.model.NamedSymmetries;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Symmetry;
+import groundwalk.physics.state.VectorState;
 import groundwalk.support.Local;
 import java.util.List;
 import java.util.Objects;
@@ -129,6 +131,27 @@ class SymmetryKeysTest {
     assertEquals(
         order * own.translations().size(),
         Symmetry.group(problem.sites, generators, 10_000).orElseThrow().size());
+  }
+
+  @Test
+  void theRoundingOfSinglePrecisionIsNoPartInASector() {
+    GroundStateProblem problem =
+        Local.problem("model=heisenberg lattice=chain cells=9 ones=1 momentum=0");
+    String message =
+        assertThrows(BadInputException.class, () -> problem.withFormula(standingWave(0)))
+            .getMessage();
+    assertTrue(message.contains("no part with momentum 0"), message);
+    assertEquals(9, problem.withFormula(standingWave(1e-4)).state().summands());
+  }
+
+  /** One magnon on a ring of 9, with this much of the uniform state. Each entry is an ulp off. */
+  private static VectorState standingWave(double uniform) {
+    ComplexArray amplitudes = ComplexArray.zeros(1 << 9, false);
+    for (int site = 0; site < 9; site++) {
+      amplitudes.re[1 << site] =
+          Math.nextUp((float) (uniform + Math.cos(2 * Math.PI * site / 9 + 0.3)));
+    }
+    return new VectorState(amplitudes);
   }
 
   @Test

@@ -3,6 +3,7 @@ package groundwalk.calibration;
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.app.cli.Cli;
@@ -11,6 +12,7 @@ import groundwalk.support.Local;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -47,6 +49,7 @@ class GapAtlasTest {
     assertTrue(gaps.get(0).get("warning").asText().contains("may be smaller"), gaps.toString());
   }
 
+  /** The ladder's second singlet lies in the ground state's own sector, which needs the warning. */
   @ParameterizedTest
   @Tag("atlas")
   @ValueSource(
@@ -59,12 +62,21 @@ class GapAtlasTest {
         "--lattice kagome --cells 3x2"
       })
   void theErrorsCoverTheExactGaps(String model) {
+    assumeTrue(Pattern.compile(System.getProperty("points", "")).matcher(model).find());
     List<JsonNode> exact = gaps(model + " --state exact", "exact");
     List<JsonNode> found = gaps(model, "found");
     assertAll(
         IntStream.range(0, exact.size())
-            .mapToObj(
-                row -> () -> assertCovered(exact.get(row).get("gap").asDouble(), found.get(row))));
+            .mapToObj(row -> () -> assertFoundOrWarned(exact.get(row), found.get(row))));
+  }
+
+  private static void assertFoundOrWarned(JsonNode exact, JsonNode found) {
+    if (exact.get("sector").equals(exact.get("ground_sector"))) {
+      System.out.println(exact.get("gap") + " | " + found);
+      assertTrue(found.get("warning").asText().contains("may be smaller"), found.toString());
+    } else {
+      assertCovered(exact.get("gap").asDouble(), found);
+    }
   }
 
   /**

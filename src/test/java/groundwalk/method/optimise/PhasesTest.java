@@ -56,7 +56,7 @@ class PhasesTest {
   }
 
   @ParameterizedTest
-  @Tag("system")
+  @Tag("atlas")
   @CsvSource({
     "lattice=chain cells=12 j2=0.2 momentum=2 spin-flip=odd, 0.002",
     "lattice=chain cells=12 momentum=6 spin-flip=odd, 0.002",

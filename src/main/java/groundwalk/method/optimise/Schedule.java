@@ -138,9 +138,9 @@ final class Schedule {
     } else if (direction == null
         && racesSectors
         && race != null
-        && !SectorBeam.isFinal(race)
-        && beginsTrial()) {
+        && (SectorBeam.isFinal(race) ? control.hasRetriedInVain(parameters) : beginsTrial())) {
       // There is no step to undo.
+      control.forgetRetries();
       note = "The sector of " + sector + " was not tried, since the state seems to be zero there.";
       endTurn(race, Double.POSITIVE_INFINITY, 0);
     } else if (direction == null || !(isFitting() || control.accepts(moments))) {

@@ -100,9 +100,20 @@ final class StepControl {
         .toArray();
   }
 
+  /** Whether these parameters keep failing, and there is no step left to take back. */
+  boolean hasRetriedInVain(double[] failed) {
+    return retries >= FEW_RETRIES && Arrays.equals(before, failed);
+  }
+
+  /** The next start is not to pay for the failures of this one. */
+  void forgetRetries() {
+    caution = Math.scalb(caution, retries);
+    retries = 0;
+  }
+
   /** The parameters halfway back from those at which a step has failed. */
   double[] retreat(double[] failed) {
-    if (++retries > MOST_RETRIES || (Arrays.equals(before, failed) && retries > FEW_RETRIES)) {
+    if (hasRetriedInVain(failed) || ++retries > MOST_RETRIES) {
       throw new BadInputException(
           "the optimisation gets no numbers from this state; try another --ansatz, --seed or --state");
     }

@@ -128,6 +128,27 @@ class ScheduleTest {
   }
 
   @Test
+  void aFinalistThatKeepsFailingLeavesTheRaceToTheOthers() {
+    Schedule search = descent(Double.POSITIVE_INFINITY);
+    search.racesSectors = true;
+    search.race =
+        new Race(
+            List.of(
+                Race.Runner.fresh(0, new int[] {0}, search.parameters),
+                Race.Runner.fresh(0, new int[] {0}, new double[] {7})),
+            0,
+            32);
+    for (int retry = 0; retry < 3; retry++) {
+      search.advance(moments(Double.NaN, 0, 0.01), 0);
+      assertEquals(0, search.parameters[0]);
+    }
+    assertTrue(search.advance(moments(Double.NaN, 0, 0.01), 0).note().contains("not tried"));
+    assertEquals(7, search.parameters[0]);
+    assertTrue(search.beginsTrial());
+    assertEquals(1, search.control.caution);
+  }
+
+  @Test
   void workersInDifferentValleysAreGatheredAndThenTold() {
     Schedule descent = descent(Double.POSITIVE_INFINITY);
     int gatherings = 0;

@@ -94,11 +94,20 @@ public final class SymmetryProbe {
    * single precision, and a network rounds the logarithm.
    */
   public boolean cancelsUnder(SymmetryProjector projector) {
-    double scale =
-        state.isBatched() ? 1 + Arrays.stream(logs.re).map(Math::abs).max().orElseThrow() : 1;
+    double scale = state.isBatched() ? 1 + largestLog() : 1;
     Symmetrised sum = new Symmetrised(state, projector.symmetries(), projector.coefficients());
     return projector.terms() > 1
         && tried().noneMatch(bits -> sum.exceeds(bits, SINGLE_ROUNDING * scale));
+  }
+
+  /** In modulus. A network may mask a string with a huge negative number, which stands for zero. */
+  private double largestLog() {
+    double top = Arrays.stream(logs.re).max().orElseThrow();
+    return Arrays.stream(logs.re)
+        .filter(log -> Math.exp(log - top) > 0)
+        .map(Math::abs)
+        .max()
+        .orElse(0);
   }
 
   private Stream<byte[]> tried() {

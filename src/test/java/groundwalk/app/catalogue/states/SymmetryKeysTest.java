@@ -8,6 +8,7 @@ import groundwalk.core.BadInputException;
 import groundwalk.core.Bits;
 import groundwalk.core.ComplexArray;
 import groundwalk.core.MutableComplex;
+import groundwalk.core.RandomStream;
 import groundwalk.physics.exact.Spectrum;
 import groundwalk.physics.lattice.Lattice;
 import groundwalk.physics.lattice.PointGroup;
@@ -16,7 +17,10 @@ import groundwalk.physics.model.Model;
 import groundwalk.physics.model.NamedSymmetries;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.Symmetry;
+import groundwalk.physics.state.BatchWalker;
+import groundwalk.physics.state.State;
 import groundwalk.physics.state.VectorState;
+import groundwalk.physics.state.Walker;
 import groundwalk.support.Local;
 import java.util.List;
 import java.util.Objects;
@@ -142,6 +146,36 @@ class SymmetryKeysTest {
             .getMessage();
     assertTrue(message.contains("no part with momentum 0"), message);
     assertEquals(9, problem.withFormula(standingWave(1e-4)).state().summands());
+  }
+
+  @Test
+  void aNetworkThatMasksSomeStringsKeepsItsPartInASector() {
+    GroundStateProblem problem =
+        Local.problem("model=heisenberg lattice=chain cells=9 ones=4 momentum=0");
+    assertEquals(9, problem.withFormula(new Masked(9)).state().summands());
+  }
+
+  /** Uniform where the first bit is 0, with a network's stand-in for zero elsewhere. */
+  private record Masked(int sites) implements State {
+    @Override
+    public Walker walker(byte[] bits) {
+      return new BatchWalker(this, bits);
+    }
+
+    @Override
+    public byte[] randomStart(RandomStream random) {
+      return Bits.random(sites, random);
+    }
+
+    @Override
+    public void logAmplitude(byte[] bits, MutableComplex result) {
+      result.set(-1e9 * bits[0], 0);
+    }
+
+    @Override
+    public boolean isBatched() {
+      return true;
+    }
   }
 
   /** One magnon on a ring of 9, with this much of the uniform state. Each entry is an ulp off. */

@@ -55,7 +55,7 @@ record NetworkBudget(
 
   private static final int FEWEST_WALKERS = 8;
 
-  /** For a sweep, by its costliest point. */
+  /** A sweep has one chain time. Its slowest point sets the unit, and its costliest the price. */
   static NetworkBudget of(Settings given, List<Key> keys, Inputs inputs) {
     NetworkBudget budget = new NetworkBudget(given, 1, 0, 1, 1);
     if (!OnnxNetwork.isGiven(given)) {
@@ -72,23 +72,30 @@ record NetworkBudget(
             ? given.positive(OnnxNetwork.COST)
             : networks.stream().mapToDouble(OnnxNetwork::microseconds).max().orElse(0);
     double lone = networks.stream().mapToDouble(OnnxNetwork::loneCost).max().orElse(1);
+    double unit =
+        hamiltonians.stream().mapToDouble(each -> timeUnit(each.problem())).max().orElse(1);
     for (int point = 0; point < networks.size(); point++) {
       GroundStateProblem problem = hamiltonians.get(point).problem();
       double moves = Probe.moves(problem.hamiltonian, problem.sites);
       int images = networks.get(point).images();
-      // A unit has about one jump for two sites.
-      double seconds = 1e-6 * microseconds * images * moves * problem.sites / 2;
+      // A point's own unit has about one jump for two sites.
+      double jumps = unit / timeUnit(problem) * problem.sites / 2;
+      double seconds = 1e-6 * microseconds * images * moves * jumps;
       if (seconds > budget.seconds) {
         budget =
             new NetworkBudget(
                 given.withDefault(OnnxNetwork.COST, Numbers.round(microseconds, 8)),
-                GeneralModel.timeUnit(problem.hamiltonian, problem.sites),
+                unit,
                 seconds,
                 moves,
-                problem.sites / 2.0 / (1 + Math.max(1, lone / images)));
+                jumps / (1 + Math.max(1, lone / images)));
       }
     }
     return budget;
+  }
+
+  private static double timeUnit(GroundStateProblem problem) {
+    return GeneralModel.timeUnit(problem.hamiltonian, problem.sites);
   }
 
   /** The time units that each of so many chains can afford. */

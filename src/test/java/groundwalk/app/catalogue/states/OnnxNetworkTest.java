@@ -242,15 +242,31 @@ class OnnxNetworkTest {
     assertTakesMinutes(Calculations.LANCZOS, "64 j2=0,0.5");
   }
 
+  /** The stronger field makes 16 times as many jumps in the same chain time. */
+  @Test
+  void aSweepOfTheFieldIsSizedByItsFastestChain() {
+    String keys =
+        "model=ising lattice=square cells=4x4 readings=off amplitude-microseconds=64 field=0.25,4 state=%scnn.onnx";
+    Job job =
+        Job.of(Calculations.RUN.begin(Local.settings(keys.formatted(FOLDER)), FILES), List.of());
+    double seconds = seconds(job, 1);
+    assertTrue(seconds > 8 * seconds(job, 0));
+    assertTrue(seconds > 50 && seconds < 500, "it takes " + seconds);
+  }
+
+  private static double seconds(Job job, int point) {
+    Method method = job.points().get(point);
+    return method.pace().cost() * method.length(job.settings()) * job.chains();
+  }
+
   private static void assertTakesMinutes(Calculation command, String costAndKeys) {
     Setup setup =
         command.begin(
             Local.settings(SQUARE + "cnn.onnx readings=off amplitude-microseconds=" + costAndKeys),
             FILES);
     Job job = Job.of(setup, List.of());
-    Method point = job.points().get(0);
-    double seconds = point.pace().cost() * point.length(job.settings()) * job.chains();
+    double seconds = seconds(job, 0);
     assertTrue(seconds > 50 && seconds < 500, command.command() + " takes " + seconds);
-    assertTrue(point.pilot().shortcut().isPresent());
+    assertTrue(job.points().get(0).pilot().shortcut().isPresent());
   }
 }

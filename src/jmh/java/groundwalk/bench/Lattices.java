@@ -88,18 +88,13 @@ final class Lattices {
     }
   }
 
-  /** A step with so few samples is all overhead. */
+  /** A step with so few samples is all overhead, and far shorter than the scatter of a launch. */
   static void step(Rig rig, MarkdownTable table) {
     String job =
-        "optimise " + SQUARE + "4x4 --batch 16 --learning-rate 1e-4 --time 10 --iterations ";
-    double few = Double.POSITIVE_INFINITY;
-    double many = Double.POSITIVE_INFINITY;
-    for (int turn = 0; turn < 2; turn++) {
-      few = Math.min(few, rig.submit(job + 5).seconds());
-      many = Math.min(many, rig.submit(job + 50).seconds());
-    }
-    table.header("seconds with 5 steps", "seconds with 50 steps", "ms a step");
-    table.row(few, many, Math.round(1e3 * (many - few) / 45));
+        "optimise " + SQUARE + "4x4 --batch 16 --learning-rate 1e-4 --time 10 --iterations 100";
+    EventLog.Round step = new EventLog(rig, "--name step", job).round("optimisation");
+    table.header("ms a step", "of which serial");
+    table.row(1e3 * step.seconds(), 1e3 * step.serial());
   }
 
   /** A short optimisation gives each kernel a state like the baseline's, which is then sampled. */

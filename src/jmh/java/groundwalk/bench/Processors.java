@@ -13,6 +13,9 @@ final class Processors {
   private static final List<String> SYSTEMS =
       List.of("56", "256", "1024", "jastrow", "rbm", "pair");
 
+  /** A shared core can be slow for all of one launch, so the two kernels are launched in turns. */
+  private static final int TURNS = 3;
+
   private Processors() {}
 
   static void kernels(Rig rig, MarkdownTable table) {
@@ -20,13 +23,20 @@ final class Processors {
     for (String option : OPTIONS) {
       List<String> cells = new ArrayList<>(List.of("`-XX:" + option + "`"));
       for (String system : SYSTEMS) {
-        cells.add(
-            MarkdownTable.times(
-                nanoseconds(rig, option, system, KernelChoice.SCALAR)
-                    / nanoseconds(rig, option, system, KernelChoice.AUTO)));
+        cells.add(MarkdownTable.times(speedUp(rig, option, system)));
       }
       table.row(cells.toArray());
     }
+  }
+
+  private static double speedUp(Rig rig, String option, String system) {
+    double scalar = Double.POSITIVE_INFINITY;
+    double auto = Double.POSITIVE_INFINITY;
+    for (int turn = 0; turn < TURNS; turn++) {
+      scalar = Math.min(scalar, nanoseconds(rig, option, system, KernelChoice.SCALAR));
+      auto = Math.min(auto, nanoseconds(rig, option, system, KernelChoice.AUTO));
+    }
+    return scalar / auto;
   }
 
   private static double nanoseconds(Rig rig, String option, String name, KernelChoice kernel) {

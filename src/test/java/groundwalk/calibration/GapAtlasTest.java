@@ -8,12 +8,20 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import groundwalk.app.cli.Cli;
 import groundwalk.physics.exact.Spectrum;
+import groundwalk.spark.store.Location;
+import groundwalk.spark.store.Rows.EstimateRow;
+import groundwalk.spark.store.Table;
 import groundwalk.support.Local;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -68,6 +76,30 @@ class GapAtlasTest {
     assertAll(
         IntStream.range(0, exact.size())
             .mapToObj(row -> () -> assertFoundOrWarned(exact.get(row), found.get(row))));
+    Map<String, EstimateRow> levels = levels("exact");
+    assertAll(
+        levels("found").values().stream()
+            .map(row -> () -> assertBounds(levels.get(row.sector()).mean(), row)));
+  }
+
+  /** The energy after the last step, by its sector. */
+  private Map<String, EstimateRow> levels(String name) {
+    Location run = Location.at(folder.resolve(name).toString(), new Configuration());
+    return Table.ESTIMATES.collect(Cli.spark(), run).stream()
+        .filter(row -> row.lanczosStep() != null)
+        .collect(
+            Collectors.toMap(
+                EstimateRow::sector,
+                row -> row,
+                BinaryOperator.maxBy(Comparator.comparing(EstimateRow::lanczosStep))));
+  }
+
+  /** A state that has left its sector can spoil a gap, and yet be covered by its large error. */
+  private static void assertBounds(double exact, EstimateRow row) {
+    String line =
+        "%s: %.6f +- %.6f for %.6f".formatted(row.sector(), row.mean(), row.error(), exact);
+    System.out.println(line);
+    assertTrue(row.mean() > exact - Atlas.FAR * row.error() - 1e-7, line);
   }
 
   private static void assertFoundOrWarned(JsonNode exact, JsonNode found) {

@@ -2,6 +2,7 @@ package groundwalk.app.study;
 
 import groundwalk.app.catalogue.LowSectors;
 import groundwalk.app.study.Findings.ExcitationRow;
+import groundwalk.method.sampling.InputChecks;
 import groundwalk.spark.store.Rows.EstimateRow;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -130,6 +131,12 @@ public final class Excitations {
     }
     if (notes.contains(LowSectors.FEW_MOMENTA)) {
       doubts.add(LowSectors.FEW_MOMENTA);
+    }
+    if (levels.stream()
+        .anyMatch(
+            each ->
+                Objects.toString(each.row.warning(), "").contains(InputChecks.LOST_IN_ROUNDING))) {
+      doubts.add(InputChecks.LOST_IN_ROUNDING);
     }
     if (hasSpin && !ground.spin.equals(levels.get(0).spin)) {
       doubts.add("The lowest level is no singlet, so these are the gaps above a magnetised state.");

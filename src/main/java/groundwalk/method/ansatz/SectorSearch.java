@@ -39,6 +39,15 @@ public final class SectorSearch implements Serializable {
           null,
           "The most terms in the sum over symmetries whose sectors are tried; 1 tries none (default: by the model's cost).");
 
+  /**
+   * Of the terms of a start's sum. The optimiser can let them cancel a hundred times further, and
+   * the sum must still keep its digits.
+   */
+  private static final double LEAST_AT_A_START = 1e-2;
+
+  /** Added to the parameters. A sector's part may grow only as the square or cube of this. */
+  private static final List<Double> NOISES = List.of(0.01, 0.03, 0.1);
+
   private final Parametrisation form;
   private final @Nullable Lattice lattice;
   private final @Nullable Charges charges;
@@ -93,8 +102,7 @@ public final class SectorSearch implements Serializable {
     charges = scope.problem.charges();
     named = scope.named;
     candidates = scope.candidates;
-    RandomStream random = RandomStream.stream(0, "generic");
-    generic = Arrays.stream(start).map(parameter -> parameter + 0.01 * random.gaussian()).toArray();
+    generic = near(start, NOISES.get(0));
     mostTerms =
         named.isEmpty() || sector(new int[0]).character().isEmpty() || open(new int[0]).isEmpty()
             ? limit.usual
@@ -132,14 +140,29 @@ public final class SectorSearch implements Serializable {
     return !named.isEmpty() && (sector(new int[0]).character().isEmpty() || vanishes(new int[0]));
   }
 
-  /** The start, or parameters near it if it has by itself no part in the named sector. */
-  public double[] withPartInSector(double[] start) {
-    return !named.isEmpty()
-            && !vanishes()
-            && new SymmetryProbe(confined(form.state(start), charges))
-                .cancelsUnder(SymmetryProjector.of(sector(new int[0]), own()))
-        ? generic.clone()
-        : start;
+  /**
+   * The start, or parameters near it if too little of it lies in the named sector. Takes whether it
+   * was optimised as a sum, which noise would undo.
+   */
+  public double[] withPartInSector(double[] start, boolean optimised) {
+    if (named.isEmpty() || vanishes()) {
+      return start;
+    }
+    double least = optimised ? SymmetryProbe.LEAST_REMAINDER : LEAST_AT_A_START;
+    double[] parameters = start;
+    for (double noise : NOISES) {
+      SymmetryProbe probe = new SymmetryProbe(confined(form.state(parameters), charges));
+      if (probe.remainder(form(new int[0]).state(parameters)) >= least) {
+        break;
+      }
+      parameters = near(start, noise);
+    }
+    return parameters;
+  }
+
+  private static double[] near(double[] start, double noise) {
+    RandomStream random = RandomStream.stream(0, "generic");
+    return Arrays.stream(start).map(parameter -> parameter + noise * random.gaussian()).toArray();
   }
 
   private boolean vanishes(int[] path) {

@@ -130,8 +130,14 @@ final class Starts {
     double[] parameters =
         earlier == null ? form.start(problem, request.random("start")) : form.parameters(earlier);
     SectorSearch sectors = new SectorSearch(scope, form, parameters, mostTerms.apply(form));
+    boolean summed = earlier != null && earlier.state().summands() > 1;
     return new Entrant(
-        form, sectors, form.origin(), sectors.withPartInSector(parameters), new byte[0], false);
+        form,
+        sectors,
+        form.origin(),
+        sectors.withPartInSector(parameters, summed),
+        new byte[0],
+        false);
   }
 
   /** Those near the product state with these means of Z. */

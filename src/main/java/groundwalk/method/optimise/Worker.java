@@ -30,6 +30,9 @@ final class Worker {
 
   private static final int SETTLING = 2;
 
+  /** For each time unit. In a tiny sector no move may be open, and a weight must stay finite. */
+  private static final double LEAST_RATE = 1e-12;
+
   /** The populations of the fit are biased as one over their size. */
   private static final int FEWEST_WALKERS = 60;
 
@@ -125,7 +128,8 @@ final class Worker {
       path.run(Double.MAX_VALUE, stride / 2 + random.below(stride), null);
       energy.set(dynamics.localEnergy() - constant, im.length == 0 ? 0 : estimator.evaluate().im);
       target.derivatives.at(dynamics.walker(), re, im);
-      moments.add(1 / (dynamics.totalRate() * model.timeUnit()), energy, re, im);
+      moments.add(
+          1 / Math.max(LEAST_RATE, dynamics.totalRate() * model.timeUnit()), energy, re, im);
     }
     bits = dynamics.walker().bits();
   }

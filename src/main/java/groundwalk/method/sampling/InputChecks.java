@@ -10,6 +10,7 @@ import groundwalk.physics.exact.Pieces;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.model.SpotChecks;
 import groundwalk.physics.operator.Operator;
+import groundwalk.physics.state.SymmetryProbe;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,9 @@ import java.util.stream.Stream;
 public final class InputChecks {
   /** A chain may miss this much probability without a warning. */
   private static final double MISSED = 1e-9;
+
+  public static final String LOST_IN_ROUNDING =
+      "A sum over symmetries has cancelled down to its rounding, so the chains may leave their sector and the estimates may be wrong. Use another state, or optimise with another --seed or --ansatz.";
 
   private InputChecks() {}
 
@@ -42,9 +46,11 @@ public final class InputChecks {
     return caveats;
   }
 
-  /** How the files were read, and which sector was taken. */
+  /** How the files were read, which sector was taken, and whether the state can keep to it. */
   public static List<String> aboutTheInput(Model model) {
     return Stream.of(
+            Stream.of(LOST_IN_ROUNDING)
+                .filter(text -> SymmetryProbe.isLostInRounding(model.state())),
             model.notes().stream(),
             model.unaskedSector().stream()
                 .mapToObj(

@@ -24,6 +24,13 @@ public class SymmetricWalker implements Walker {
   /** A term that lags by more sites than this is cheaper to begin afresh. */
   private static final int LONGEST_LAG = 8;
 
+  /**
+   * A term gathers rounding as it passes its nodes, and its share multiplies that. The sum then
+   * leaks into other sectors, and an optimiser feeds the leak if those lie lower. So a walker is
+   * refreshed on reaching or leaving a string with a larger share than this.
+   */
+  private static final double LARGEST_SHARE = 1e3;
+
   /** Receives a term's walker, and the term's share of psi. */
   @FunctionalInterface
   public interface TermVisitor {
@@ -111,6 +118,7 @@ public class SymmetricWalker implements Walker {
 
   @Override
   public final void move(Flips flips) {
+    double before = largestShare();
     sum.set(0, 0);
     int lag = 0;
     for (int k = 0; k < terms.length; k++) {
@@ -122,9 +130,21 @@ public class SymmetricWalker implements Walker {
     flips.applyTo(bits);
     boolean sound = restarted.isEmpty() || renewShares();
     normalise();
-    if (!sound || ++moves == MOVES_BETWEEN_REFRESHES * bits.length || lag > LONGEST_LAG) {
+    double after = largestShare();
+    // Where no move is open, the rounding of a rate can lead onto a zero, which no refresh
+    // survives.
+    boolean leaks = Math.max(before, after) > LARGEST_SHARE && after * StateSum.CANCELLED < 1;
+    if (!sound || ++moves == MOVES_BETWEEN_REFRESHES * bits.length || lag > LONGEST_LAG || leaks) {
       refresh();
     }
+  }
+
+  private double largestShare() {
+    double largest = 0;
+    for (SymmetricTerm term : terms) {
+      largest = Math.max(largest, term.lags ? 0 : term.share.norm());
+    }
+    return Math.sqrt(largest);
   }
 
   /**

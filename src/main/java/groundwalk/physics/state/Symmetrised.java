@@ -46,10 +46,18 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
 
   /** Whether the sum is more than this share of its largest term. */
   boolean exceeds(byte[] bits, double share) {
+    Sizes sizes = sizes(bits);
+    return sizes.sum > sizes.largestTerm + Math.log(share);
+  }
+
+  /** The logs of two moduli at one string. */
+  record Sizes(double sum, double largestTerm) {}
+
+  Sizes sizes(byte[] bits) {
     ComplexArray logs = logTerms(bits);
     MutableComplex sum = new MutableComplex();
     StateSum.logOfSum(logs, sum);
-    return sum.re > Arrays.stream(logs.re).max().orElseThrow() + Math.log(share);
+    return new Sizes(sum.re, Arrays.stream(logs.re).max().orElseThrow());
   }
 
   @Override

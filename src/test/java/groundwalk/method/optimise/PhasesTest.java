@@ -16,7 +16,9 @@ import groundwalk.job.Projected;
 import groundwalk.job.Result;
 import groundwalk.method.ansatz.SectorSearch;
 import groundwalk.physics.exact.Spectrum;
+import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
+import groundwalk.physics.state.SymmetryProbe;
 import groundwalk.support.Checks;
 import groundwalk.support.Local;
 import groundwalk.support.Sql;
@@ -194,30 +196,34 @@ class PhasesTest {
     assertTrue(sectors.open(paths.get(paths.size() - 1)).contains("T1x0"));
   }
 
-  /** With Mx = 1 this sum cancels, and the energy of its rounding errors would win the race. */
-  @Test
-  void aSumThatCancelsLeavesTheRace() {
-    String model = "model=heisenberg lattice=chain cells=8 j2=-1 ones=4 momentum=0 spin-flip=odd";
+  /**
+   * With Mx = 1 the sum cancels at all strings but a few, between which H has no move. The energy
+   * of its rounding errors must not win the race, nor a start that cancels end the job.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"", " character=Mx=1", " character=Mx=1 kernel=generic"})
+  void aSumThatCancelsKeepsToItsSector(String keys) {
+    String model =
+        "model=heisenberg lattice=chain cells=8 j2=-1 ones=4 momentum=0 spin-flip=odd" + keys;
     List<Optimiser.Iteration> steps = new ArrayList<>();
     Local.optimised(search(model + " iterations=100 batch=500 seed=1"), steps::add);
-    assertTrue(steps.stream().anyMatch(step -> ("" + step.note()).contains("Mx=1 was not tried")));
-    assertEquals(
-        Spectrum.lowestEnergy(Local.point(model).model()),
-        steps.get(steps.size() - 1).energy(),
-        0.05);
+    double lowest = Spectrum.lowestEnergy(Local.point(model).model());
+    assertEquals(lowest, steps.get(steps.size() - 1).energy(), 0.05);
+    assertEquals(List.of(), steps.stream().filter(step -> step.energy() < lowest - 0.5).toList());
   }
 
-  /** The first start has by itself no part in this sector. */
+  /** The mean-field states reach this high sector only at second order in their noise. */
   @Test
-  void aStartThatCancelsDoesNotEndTheJob() {
+  void everyStartHasASoundPartInTheNamedSector() {
     String model =
-        "model=heisenberg lattice=chain cells=8 j2=-1 ones=4 momentum=0 spin-flip=odd character=Mx=1";
-    List<Optimiser.Iteration> steps = new ArrayList<>();
-    Local.optimised(search(model + " iterations=100 batch=500 seed=1"), steps::add);
-    assertEquals(
-        Spectrum.lowestEnergy(Local.point(model).model()),
-        steps.get(steps.size() - 1).energy(),
-        0.05);
+        "model=heisenberg lattice=triangular cells=4x3 momentum=0x0 spin-flip=even character=C2=-1";
+    for (Starts.Entrant start : search(model + " seed=1").plan().starts()) {
+      SymmetryProbe probe =
+          new SymmetryProbe(new Sector(start.form().state(start.parameters()), 6));
+      double remainder =
+          probe.remainder(start.sectors().form(new int[0]).state(start.parameters()));
+      assertTrue(remainder > 3e-3, start.origin() + " keeps " + remainder);
+    }
   }
 
   private static StochasticReconfiguration search(String job) {

@@ -12,6 +12,8 @@ import groundwalk.support.Local;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The rules of an optimisation, on made-up sums for one parameter. */
 class ScheduleTest {
@@ -127,8 +129,10 @@ class ScheduleTest {
     }
   }
 
-  @Test
-  void aFinalistThatKeepsFailingLeavesTheRaceToTheOthers() {
+  /** Only a finalist, whose turn has 32 steps, is known to have a state, and so gets retries. */
+  @ParameterizedTest
+  @CsvSource({"8, 0", "32, 3"})
+  void aSectorThatKeepsFailingLeavesTheRaceToTheOthers(int turn, int retries) {
     Schedule search = descent(Double.POSITIVE_INFINITY);
     search.racesSectors = true;
     search.race =
@@ -137,8 +141,8 @@ class ScheduleTest {
                 Race.Runner.fresh(0, new int[] {0}, search.parameters),
                 Race.Runner.fresh(0, new int[] {0}, new double[] {7})),
             0,
-            32);
-    for (int retry = 0; retry < 3; retry++) {
+            turn);
+    for (int retry = 0; retry < retries; retry++) {
       search.advance(moments(Double.NaN, 0, 0.01), 0);
       assertEquals(0, search.parameters[0]);
     }

@@ -1,5 +1,6 @@
 package groundwalk.physics.state;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import groundwalk.core.ComplexArray;
@@ -9,11 +10,15 @@ import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.support.Local;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SymmetricWalkerTest {
   private static final int SITES = 12;
+  private static final Jastrow NONE =
+      new Jastrow(ComplexArray.zeros(SITES * SITES, false), ComplexArray.zeros(SITES, false));
 
   /** Amplitudes that fall quickly with the distance, as in a valence-bond crystal. */
   private static double[] shortRanged(RandomStream random) {
@@ -30,20 +35,52 @@ class SymmetricWalkerTest {
   @ValueSource(booleans = {false, true})
   void theRatiosKeepTheirDigitsWhereTermsPassTheirNodes(boolean ordered) {
     RandomStream random = RandomStream.stream(1, "terms");
-    Jastrow none =
-        new Jastrow(ComplexArray.zeros(SITES * SITES, false), ComplexArray.zeros(SITES, false));
     State base =
         ordered
-            ? new OrderedState(none, new double[SITES], new ComplexArray(shortRanged(random), null))
-            : new PairState(none, shortRanged(random));
-    State state =
-        new Sector(
-            SymmetryProjector.of(
-                    Local.problem("model=heisenberg lattice=chain cells=12 momentum=0")
-                        .quantumNumbers(),
-                    QuantumNumbers.none(SITES))
-                .apply(base),
-            SITES / 2);
+            ? new OrderedState(NONE, new double[SITES], new ComplexArray(shortRanged(random), null))
+            : new PairState(NONE, shortRanged(random));
+    double error = meanError(atMomentum(0, base), random);
+    assertTrue(error < 1e-9, "the mean error is " + error);
+  }
+
+  /** The rounding of terms that nearly cancel would let the sum leak into their own sector. */
+  @Test
+  void theRatiosKeepTheirDigitsWhereTermsCancel() {
+    double error = meanError(nearlyUniform(1e-4), RandomStream.stream(1, "terms"));
+    assertTrue(error < 1e-6, "the mean error is " + error);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, false", "1e-5, false", "1e-8, true", "0, true"})
+  void aSumThatCancelsTooFarIsFound(double disorder, boolean lost) {
+    assertEquals(lost, SymmetryProbe.isLostInRounding(nearlyUniform(disorder)));
+  }
+
+  /** A pair state that only its disorder takes out of another sector. */
+  private static State nearlyUniform(double disorder) {
+    RandomStream random = RandomStream.stream(1, "disorder");
+    double[] pairs =
+        IntStream.range(0, SITES * SITES)
+            .map(at -> Math.floorMod(at / SITES - at % SITES, SITES))
+            .map(distance -> Math.min(distance, SITES - distance))
+            .mapToDouble(
+                distance ->
+                    (distance % 2 == 1 ? 1.0 / distance : 0.01 * Math.cos(distance * distance))
+                        + disorder * random.gaussian())
+            .toArray();
+    return atMomentum(3, new PairState(NONE, pairs));
+  }
+
+  private static State atMomentum(int momentum, State base) {
+    QuantumNumbers numbers =
+        Local.problem("model=heisenberg lattice=chain cells=12 momentum=" + momentum)
+            .quantumNumbers();
+    return new Sector(
+        SymmetryProjector.of(numbers, QuantumNumbers.none(SITES)).apply(base), SITES / 2);
+  }
+
+  /** Of the log of a ratio along a Metropolis chain, against whole amplitudes. */
+  private static double meanError(State state, RandomStream random) {
     Walker walker = state.walker(state.randomStart(random));
     MutableComplex ratio = new MutableComplex(),
         here = new MutableComplex(),
@@ -64,6 +101,6 @@ class SymmetricWalkerTest {
         }
       }
     }
-    assertTrue(errors / moves < 1e-9, "the mean error is " + errors / moves);
+    return errors / moves;
   }
 }

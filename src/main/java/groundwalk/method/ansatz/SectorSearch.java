@@ -9,6 +9,7 @@ import groundwalk.physics.operator.Charges;
 import groundwalk.physics.operator.QuantumNumber;
 import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.physics.operator.Symmetry;
+import groundwalk.physics.state.Cancellation;
 import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
 import groundwalk.physics.state.SymmetryProbe;
@@ -141,18 +142,22 @@ public final class SectorSearch implements Serializable {
   }
 
   /**
-   * The start, or parameters near it if too little of it lies in the named sector. Takes whether it
-   * was optimised as a sum, which noise would undo.
+   * The start, or parameters near it if too little of it lies in the named sector. Takes the terms
+   * of the sum in which it was optimised, if any: noise would undo that work.
    */
-  public double[] withPartInSector(double[] start, boolean optimised) {
+  public double[] withPartInSector(double[] start, int optimisedTerms) {
     if (named.isEmpty() || vanishes()) {
       return start;
     }
-    double least = optimised ? SymmetryProbe.LEAST_REMAINDER : LEAST_AT_A_START;
+    Parametrisation sum = form(new int[0]);
+    double least =
+        optimisedTerms >= terms(new int[0])
+            ? Cancellation.leastRemainder(form.state(start))
+            : LEAST_AT_A_START;
     double[] parameters = start;
     for (double noise : NOISES) {
-      SymmetryProbe probe = new SymmetryProbe(confined(form.state(parameters), charges));
-      if (probe.remainder(form(new int[0]).state(parameters)) >= least) {
+      if (Cancellation.remainder(confined(form.state(parameters), charges), sum.state(parameters))
+          >= least) {
         break;
       }
       parameters = near(start, noise);

@@ -130,12 +130,12 @@ final class Starts {
     double[] parameters =
         earlier == null ? form.start(problem, request.random("start")) : form.parameters(earlier);
     SectorSearch sectors = new SectorSearch(scope, form, parameters, mostTerms.apply(form));
-    boolean summed = earlier != null && earlier.state().summands() > 1;
+    int terms = earlier == null ? 1 : earlier.state().summands();
     return new Entrant(
         form,
         sectors,
         form.origin(),
-        sectors.withPartInSector(parameters, summed),
+        sectors.withPartInSector(parameters, terms),
         new byte[0],
         false);
   }

@@ -10,7 +10,7 @@ import groundwalk.physics.exact.Pieces;
 import groundwalk.physics.model.Model;
 import groundwalk.physics.model.SpotChecks;
 import groundwalk.physics.operator.Operator;
-import groundwalk.physics.state.SymmetryProbe;
+import groundwalk.physics.state.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,7 +50,7 @@ public final class InputChecks {
   public static List<String> aboutTheInput(Model model) {
     return Stream.of(
             Stream.of(LOST_IN_ROUNDING)
-                .filter(text -> SymmetryProbe.isLostInRounding(model.state())),
+                .filter(text -> Cancellation.isLostInRounding(model.state())),
             model.notes().stream(),
             model.unaskedSector().stream()
                 .mapToObj(

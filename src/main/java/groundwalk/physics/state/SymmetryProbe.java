@@ -31,15 +31,6 @@ public final class SymmetryProbe {
   /** The same for a network, which may compute in single precision. */
   private static final double SINGLE_ROUNDING = 3e-5;
 
-  /** Below this {@link #remainder}, ratios near the nodes of the terms can be off by a percent. */
-  public static final double LEAST_REMAINDER = 1e-5;
-
-  /** The same for terms without nodes, which lose digits only as they cancel. */
-  private static final double LEAST_WITHOUT_NODES = 1e-10;
-
-  /** Enough strings to hold some of the larger amplitudes. */
-  private static final int REMAINDER_POINTS = 32;
-
   private final State state;
   private final List<byte[]> points;
   private final ComplexArray logs = ComplexArray.zeros(POINTS, true);
@@ -109,40 +100,6 @@ public final class SymmetryProbe {
         && tried().noneMatch(bits -> sum.exceeds(bits, SINGLE_ROUNDING * scale));
   }
 
-  /**
-   * What a sum over symmetries of this state leaves of its terms: the largest sum over the largest
-   * term, at some strings where the sum is not zero. So the small amplitudes, whose terms may
-   * hardly cancel, do not decide it. Any other state leaves 1.
-   */
-  public double remainder(State projected) {
-    if (!(projected instanceof Symmetrised sum)) {
-      return 1;
-    }
-    List<Symmetrised.Sizes> sizes =
-        tried()
-            .map(sum::sizes)
-            .filter(each -> each.sum() > Double.NEGATIVE_INFINITY)
-            .limit(REMAINDER_POINTS)
-            .toList();
-    return Math.exp(
-        sizes.stream().mapToDouble(Symmetrised.Sizes::sum).max().orElse(Double.NEGATIVE_INFINITY)
-            - sizes.stream().mapToDouble(Symmetrised.Sizes::largestTerm).max().orElse(0));
-  }
-
-  /** Whether a state is a sum over symmetries that cancels too far to be sampled. */
-  public static boolean isLostInRounding(State state) {
-    Sector sector = state instanceof Sector cut ? cut : null;
-    // A network has had the stricter test of cancelsUnder.
-    if (state.isBatched()
-        || !((sector == null ? state : sector.whole()) instanceof Symmetrised sum)) {
-      return false;
-    }
-    State base = sector == null ? sum.base() : new Sector(sum.base(), sector.charges());
-    return new SymmetryProbe(base).remainder(sum)
-            < (base.hasNodes() ? LEAST_REMAINDER : LEAST_WITHOUT_NODES)
-        || isLostInRounding(base);
-  }
-
   /** In modulus. A network may mask a string with a huge negative number, which stands for zero. */
   private double largestLog() {
     double top = Arrays.stream(logs.re).max().orElseThrow();
@@ -153,7 +110,7 @@ public final class SymmetryProbe {
         .orElse(0);
   }
 
-  private Stream<byte[]> tried() {
+  Stream<byte[]> tried() {
     RandomStream random = RandomStream.stream(0, "zeros");
     return Stream.concat(points.stream(), Stream.generate(() -> state.randomStart(random)))
         .limit(POINTS + ZEROS_WORK / state.sites() / state.sites());

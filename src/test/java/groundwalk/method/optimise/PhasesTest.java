@@ -16,9 +16,9 @@ import groundwalk.job.Projected;
 import groundwalk.job.Result;
 import groundwalk.method.ansatz.SectorSearch;
 import groundwalk.physics.exact.Spectrum;
+import groundwalk.physics.state.Cancellation;
 import groundwalk.physics.state.Sector;
 import groundwalk.physics.state.State;
-import groundwalk.physics.state.SymmetryProbe;
 import groundwalk.support.Checks;
 import groundwalk.support.Local;
 import groundwalk.support.Sql;
@@ -218,10 +218,9 @@ class PhasesTest {
     String model =
         "model=heisenberg lattice=triangular cells=4x3 momentum=0x0 spin-flip=even character=C2=-1";
     for (Starts.Entrant start : search(model + " seed=1").plan().starts()) {
-      SymmetryProbe probe =
-          new SymmetryProbe(new Sector(start.form().state(start.parameters()), 6));
+      State base = new Sector(start.form().state(start.parameters()), 6);
       double remainder =
-          probe.remainder(start.sectors().form(new int[0]).state(start.parameters()));
+          Cancellation.remainder(base, start.sectors().form(new int[0]).state(start.parameters()));
       assertTrue(remainder > 3e-3, start.origin() + " keeps " + remainder);
     }
   }

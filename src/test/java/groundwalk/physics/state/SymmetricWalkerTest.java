@@ -9,6 +9,7 @@ import groundwalk.core.RandomStream;
 import groundwalk.physics.operator.Flips;
 import groundwalk.physics.operator.QuantumNumbers;
 import groundwalk.support.Local;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,7 +54,36 @@ class SymmetricWalkerTest {
   @ParameterizedTest
   @CsvSource({"1, false", "1e-5, false", "1e-8, true", "0, true"})
   void aSumThatCancelsTooFarIsFound(double disorder, boolean lost) {
-    assertEquals(lost, SymmetryProbe.isLostInRounding(nearlyUniform(disorder)));
+    assertEquals(lost, Cancellation.isLostInRounding(nearlyUniform(disorder)));
+  }
+
+  /** At random strings this Fermi sea is so ill-conditioned that its disorder seems large. */
+  @Test
+  void aLargeSumIsJudgedAtItsLikelyStrings() {
+    int sites = 200;
+    RandomStream random = RandomStream.stream(1, "disorder");
+    double[] pairs =
+        IntStream.range(0, sites * sites)
+            .map(at -> at / sites - at % sites)
+            .mapToDouble(
+                distance ->
+                    (distance == 0
+                            ? 0.5
+                            : Math.sin(Math.PI * distance / 2)
+                                / sites
+                                / Math.sin(Math.PI * distance / sites))
+                        + 1e-8 * random.gaussian())
+            .toArray();
+    Jastrow none =
+        new Jastrow(ComplexArray.zeros(sites * sites, false), ComplexArray.zeros(sites, false));
+    State base = new PairState(none, pairs);
+    for (String parity : List.of("even", "odd")) {
+      QuantumNumbers numbers =
+          Local.problem("model=heisenberg lattice=chain cells=200 spin-flip=" + parity)
+              .quantumNumbers();
+      State sum = SymmetryProjector.of(numbers, QuantumNumbers.none(sites)).apply(base);
+      assertEquals(parity.equals("odd"), Cancellation.isLostInRounding(sum), parity);
+    }
   }
 
   /** A pair state that only its disorder takes out of another sector. */

@@ -46,6 +46,9 @@ public final class SectorSearch implements Serializable {
    */
   private static final double LEAST_AT_A_START = 1e-2;
 
+  /** Lower, since noise undoes the work so far; still a hundred times what the digits need. */
+  private static final double LEAST_IN_A_BRANCH = 1e-3;
+
   /** Added to the parameters. A sector's part may grow only as the square or cube of this. */
   private static final List<Double> NOISES = List.of(0.01, 0.03, 0.1);
 
@@ -149,20 +152,41 @@ public final class SectorSearch implements Serializable {
     if (named.isEmpty() || vanishes()) {
       return start;
     }
-    Parametrisation sum = form(new int[0]);
-    double least =
+    return withRemainder(
+        new int[0],
+        start,
         optimisedTerms >= terms(new int[0])
             ? Cancellation.leastRemainder(form.state(start))
-            : LEAST_AT_A_START;
+            : LEAST_AT_A_START);
+  }
+
+  /** The same for a state that goes on to one of its {@link #branches}. */
+  public double[] withPartInBranch(int[] branch, double[] parameters) {
+    return withRemainder(branch, parameters, LEAST_IN_A_BRANCH);
+  }
+
+  private double[] withRemainder(int[] path, double[] start, double least) {
     double[] parameters = start;
     for (double noise : NOISES) {
-      if (Cancellation.remainder(confined(form.state(parameters), charges), sum.state(parameters))
-          >= least) {
+      if (remainder(path, parameters) >= least) {
         break;
       }
       parameters = near(start, noise);
     }
     return parameters;
+  }
+
+  /**
+   * As {@link Parametrisation#shaken}, with the noise as a share of a path's sum. Where its terms
+   * cancel, that share of the amplitudes would drown what has been optimised.
+   */
+  public double[] shaken(int[] path, double[] parameters, double share, RandomStream random) {
+    return form.shaken(parameters, share * Math.min(1, remainder(path, parameters)), random);
+  }
+
+  private double remainder(int[] path, double[] parameters) {
+    return Cancellation.remainder(
+        confined(form.state(parameters), charges), form(path).state(parameters));
   }
 
   private static double[] near(double[] start, double noise) {

@@ -19,7 +19,7 @@ record SectorBeam(OptimisationPlan plan) {
    */
   private static final double HANDICAP = 0.05;
 
-  /** The noise that the amplitudes get at first, so that they have a part in every sector. */
+  /** The noise that a state gets at first, so that it has a part in every sector. */
   private static final double SHAKE = 0.05;
 
   /**
@@ -48,11 +48,12 @@ record SectorBeam(OptimisationPlan plan) {
                 Race.Runner.fresh(
                     runner.start(),
                     runner.path(),
-                    plan.starts()
-                        .get(runner.start())
-                        .form()
+                    sectors(runner)
                         .shaken(
-                            runner.parameters(), SHAKE, RandomStream.stream(iteration, "shake"))))
+                            runner.path(),
+                            runner.parameters(),
+                            SHAKE,
+                            RandomStream.stream(iteration, "shake"))))
         .toList();
   }
 
@@ -66,10 +67,17 @@ record SectorBeam(OptimisationPlan plan) {
     List<Race.Runner> next = new ArrayList<>();
     boolean branches = false;
     for (Race.Runner runner : runners) {
-      List<int[]> paths = sectors(runner).branches(runner.path());
+      SectorSearch sectors = sectors(runner);
+      List<int[]> paths = sectors.branches(runner.path());
       branches |= !paths.isEmpty();
-      (paths.isEmpty() ? List.of(runner.path()) : paths)
-          .forEach(own -> next.add(Race.Runner.fresh(runner.start(), own, runner.parameters())));
+      if (paths.isEmpty()) {
+        next.add(Race.Runner.fresh(runner.start(), runner.path(), runner.parameters()));
+      }
+      for (int[] path : paths) {
+        next.add(
+            Race.Runner.fresh(
+                runner.start(), path, sectors.withPartInBranch(path, runner.parameters())));
+      }
     }
     int turn = !branches ? FINAL : plan.sectorsKept() > Budget.MOST_RIVALS ? WIDE_TRIAL : TRIAL;
     return (branches || next.size() > 1) && iteration + turn * next.size() < plan.iterations()

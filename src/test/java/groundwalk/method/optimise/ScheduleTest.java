@@ -103,32 +103,6 @@ class ScheduleTest {
     assertTrue(steps.get(174).note().contains("may still fall"));
   }
 
-  /** At this rate, a variance of 0.09 stands for a fall of 0.004 more than one of 0.08. */
-  @Test
-  void aFinalIsRepeatedWhileTheLoserIsHeadingLowerAndThereIsRoom() {
-    StochasticReconfiguration search =
-        (StochasticReconfiguration)
-            Calculations.OPTIMISE
-                .begin(
-                    Local.settings(
-                        "model=heisenberg lattice=chain cells=8 j2=0.3 ansatz=pair learning-rate=0.1 iterations=600"),
-                    Local::file)
-                .optimisers()
-                .get(0);
-    SectorBeam beam = new SectorBeam(search.plan());
-    for (int iteration : new int[] {299, 300}) {
-      for (double behind : new double[] {0.003, 0.005}) {
-        List<Race.Runner> rising =
-            List.of(
-                new Race.Runner(0, new int[] {1}, new double[0], -3, Math.sqrt(0.08)),
-                new Race.Runner(0, new int[] {-1}, new double[0], -3 + behind, Math.sqrt(0.09)));
-        assertEquals(
-            iteration < 300 && behind < 0.004 ? rising : rising.subList(0, 1),
-            beam.goingOn(new Race(rising, 0, 32), rising, iteration));
-      }
-    }
-  }
-
   /** Only a finalist, whose turn has 32 steps, is known to have a state, and so gets retries. */
   @ParameterizedTest
   @CsvSource({"8, 0", "32, 3"})

@@ -60,9 +60,20 @@ public final class Models {
     return named.withDefaults(keys).only(keys);
   }
 
+  /** With these keys of the job that filled its folder of a state, where it has none of its own. */
+  public static Settings withStored(List<Key> keys, Settings given, Inputs inputs) {
+    return hasStoredState(given) && inputs.isFolder(given.text(StateRequest.STATE))
+        ? OptimisedStates.jobOf(given.text(StateRequest.STATE), inputs).only(keys).with(given)
+        : given;
+  }
+
+  private static boolean hasStoredState(Settings given) {
+    return given.has(StateRequest.STATE) && !given.is(StateRequest.STATE, "exact");
+  }
+
   /** A folder as the state brings the keys of its model, where the job has none of its own. */
   private static Settings withStoredModel(Settings given, Inputs inputs) {
-    if (!given.has(StateRequest.STATE) || given.is(StateRequest.STATE, "exact")) {
+    if (!hasStoredState(given)) {
       return given;
     }
     if (!inputs.isFolder(given.text(StateRequest.STATE))) {

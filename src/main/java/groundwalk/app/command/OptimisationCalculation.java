@@ -15,6 +15,7 @@ import groundwalk.job.keys.Key;
 import groundwalk.job.keys.KeyList;
 import groundwalk.job.keys.Keys;
 import groundwalk.job.keys.Settings;
+import groundwalk.method.ansatz.AnsatzRequest;
 import groundwalk.method.optimise.OptimisationKeys;
 import groundwalk.physics.model.GeneralModel;
 import groundwalk.physics.model.GroundStateProblem;
@@ -60,10 +61,12 @@ public final class OptimisationCalculation implements Calculation {
 
   @Override
   public Setup begin(Settings given, Inputs inputs) {
+    // Other ties would average the earlier state's parameters.
+    Settings tied = Models.withStored(List.of(AnsatzRequest.TIES), given, inputs);
     JobModels models =
         models(
                 SamplingCalculation.resolve(
-                    given.withDefault(Observables.KEY, "energy"), KEYS, inputs),
+                    tied.withDefault(Observables.KEY, "energy"), KEYS, inputs),
                 inputs)
             .withSectorOfStart();
     Settings settings =

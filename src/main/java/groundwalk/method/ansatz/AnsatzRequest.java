@@ -35,7 +35,7 @@ public record AnsatzRequest(
           "RULE",
           null,
           "auto for Marshall's rule, off, learn for complex parameters, or the sites on which a 1 gives a minus.");
-  static final Key TIES =
+  public static final Key TIES =
       new Key(
           "tie-parameters",
           "ON",

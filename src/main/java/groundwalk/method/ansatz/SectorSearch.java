@@ -145,19 +145,21 @@ public final class SectorSearch implements Serializable {
   }
 
   /**
-   * The start, or parameters near it if too little of it lies in the named sector. Takes the terms
-   * of the sum in which it was optimised, if any: noise would undo that work.
+   * The start, or parameters near it if too little of it lies in the named sector. Takes the state
+   * from which it goes on, if any. Where its sum is that state, noise would undo the work.
    */
-  public double[] withPartInSector(double[] start, int optimisedTerms) {
+  public double[] withPartInSector(double[] start, @Nullable StoredState earlier) {
     if (named.isEmpty() || vanishes()) {
       return start;
     }
+    boolean optimised =
+        earlier != null
+            && new SymmetryProbe(confined(earlier.state(), charges))
+                .matches(form(new int[0]).state(start));
     return withRemainder(
         new int[0],
         start,
-        optimisedTerms >= terms(new int[0])
-            ? Cancellation.leastRemainder(form.state(start))
-            : LEAST_AT_A_START);
+        optimised ? Cancellation.leastRemainder(form.state(start)) : LEAST_AT_A_START);
   }
 
   /** The same for a state that goes on to one of its {@link #branches}. */

@@ -130,12 +130,11 @@ final class Starts {
     double[] parameters =
         earlier == null ? form.start(problem, request.random("start")) : form.parameters(earlier);
     SectorSearch sectors = new SectorSearch(scope, form, parameters, mostTerms.apply(form));
-    int terms = earlier == null ? 1 : earlier.state().summands();
     return new Entrant(
         form,
         sectors,
         form.origin(),
-        sectors.withPartInSector(parameters, terms),
+        sectors.withPartInSector(parameters, earlier),
         new byte[0],
         false);
   }
@@ -151,7 +150,8 @@ final class Starts {
                     plain.sectors,
                     plain.origin
                         + (all.indexOf(fields) == 0 ? ", order along Z" : ", weaker order along Z"),
-                    MathArrays.ebeAdd(plain.parameters, plain.form.order(fields)),
+                    plain.sectors.withPartInSector(
+                        MathArrays.ebeAdd(plain.parameters, plain.form.order(fields)), null),
                     valley,
                     true));
   }

@@ -21,11 +21,11 @@ import java.util.stream.Collectors;
 public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray coefficients)
     implements State {
   /**
-   * Of the largest term, at a start. An ill-conditioned determinant rounds so badly that a sum
-   * which cancels everywhere can pass for a state at some of the strings tried, and a chain would
-   * then sample the rounding.
+   * Of the largest term, where a chain starts. An ill-conditioned determinant rounds so badly that
+   * a sum which cancels everywhere can pass for a state at some of the strings tried, and a chain
+   * would then sample the rounding.
    */
-  private static final double LEAST_AT_A_START = 1e-7;
+  private static final double LEAST_AT_A_STRING = 1e-7;
 
   @Override
   public int sites() {
@@ -41,7 +41,7 @@ public record Symmetrised(State base, List<Symmetry> symmetries, ComplexArray co
   }
 
   boolean isClearOfRounding(byte[] bits) {
-    return exceeds(bits, LEAST_AT_A_START);
+    return exceeds(bits, Math.min(LEAST_AT_A_STRING, Cancellation.leastRemainder(base)));
   }
 
   /** Whether the sum is more than this share of its largest term. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Finds the quantum numbers of a state from its amplitudes at a few strings. */
@@ -48,10 +49,25 @@ public final class SymmetryProbe {
 
   /** With the state's own eigenvalue; nothing if the symmetry changes more than its phase. */
   public Optional<QuantumNumber> measured(QuantumNumber number) {
+    int order = number.symmetry().order();
+    // Rounded, so that the errors do not add up in products.
+    return turnsTo(state, number.symmetry()::apply)
+        .map(turns -> number.withTurns(Math.rint(turns * order) / order));
+  }
+
+  /** Whether another state differs from this one by no more than a phase. */
+  public boolean matches(State other) {
+    return turnsTo(other, UnaryOperator.identity()).isPresent();
+  }
+
+  /**
+   * The phase from this state to another at the images of its strings, if it is all that differs.
+   */
+  private Optional<Double> turnsTo(State other, UnaryOperator<byte[]> image) {
     MutableComplex there = new MutableComplex();
     double first = 0;
     for (int point = 0; point < POINTS; point++) {
-      state.logAmplitude(number.symmetry().apply(points.get(point)), there);
+      other.logAmplitude(image.apply(points.get(point)), there);
       double turns = (there.im - logs.im(point)) / (2 * Math.PI);
       first = point == 0 ? turns : first;
       if (!(Math.hypot(there.re - logs.re[point], turns - first - Math.rint(turns - first))
@@ -59,9 +75,7 @@ public final class SymmetryProbe {
         return Optional.empty();
       }
     }
-    // Rounded, so that the errors do not add up in products.
-    return Optional.of(
-        number.withTurns(Math.rint(first * number.symmetry().order()) / number.symmetry().order()));
+    return Optional.of(first);
   }
 
   /** The sector of those among some symmetries that it has. */

@@ -15,7 +15,6 @@ import groundwalk.physics.state.State;
 import groundwalk.support.Local;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -80,9 +79,16 @@ class EarlierStateTest {
     assertEquals(12, new Sector(sum(start), 6).randomStart(RandomStream.stream(1, "start")).length);
   }
 
-  @Test
-  void inAnotherSectorItIsGivenASoundPart() {
-    Starts.Entrant start = goingOn("even", nearlyEven(1e-8), "odd");
+  /** With disorder in its couplings the state has no momentum, so both sums have two terms. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.1})
+  void inAnotherSectorItIsGivenASoundPart(double disorder) {
+    RandomStream random = RandomStream.stream(1, "couplings");
+    double[] parameters =
+        Arrays.stream(nearlyEven(1e-8))
+            .map(field -> field == 0 ? disorder * random.gaussian() : field)
+            .toArray();
+    Starts.Entrant start = goingOn("even", parameters, "odd");
     double remainder =
         Cancellation.remainder(new Sector(start.form().state(start.parameters()), 6), sum(start));
     assertTrue(remainder > 3e-3, "the sum keeps " + remainder);

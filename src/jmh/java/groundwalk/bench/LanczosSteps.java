@@ -38,6 +38,9 @@ final class LanczosSteps {
           new Case("kagome", "8x8", "", "-0.42987(1); VarBench"),
           new Case("pyrochlore", "2x2x2", "", "-0.516859, exact; QMBL"));
 
+  private static final List<String> BELOW_RECORD =
+      List.of("square 10x10, j2 = 0.3", "triangular 12x12", "kagome 8x8");
+
   private LanczosSteps() {}
 
   static void energies(Rig rig, MarkdownTable table) {
@@ -55,7 +58,7 @@ final class LanczosSteps {
   static void confirmations(Rig rig, MarkdownTable table) {
     header(table, "model", "the state, by `run`");
     for (Case own : CASES) {
-      if (own.name().matches("triangular 12x12|kagome 8x8") && table.wants(own.name())) {
+      if (BELOW_RECORD.contains(own.name()) && table.wants(own.name())) {
         Outcome second = rig.submit(own.job(), 2);
         String state = " --state " + rig.lastFolder();
         row(table, own.name() + ", seed 2", second, "-");
